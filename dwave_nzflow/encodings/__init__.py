@@ -1,0 +1,1 @@
+"""Flow problems as QUBOs: one file an encoding, over one shared penalty builder."""

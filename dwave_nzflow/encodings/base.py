@@ -1,0 +1,117 @@
+"""What an encoding is, and the small algebra in which its penalties are written.
+
+A *form* is an affine function of the bits of one gadget, held as a vector: the constant, then one
+coefficient a bit. Forms add and scale as arrays do, and `product` multiplies two into a penalty.
+"""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graphs.indexed import IndexedGraph, Ints
+
+__all__ = ["Bits", "Encoding", "Floats", "Gadget", "binary", "one_wall", "product", "square", "unary"]
+
+Bits: TypeAlias = NDArray[np.int8]
+Floats: TypeAlias = NDArray[np.float64]
+
+
+class Gadget(NamedTuple):
+    """The forms that a penalty may use: those of one edge, or of one vertex and its edges."""
+
+    one: Floats  #: the constant 1
+    x: Floats  #: x[e, j] is bit j of the gadget's edge e
+    p: Floats  #: p[j] is the vertex's auxiliary bit j
+    sigma: Ints  #: sigma[e] is +1 if edge e leaves the vertex, −1 if it enters
+
+    @property
+    def s(self) -> Floats:
+        """The edge bits as spins."""
+        return 2 * self.x - self.one
+
+    @property
+    def t(self) -> Floats:
+        """The auxiliary bits as spins."""
+        return 2 * self.p - self.one
+
+
+def product(first: Floats, second: Floats) -> Floats:
+    """The product of two forms; given two stacks of forms, the sum of their products."""
+    return np.atleast_2d(first).T @ np.atleast_2d(second)
+
+
+def square(form: Floats) -> Floats:
+    """The square of a form; given a stack of forms, the sum of their squares."""
+    return product(form, form)
+
+
+def one_wall(edge: Gadget) -> Floats:
+    """4 for each bit of the edge that is on after one that is off. A weaker wall anneals badly."""
+    return product(edge.one + edge.s[0, 1:], edge.one - edge.s[0, :-1])
+
+
+def binary(numbers: Ints, width: int) -> Bits:
+    """Each number's binary digits, lowest first, along a new last axis."""
+    return (numbers[..., None] >> np.arange(width) & 1).astype(np.int8)
+
+
+def unary(counts: Ints, width: int) -> Bits:
+    """Each count as that many ones, then zeros, along a new last axis."""
+    return (np.arange(width) < counts[..., None]).astype(np.int8)
+
+
+class Encoding(ABC):
+    """A way to write the k-flows of a graph as the zero-energy states of a QUBO.
+
+    The model is A·Σ `edge_penalty` + B·Σ `vertex_penalty`. A penalty is never negative, and is at
+    least 1 unless it is 0. Its coefficients are dyadic, so that floats hold them exactly.
+    """
+
+    name: ClassVar[str]
+    #: The one modulus that the encoding serves, if it does not serve all.
+    only_k: ClassVar[int | None] = None
+    #: Whether the last node goes unconstrained when the caller names no root.
+    rooted: ClassVar[bool] = False
+    #: The inverse temperature at which annealing should start, at unit weights.
+    hot_beta: ClassVar[float] = 2.0
+
+    def __init__(self, k: int) -> None:
+        if self.only_k not in (None, k):
+            raise ValueError(f"encoding {self.name!r} needs k = {self.only_k}, not k = {k}")
+        self.k = k
+
+    @property
+    @abstractmethod
+    def width(self) -> int:
+        """The number of bits on an edge."""
+
+    @abstractmethod
+    def num_auxiliaries(self, degree: int) -> int:
+        """The number of bits on a vertex."""
+
+    def edge_penalty(self, edge: Gadget) -> Floats:
+        """Vanishes when the edge's bits stand for a non-zero value. By default all do."""
+        return square(0 * edge.one)
+
+    @property
+    def has_edge_penalty(self) -> bool:
+        """Whether the weight A has anything to weigh."""
+        return type(self).edge_penalty is not Encoding.edge_penalty
+
+    @abstractmethod
+    def vertex_penalty(self, vertex: Gadget) -> Floats:
+        """Can be brought to zero by the auxiliary bits exactly when flow is conserved."""
+
+    @abstractmethod
+    def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
+        """The edge bits ``[flow, edge, bit]`` of the residues ``flows[flow, edge]``."""
+
+    @abstractmethod
+    def read(self, graph: IndexedGraph, x: Bits) -> Ints:
+        """The inverse of `write`, with 0 where an edge's bits stand for no value."""
+
+    @abstractmethod
+    def witness(self, sigma: Ints, x: Bits) -> Bits:
+        """The auxiliary bits ``[vertex, bit]`` that go with a flow's ``x[vertex, edge, bit]``."""

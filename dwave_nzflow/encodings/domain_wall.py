@@ -1,0 +1,54 @@
+"""Residues in unary, centred so that reversing an edge negates its spins."""
+
+import numpy as np
+
+from ..graphs.indexed import IndexedGraph, Ints
+from .base import Bits, Encoding, Floats, Gadget, one_wall, square, unary
+
+__all__ = ["DomainWall", "Unary"]
+
+
+class Unary(Encoding):
+    """k − 2 spins an edge, with 2·value − k = Σs.
+
+    With S = Σσ·Σs, flow is conserved at a vertex when S = k·w for a w of the degree's parity.
+    """
+
+    @property
+    def width(self) -> int:
+        return self.k - 2
+
+    def largest_quotient(self, degree: int) -> int:
+        """The largest such w that the edges can reach; 1 at an odd degree if they reach none."""
+        reach = degree * (self.k - 2) // self.k
+        return abs(reach - (degree - reach) % 2)
+
+    def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
+        return unary(flows - 1, self.width)
+
+    def read(self, graph: IndexedGraph, x: Bits) -> Ints:
+        return np.asarray(x.sum(axis=-1) + 1)
+
+
+class DomainWall(Unary):
+    """(S + k·w)² / 4 a vertex, where w is a sum of spins; the ones of an edge come first."""
+
+    name = "domain_wall"
+    hot_beta = 0.5
+
+    def num_auxiliaries(self, degree: int) -> int:
+        return 0 if self.k == degree == 3 else self.largest_quotient(degree)
+
+    def edge_penalty(self, edge: Gadget) -> Floats:
+        return one_wall(edge)
+
+    def vertex_penalty(self, vertex: Gadget) -> Floats:
+        S = vertex.sigma @ vertex.s.sum(axis=1)
+        if self.k == len(vertex.sigma) == 3:  # a ferromagnet: the three σ·s are equal
+            return (square(3 * vertex.one) - square(S)) / 8
+        return square(S + self.k * vertex.t.sum(axis=0)) / 4
+
+    def witness(self, sigma: Ints, x: Bits) -> Bits:
+        count = self.num_auxiliaries(len(sigma))
+        w = -((2 * x - 1).sum(axis=-1) @ sigma) // self.k
+        return unary((count + w) // 2, count)

@@ -1,0 +1,44 @@
+"""4-flows over Z₂ × Z₂: two even subgraphs that together cover every edge."""
+
+import numpy as np
+
+from ..graphs.flows import klein_to_residues, residues_to_klein
+from ..graphs.indexed import IndexedGraph, Ints
+from .base import Bits, Encoding, Floats, Gadget, binary, product, square, unary
+
+__all__ = ["Klein"]
+
+
+class Klein(Encoding):
+    """Two bits an edge, not both 0, and each coordinate even at every vertex."""
+
+    name = "klein"
+    only_k = 4
+
+    @property
+    def width(self) -> int:
+        return 2
+
+    def num_auxiliaries(self, degree: int) -> int:
+        # At an odd degree neither coordinate can be absent, for the other would be odd.
+        return 0 if degree <= 2 else 2 * (degree // 2 - degree % 2)
+
+    def edge_penalty(self, edge: Gadget) -> Floats:
+        return product(*(edge.one - edge.x[0]))
+
+    def vertex_penalty(self, vertex: Gadget) -> Floats:
+        degree = len(vertex.sigma)
+        if degree == 2:  # the two edges are equal
+            return square(vertex.x[0] - vertex.x[1])
+        w = np.stack([part.sum(axis=0) for part in np.split(vertex.p, 2)]) + degree % 2 * vertex.one
+        return square(vertex.x.sum(axis=0) - 2 * w)
+
+    def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
+        return binary(residues_to_klein(graph, flows), 2)
+
+    def read(self, graph: IndexedGraph, x: Bits) -> Ints:
+        return klein_to_residues(graph, x @ np.array([1, 2]))
+
+    def witness(self, sigma: Ints, x: Bits) -> Bits:
+        count = self.num_auxiliaries(len(sigma)) // 2
+        return np.hstack([unary(part // 2 - len(sigma) % 2, count) for part in x.sum(axis=1).T])

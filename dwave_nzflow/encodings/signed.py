@@ -1,0 +1,46 @@
+"""Integer flows, conserved exactly and so with no quotient: the paper's proposed H_int,k."""
+
+import numpy as np
+
+from ..graphs.flows import lift
+from ..graphs.indexed import IndexedGraph, Ints
+from .base import Bits, Encoding, Floats, Gadget, one_wall, square, unary
+
+__all__ = ["Signed"]
+
+
+class Signed(Encoding):
+    """2k − 3 spins an edge with one wall, and (Σσ·value)² a vertex.
+
+    Each step of the wall adds 1 to the value, but for the middle one, which goes from −1 to 1.
+    """
+
+    name = "signed"
+    hot_beta = 0.5
+
+    @property
+    def width(self) -> int:
+        return 2 * self.k - 3
+
+    @property
+    def _steps(self) -> Ints:
+        return np.where(np.arange(self.width) == self.k - 2, 2, 1)
+
+    def num_auxiliaries(self, degree: int) -> int:
+        return 0
+
+    def edge_penalty(self, edge: Gadget) -> Floats:
+        return one_wall(edge)
+
+    def vertex_penalty(self, vertex: Gadget) -> Floats:
+        return square(vertex.sigma @ (self._steps @ vertex.s) / 2)
+
+    def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
+        values = np.array([lift(graph, self.k, flow) for flow in flows], np.int64)
+        return unary(values + self.k - 1 - (values > 0), self.width)
+
+    def read(self, graph: IndexedGraph, x: Bits) -> Ints:
+        return np.asarray((x @ self._steps + 1) % self.k)
+
+    def witness(self, sigma: Ints, x: Bits) -> Bits:
+        return np.zeros((len(x), 0), np.int8)

@@ -1,0 +1,53 @@
+"""Unary residues, with a vertex gadget that puts no barrier in the way of a moving defect."""
+
+import numpy as np
+
+from ..graphs.indexed import Ints
+from .base import Bits, Floats, Gadget, product, square
+from .domain_wall import Unary
+
+__all__ = ["Staircase"]
+
+#: The cost of being two or more units from conservation. Below 2, defects attract and so meet;
+#: too near 1, they clump and stop moving. See benchmarks/gadgets.py.
+PLATEAU = 13 / 8
+
+
+class Staircase(Unary):
+    """(S² + (k·W)² − Σ δ·t·(S − θ)) / 4 a vertex, and no edge penalty.
+
+    There is one auxiliary spin t for each value θ of S between −k·W and k·W that breaks
+    conservation. It follows the sign of S − θ, and is free to flip when S = θ, so S moves from
+    one multiple of k to the next without ever paying more than `_cost`. The weights δ bend the
+    parabola S² down to that cost.
+    """
+
+    name = "staircase"
+    hot_beta = 3.0
+
+    def num_auxiliaries(self, degree: int) -> int:
+        return (self.k - 1) * self.largest_quotient(degree)
+
+    def _cost(self, steps: Ints) -> Floats:
+        """The energy `steps` units away from a conserved state: 0, 1, then `PLATEAU`."""
+        return np.asarray(np.minimum(np.minimum(steps % self.k, -steps % self.k), PLATEAU))
+
+    def _stairs(self, degree: int) -> tuple[Ints, Floats]:
+        """θ and δ for each auxiliary spin."""
+        top = self.k * self.largest_quotient(degree)
+        steps = np.flatnonzero(np.arange(top) % self.k)
+        bend = self._cost(steps - 1) - 2 * self._cost(steps) + self._cost(steps + 1)
+        return 2 * steps - top, 2 - bend
+
+    def vertex_penalty(self, vertex: Gadget) -> Floats:
+        degree = len(vertex.sigma)
+        theta, delta = self._stairs(degree)
+        S = vertex.sigma @ vertex.s.sum(axis=1)
+        top = self.k * self.largest_quotient(degree) * vertex.one
+        stairs = product(delta @ vertex.t, S) - product((delta * theta) @ vertex.t, vertex.one)
+        return (square(S) + square(top) - stairs) / 4
+
+    def witness(self, sigma: Ints, x: Bits) -> Bits:
+        theta, _ = self._stairs(len(sigma))
+        S = (2 * x - 1).sum(axis=-1) @ sigma
+        return np.asarray(S[:, None] > theta, np.int8)

@@ -1,0 +1,1 @@
+"""Exact answers: deciding, counting and listing flows."""

@@ -1,0 +1,69 @@
+"""Find a flow or prove that there is none: theory first, then local search and SAT in turn."""
+
+import random
+
+import numpy as np
+
+from ..arguments import Deadline
+from ..errors import FlowNotFoundError, TooLargeError
+from ..graphs.flows import lift, orient_trails
+from ..graphs.indexed import IndexedGraph, Ints
+from ..graphs.structure import check_obstructions, cubic_sides, no_flow, pieces
+from .counting import count
+from .sat import FlowFormula
+from .search import CirculationSearch
+
+__all__ = ["SEYMOUR", "find_flow"]
+
+#: Every bridgeless graph has a 6-flow (Seymour, 1981).
+SEYMOUR = 6
+
+
+def find_flow(graph: IndexedGraph, k: int, deadline: Deadline, seed: int | None = None) -> Ints:
+    """The residues of a k-flow. Raises NoFlowError, or FlowNotFoundError at the deadline."""
+    check_obstructions(graph, k)
+    if k > SEYMOUR:  # an integer 6-flow serves every larger k
+        return lift(graph, SEYMOUR, find_flow(graph, SEYMOUR, deadline, seed)) % k
+    rng = random.Random(seed or 0)
+    values = np.zeros(graph.m, np.int64)
+    try:
+        for piece in pieces(graph):
+            values[piece.edges] = _solve(piece.graph, k, rng, deadline)[piece.carriers] * piece.signs
+    except TimeoutError as error:
+        raise FlowNotFoundError(
+            f"{error} before k = {k} was decided, which proves nothing; raise time_limit"
+        ) from None
+    return values % k
+
+
+def _solve(piece: IndexedGraph, k: int, rng: random.Random, deadline: Deadline) -> Ints:
+    if not (piece.degrees % 2).any():
+        return orient_trails(piece, range(piece.m))
+    if k == 3:
+        sides = cubic_sides(piece)
+        if sides.all():
+            return sides[piece.tails]
+
+    search = CirculationSearch(piece, k, rng)
+    formula = None
+    effort = 1
+    while True:
+        if values := search.run(effort * (piece.m // 8 + 1), deadline):
+            return np.array(values, np.int64)
+        formula = formula or FlowFormula(piece, k, deadline)
+        satisfiable = formula.solve(effort * 4_000)
+        if satisfiable:
+            return formula.flow()
+        if satisfiable is False:
+            raise no_flow(k, "a SAT solver refuted it")
+        if effort == 1 and _counts_none(piece, k, deadline):
+            raise no_flow(k, "an exact count found none")
+        effort *= 4
+
+
+def _counts_none(piece: IndexedGraph, k: int, deadline: Deadline) -> bool:
+    """Whether a count in little memory is 0. Long, thin graphs are hard for SAT but easy to count."""
+    try:
+        return not count(piece, k, 10**7, deadline)
+    except TooLargeError:
+        return False

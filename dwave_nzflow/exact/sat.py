@@ -1,0 +1,84 @@
+"""Flows as a satisfiability problem, for CaDiCaL."""
+
+import itertools
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from pysat.solvers import Cadical195
+
+from ..arguments import Deadline
+from ..graphs.flows import klein_to_residues
+from ..graphs.indexed import IndexedGraph, Ints
+
+__all__ = ["FlowFormula"]
+
+#: Conflicts between looks at the clock and at Ctrl-C; CaDiCaL itself heeds neither.
+_SLICE = 4_000
+
+
+class FlowFormula:
+    """A one-hot CNF for the flows of a loopless graph of minimum degree 3.
+
+    A vertex of degree d becomes d − 2 three-term sums, chained by partial sums that may be zero,
+    so the formula is linear in the graph. At k = 4 the group is Z₂ × Z₂, which has more symmetry
+    to break than Z₄ and just as many flows.
+    """
+
+    def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
+        self.graph, self.k, self.deadline = graph, k, deadline
+        self.solver = Cadical195()
+        for clauses in self._clauses():
+            deadline.check()
+            self.solver.append_formula(clauses)
+
+    def solve(self, conflicts: int) -> bool | None:
+        """Carry on for about this many conflicts. True and False are proofs; None is no answer."""
+        # On the main thread python-sat replaces the SIGINT handler and jumps out of the solver.
+        with ThreadPoolExecutor(1) as thread:
+            for _ in range(0, conflicts, _SLICE):
+                self.deadline.check()
+                self.solver.conf_budget(_SLICE)
+                verdict: bool | None = thread.submit(self.solver.solve_limited).result()
+                if verdict is not None:
+                    return verdict
+        return None
+
+    def flow(self) -> Ints:
+        """The residues, once `solve` has returned True."""
+        model = np.array(self.solver.get_model()[: self.graph.m * self.k])
+        values = (model.reshape(-1, self.k) > 0).argmax(axis=1)
+        return klein_to_residues(self.graph, values) if self.k == 4 else values
+
+    def _literals(self, term: int, sign: int = 1) -> list[int]:
+        """For each group element, the literal that says that sign × term has that value."""
+        sign = 1 if self.k == 4 else sign
+        return [term * self.k + sign * a % self.k + 1 for a in range(self.k)]
+
+    def _clauses(self) -> Iterator[list[list[int]]]:
+        k, m = self.k, self.graph.m
+        # Terms 0…m−1 are the edges, and the rest are partial sums.
+        for term in range(m + int((self.graph.degrees - 3).sum())):
+            zero, *values = literals = self._literals(term)
+            yield [[-zero], values] if term < m else [literals]
+            yield [[-a, -b] for a, b in itertools.combinations(literals[term < m :], 2)]
+
+        sums = [(a, b, a ^ b if k == 4 else -(a + b) % k) for a in range(k) for b in range(k)]
+        partial_sums = itertools.count(m)
+        for incident in self.graph.incidence:
+            terms = [(edge, sign) for edge, _, sign in incident]
+            while terms:
+                triple, terms = terms[-3:], terms[:-3]
+                if terms:
+                    partial = next(partial_sums)
+                    terms += [triple[0], (partial, -1)]
+                    triple[0] = (partial, 1)
+                # Any two terms of a zero sum fix the third.
+                possible = [abc for abc in sums[k + 1 :] if abc[1]] if max(triple)[0] < m else sums
+                x, y, z = (self._literals(*term) for term in triple)
+                for u, v, w in (x, y, z), (y, z, x), (z, x, y):
+                    yield [[-u[a], -v[b], w[c]] for a, b, c in possible]
+
+        # Up to the group's automorphisms the first edge divides k, and in Z₂ × Z₂ we fix more.
+        first, second = (self._literals(edge) for edge, _, _ in self.graph.incidence[0][:2])
+        yield [[first[1]], [-second[3]]] if k == 4 else [[first[a] for a in range(1, k) if k % a == 0]]

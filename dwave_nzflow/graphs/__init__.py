@@ -1,0 +1,1 @@
+"""Graphs in indexed form, flows on them, generators and file formats."""

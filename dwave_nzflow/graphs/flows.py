@@ -1,0 +1,122 @@
+"""Flows as arrays of edge values: their check, their dict form, and their integer lifts."""
+
+from collections.abc import Iterable, Mapping
+from numbers import Integral
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from .indexed import Edge, IndexedGraph, Ints
+
+__all__ = ["Flow", "are_flows", "flow_dict", "flow_values", "klein_to_residues", "lift", "orient_trails", "residues_to_klein"]
+
+Flow: TypeAlias = dict[Edge, int]
+
+
+def _outflow(graph: IndexedGraph, values: Ints) -> Ints:
+    """The net flow out of each vertex. The last axis of `values` runs over the edges."""
+    net = np.zeros((graph.n, *values.shape[:-1]), np.int64)
+    np.add.at(net, graph.tails, values.T)
+    np.subtract.at(net, graph.heads, values.T)
+    return net.T
+
+
+def are_flows(graph: IndexedGraph, k: int, values: Ints) -> NDArray[np.bool_]:
+    """Whether each row of `values` is nowhere zero and conserved, mod k."""
+    nowhere_zero = (values % k).all(axis=-1)
+    return np.asarray(nowhere_zero & ~(_outflow(graph, values) % k).any(axis=-1))
+
+
+def flow_dict(graph: IndexedGraph, values: Ints) -> Flow:
+    """Key the values by the caller's edges."""
+    return dict(zip(graph.edges, values.tolist(), strict=True))
+
+
+def flow_values(graph: IndexedGraph, k: int, flow: Mapping[Edge, int]) -> Ints:
+    """The residues of a caller's flow, or a ValueError that says why it is not one."""
+    if not isinstance(flow, Mapping):
+        raise TypeError(f"flow must map edges to values, not be a {type(flow).__name__}")
+    residues = []
+    for edge in graph.edges:
+        key, sign = edge, 1
+        if key not in flow and not graph.directed:
+            key, sign = (edge[1], edge[0], *edge[2:]), -1
+        if key not in flow:
+            raise ValueError(f"flow has no value for edge {edge!r}")
+        value: object = flow[key]
+        if isinstance(value, bool) or not isinstance(value, Integral) or not 0 < abs(int(value)) < k:
+            raise ValueError(f"flow gives edge {key!r} {value!r}, not an integer in ±1…±{k - 1}")
+        residues.append(sign * int(value) % k)
+    if len(flow) != graph.m:
+        raise ValueError(f"flow has {len(flow)} values, but the graph has {graph.m} edges")
+    values = np.array(residues, np.int64)
+    for vertex in np.flatnonzero(_outflow(graph, values) % k):
+        raise ValueError(f"flow is not conserved mod {k} at node {graph.nodes[vertex]!r}")
+    return values
+
+
+def lift(graph: IndexedGraph, k: int, values: Ints) -> Ints:
+    """Turn residues conserved mod k into congruent integers conserved exactly (Tutte).
+
+    Each edge keeps its value or loses k. The edges that lose it form a unit-capacity flow from
+    the vertices with a surplus to those with a deficit.
+    """
+    surplus = _outflow(graph, values) // k
+    if not surplus.any():
+        return values
+    source, sink, vertices = graph.n, graph.n + 1, np.arange(graph.n)
+    rows = np.concatenate([graph.tails, np.where(surplus > 0, source, vertices)])
+    columns = np.concatenate([graph.heads, np.where(surplus > 0, vertices, sink)])
+    capacities = np.concatenate([graph.tails != graph.heads, abs(surplus)])
+    network = sparse.csr_array(
+        (capacities.astype(np.int32), (rows.astype(np.int32), columns.astype(np.int32))),
+        shape=(sink + 1, sink + 1),
+    )
+    carried = dict(sparse.csgraph.maximum_flow(network, source, sink).flow.todok().items())
+    lifted = values.copy()
+    for edge, pair in enumerate(graph.pairs):
+        if carried.get(pair, 0) > 0:  # parallel edges share one entry
+            carried[pair] -= 1
+            lifted[edge] -= k
+    return lifted
+
+
+def orient_trails(graph: IndexedGraph, edges: Iterable[int]) -> Ints:
+    """A circulation that is ±1 on the even subgraph `edges` and 0 elsewhere.
+
+    It depends on the set of edges alone. If the subgraph is not even, it is not conserved.
+    """
+    values = [0] * graph.m
+    unused = set(edges)
+    exits = [iter(incident) for incident in graph.incidence]
+    for first in sorted(unused):
+        step = (first, graph.pairs[first][1], 1) if first in unused else None
+        while step:
+            edge, vertex, sign = step
+            values[edge] = sign
+            unused.remove(edge)
+            step = next((exit for exit in exits[vertex] if exit[0] in unused), None)
+    return np.array(values, np.int64)
+
+
+def klein_to_residues(graph: IndexedGraph, pairs: Ints) -> Ints:
+    """Map rows of Z₂ × Z₂-flows, written x₀ + 2·x₁, one to one onto Z₄-flows.
+
+    The image is f + 2·x₁, where f orients the even subgraph x₀. It is odd exactly on x₀, which
+    gives back f, and then x₁.
+    """
+    return (_orient_odd(graph, pairs) + (pairs & 2)) % 4
+
+
+def residues_to_klein(graph: IndexedGraph, values: Ints) -> Ints:
+    """The inverse of `klein_to_residues`."""
+    return (values - _orient_odd(graph, values)) % 4 + values % 2
+
+
+def _orient_odd(graph: IndexedGraph, values: Ints) -> Ints:
+    """`orient_trails` on the odd edges of each row."""
+    subgraphs, rows = np.unique(np.atleast_2d(values % 2), axis=0, return_inverse=True)
+    oriented = [orient_trails(graph, np.flatnonzero(odd).tolist()) for odd in subgraphs]
+    return np.array(oriented, np.int64)[rows].reshape(values.shape)

@@ -1,0 +1,34 @@
+"""What every file that the package writes has in common."""
+
+import os
+import secrets
+from pathlib import Path
+
+__all__ = ["check_format", "write_atomically"]
+
+
+def check_format(document: object, name: str, version: int) -> None:
+    """Raise ValueError unless a JSON document declares this format, in a version that we read."""
+    if not isinstance(document, dict) or document.get("format") != name:
+        raise ValueError(f"it is not a {name} file")
+    if document.get("version") != version:
+        raise ValueError(
+            f"its format version is {document.get('version')!r}, and this release reads version "
+            f"{version}; upgrade dwave-nzflow"
+        )
+
+
+def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+    """Write a file so that a crash leaves either the old content or the new."""
+    final = Path(path).resolve()
+    draft = final.with_name(f".{final.name}.{secrets.token_hex(4)}")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(final)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)
