@@ -74,8 +74,8 @@ class Encoding(ABC):
     only_k: ClassVar[int | None] = None
     #: Whether the last node goes unconstrained when the caller names no root.
     rooted: ClassVar[bool] = False
-    #: The inverse temperature at which annealing should start, at unit weights.
-    hot_beta: ClassVar[float] = 2.0
+    #: The annealing schedule that suits it; see `Problem.betas`.
+    betas: ClassVar[tuple[float, float] | None] = (0.5, 3.0)
 
     def __init__(self, k: int) -> None:
         if self.only_k not in (None, k):

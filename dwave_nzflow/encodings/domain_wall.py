@@ -34,7 +34,6 @@ class DomainWall(Unary):
     """(S + k·w)² / 4 a vertex, where w is a sum of spins; the ones of an edge come first."""
 
     name = "domain_wall"
-    hot_beta = 0.5
 
     def num_auxiliaries(self, degree: int) -> int:
         return 0 if self.k == degree == 3 else self.largest_quotient(degree)

@@ -13,6 +13,7 @@ class Gaussian(Encoding):
 
     name = "gaussian"
     only_k = 5
+    betas = (2.5, 1.5)
 
     @property
     def width(self) -> int:

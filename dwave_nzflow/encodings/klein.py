@@ -14,6 +14,7 @@ class Klein(Encoding):
 
     name = "klein"
     only_k = 4
+    betas = (2.0, 3.0)
 
     @property
     def width(self) -> int:

@@ -1,7 +1,7 @@
 """A flow problem as a binary quadratic model, with the way there and back."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import dimod
 import numpy as np
@@ -10,73 +10,45 @@ from numpy.typing import NDArray
 from ..arguments import check_k, check_positive
 from ..graphs.flows import Flow, are_flows, flow_dict, flow_values
 from ..graphs.indexed import Edge, IndexedGraph, Ints
-from .base import Bits
+from .base import Bits, Encoding
 from .builder import build_bqm, lay_out
-from .registry import select_encoding
+from .problem import Problem, sample_bits
+from .registry import compact_encoding, select_encoding
 
-__all__ = ["FlowModel", "ModelStats", "bqm_stats", "sample_bits"]
-
-
-@dataclass(frozen=True)
-class ModelStats:
-    """The size and the range of coefficients of a BINARY model.
-
-    Attributes
-    ----------
-    variables, couplers : int
-    density : float
-        The share of pairs of variables that are coupled.
-    offset : float
-    max_coefficient : float
-        The largest linear or quadratic coefficient, in absolute value.
-    dynamic_range : float
-        `max_coefficient` over the smallest coupler, as the paper defines it.
-    gap : float
-        No positive energy is lower than this.
-    relative_gap : float
-        `gap` over the largest Ising coupler: what is left of it on hardware with |J| ≤ 1.
-    """
-
-    variables: int
-    couplers: int
-    density: float
-    offset: float
-    max_coefficient: float
-    dynamic_range: float
-    gap: float
-    relative_gap: float
+__all__ = ["FlowModel", "ModelOptions"]
 
 
-def bqm_stats(bqm: dimod.BinaryQuadraticModel, gap: float) -> ModelStats:
-    """Measure a BINARY model. With no coupler, both ratios are taken against 1."""
-    linear, (_, _, quadratic), offset = bqm.to_numpy_vectors(sort_labels=False)
-    n, sizes = len(linear), abs(quadratic)
-    largest = float(max(abs(linear).max(initial=0), sizes.max(initial=0)))
-    return ModelStats(
-        variables=n,
-        couplers=len(sizes),
-        density=2 * len(sizes) / max(1, n * (n - 1)),
-        offset=float(offset),
-        max_coefficient=largest,
-        dynamic_range=largest / float(sizes.min()) if len(sizes) else largest,
-        gap=gap,
-        relative_gap=4 * gap / float(sizes.max()) if len(sizes) else gap,
-    )
+class ModelOptions(NamedTuple):
+    """The caller's choices for a model, checked and with the defaults filled in."""
+
+    scheme: Encoding
+    root: int | None
+    edge_weight: float
+    vertex_weight: float
+
+    @classmethod
+    def check(
+        cls,
+        graph: IndexedGraph,
+        k: int,
+        encoding: str,
+        root: Hashable | None,
+        edge_penalty: float | None,
+        vertex_penalty: float | None,
+    ) -> "ModelOptions":
+        scheme = select_encoding(encoding, graph, k)
+        if root is None:
+            index = graph.n - 1 if scheme.rooted and graph.n else None
+        elif isinstance(root, Hashable) and root in graph.nodes:
+            index = graph.nodes.index(root)
+        else:
+            raise ValueError(f"root {root!r} is not a node of the graph")
+        A = 1.0 if edge_penalty is None else check_positive("edge_penalty", edge_penalty)
+        B = 1.0 if vertex_penalty is None else check_positive("vertex_penalty", vertex_penalty)
+        return cls(scheme, index, A, B)
 
 
-def sample_bits(samples: object, labels: list[Hashable]) -> Bits:
-    """Rows of bits in the order of `labels`, from BINARY or SPIN samples in any order."""
-    array, found = dimod.as_samples(samples)
-    if not len(array):
-        return np.zeros((0, len(labels)), np.int8)
-    columns = {label: i for i, label in enumerate(found)}
-    try:
-        return np.asarray(array[:, [columns[label] for label in labels]] > 0, np.int8)
-    except KeyError as missing:
-        raise ValueError(f"the sample has no value for variable {missing}") from None
-
-
-class FlowModel:
+class FlowModel(Problem):
     """The QUBO for the nowhere-zero k-flows of a graph. Make one with `flow_model`.
 
     Attributes
@@ -101,30 +73,17 @@ class FlowModel:
         edge_penalty: float | None = None,
         vertex_penalty: float | None = None,
     ) -> None:
-        self.graph = graph
-        self.k = check_k(k)
-        A = 1.0 if edge_penalty is None else check_positive("edge_penalty", edge_penalty)
-        B = 1.0 if vertex_penalty is None else check_positive("vertex_penalty", vertex_penalty)
-        self.scheme = select_encoding(encoding, graph, self.k)
-        self.encoding = self.scheme.name
+        self.graph, self.k = graph, check_k(k)
+        options = ModelOptions.check(graph, self.k, encoding, root, edge_penalty, vertex_penalty)
+        self.scheme, A, B = options.scheme, options.edge_weight, options.vertex_weight
+        self.encoding, self.order, self.betas = self.scheme.name, graph.n, self.scheme.betas
         self.gap = min(A, B) if self.scheme.has_edge_penalty else B
-        self.layout = lay_out(graph, self.scheme, self._root_index(root))
+        self.layout = lay_out(graph, self.scheme, options.root)
         self.bqm = build_bqm(self.scheme, self.layout, A, B)
-
-    def _root_index(self, root: Hashable | None) -> int | None:
-        if root is None:
-            return self.graph.n - 1 if self.scheme.rooted and self.graph.n else None
-        if not isinstance(root, Hashable) or root not in set(self.graph.nodes):
-            raise ValueError(f"root {root!r} is not a node of the graph")
-        return self.graph.nodes.index(root)
 
     def __repr__(self) -> str:
         size = f"{self.bqm.num_variables} variables, {self.bqm.num_interactions} couplers"
         return f"<FlowModel {self.encoding!r}, k={self.k}: {size}>"
-
-    def stats(self) -> ModelStats:
-        """The model's size and range of coefficients."""
-        return bqm_stats(self.bqm, self.gap)
 
     def encode(self, flow: Mapping[Edge, int]) -> dict[str, int]:
         """A zero-energy sample that decodes to `flow`. Raises ValueError if it is not a flow."""
@@ -133,7 +92,7 @@ class FlowModel:
 
     def decode(self, sample: Mapping[str, int]) -> Flow | None:
         """The verified flow on the edge bits of a BINARY or SPIN sample, or None if not a flow."""
-        (values,), (is_flow,) = self.decode_rows(dict(sample))
+        (values,), (is_flow,) = self.decode_rows(([[*sample.values()]], list(sample)))
         return flow_dict(self.graph, values) if is_flow else None
 
     def encode_rows(self, flows: Ints) -> Bits:
@@ -150,9 +109,23 @@ class FlowModel:
     def decode_rows(self, samples: object) -> tuple[Ints, NDArray[np.bool_]]:
         """The edge values of each of dimod's `samples`, and whether they are a flow."""
         edge_bits = self.layout.edge_bits
-        bits = sample_bits(samples, list(self.layout.labels[: edge_bits.size]))
+        bits = sample_bits(samples, self.layout.labels[: edge_bits.size])
         if self.graph.m:
             values = self.scheme.read(self.graph, bits[:, edge_bits])
         else:
             values = np.zeros((len(bits), 0), np.int64)
         return values, are_flows(self.graph, self.k, values)
+
+    def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
+        return self.decode_rows(samples)[1]
+
+    def sites(self) -> Ints:
+        sites = np.empty((len(self.layout.labels), 2), np.int64)
+        sites[self.layout.edge_bits] = np.stack([self.graph.tails, self.graph.heads], axis=1)[:, None]
+        for _, vertices, _, auxiliaries in self.layout.classes:
+            sites[auxiliaries] = vertices[:, None, None]
+        return sites
+
+    def smaller_model(self) -> str:
+        compact = compact_encoding(self.k)
+        return super().smaller_model() if compact == self.encoding else f"encoding={compact!r} is smaller"

@@ -17,7 +17,7 @@ class Modular(Encoding):
 
     name = "modular"
     rooted = True
-    hot_beta = 0.02
+    betas = None  # its coefficients span too wide a range for a linear schedule
 
     @property
     def width(self) -> int:

@@ -9,7 +9,7 @@ from .modular import Modular
 from .signed import Signed
 from .staircase import Staircase
 
-__all__ = ["encoding_names", "select_encoding"]
+__all__ = ["compact_encoding", "encoding_names", "select_encoding"]
 
 _ENCODINGS: dict[str, type[Encoding]] = {
     encoding.name: encoding for encoding in (Modular, Signed, DomainWall, Staircase, Klein, Gaussian)
@@ -23,6 +23,11 @@ def encoding_names(k: int) -> list[str]:
     ['modular', 'signed', 'domain_wall', 'staircase', 'klein']
     """
     return [name for name, encoding in _ENCODINGS.items() if encoding.only_k in (None, k)]
+
+
+def compact_encoding(k: int) -> str:
+    """The name of the encoding with the fewest couplers."""
+    return {4: Klein, 5: Gaussian}.get(k, DomainWall).name
 
 
 def select_encoding(name: str, graph: IndexedGraph, k: int) -> Encoding:

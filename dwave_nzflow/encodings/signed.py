@@ -16,7 +16,6 @@ class Signed(Encoding):
     """
 
     name = "signed"
-    hot_beta = 0.5
 
     @property
     def width(self) -> int:

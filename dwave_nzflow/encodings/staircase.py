@@ -23,7 +23,7 @@ class Staircase(Unary):
     """
 
     name = "staircase"
-    hot_beta = 3.0
+    betas = (3.0, 5.5)
 
     def num_auxiliaries(self, degree: int) -> int:
         return (self.k - 1) * self.largest_quotient(degree)

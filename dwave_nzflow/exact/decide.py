@@ -1,19 +1,20 @@
 """Find a flow or prove that there is none: theory first, then local search and SAT in turn."""
 
+import contextlib
 import random
 
 import numpy as np
 
 from ..arguments import Deadline
-from ..errors import FlowNotFoundError, TooLargeError
-from ..graphs.flows import lift, orient_trails
+from ..errors import FlowNotFoundError, NoFlowError, TooLargeError
+from ..graphs.flows import are_flows, lift, orient_trails
 from ..graphs.indexed import IndexedGraph, Ints
 from ..graphs.structure import check_obstructions, cubic_sides, no_flow, pieces
 from .counting import count
 from .sat import FlowFormula
 from .search import CirculationSearch
 
-__all__ = ["SEYMOUR", "find_flow"]
+__all__ = ["SEYMOUR", "find_flow", "least_k"]
 
 #: Every bridgeless graph has a 6-flow (Seymour, 1981).
 SEYMOUR = 6
@@ -33,7 +34,18 @@ def find_flow(graph: IndexedGraph, k: int, deadline: Deadline, seed: int | None 
         raise FlowNotFoundError(
             f"{error} before k = {k} was decided, which proves nothing; raise time_limit"
         ) from None
+    if not are_flows(graph, k, values):
+        raise AssertionError("the exact solver's answer failed its check; please report this graph")
     return values % k
+
+
+def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
+    """The flow number of a bridgeless graph."""
+    for k in range(2, SEYMOUR):
+        with contextlib.suppress(NoFlowError):
+            find_flow(graph, k, deadline)
+            return k
+    return SEYMOUR
 
 
 def _solve(piece: IndexedGraph, k: int, rng: random.Random, deadline: Deadline) -> Ints:

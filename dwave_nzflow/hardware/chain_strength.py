@@ -1,18 +1,31 @@
 """Chain strengths, in the Ising units in which Ocean takes them."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import TypeAlias
 
 import dimod
-import numpy as np
 
-__all__ = ["Chains", "flow_chain_strength", "safe_chain_strength"]
+from ..arguments import check_positive
+
+__all__ = ["ChainStrength", "Chains", "check_chain_strength", "flow_chain_strength", "safe_chain_strength"]
 
 Chains: TypeAlias = Mapping[Hashable, Collection[Hashable]]
+ChainStrength: TypeAlias = (
+    float | Mapping[Hashable, float] | Callable[[dimod.BinaryQuadraticModel, Chains], float]
+)
+
+
+def check_chain_strength(strength: ChainStrength | None) -> ChainStrength:
+    """Ours by default. Numbers become Python floats, since Ocean trips over NumPy's."""
+    if strength is None:
+        return flow_chain_strength
+    if isinstance(strength, Mapping):
+        return {v: check_positive("chain_strength", value) for v, value in strength.items()}
+    return strength if callable(strength) else check_positive("chain_strength", strength)
 
 
 def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | None = None) -> float:
-    """The chain strength that measured best on flow models. Use it as ``chain_strength=``.
+    """1.5 times the largest Ising coupler, which measured best. Use it as ``chain_strength=``.
 
     Strong chains freeze before the logical problem does, and make auto-scaling shrink its gap, so
     this is much weaker than Ocean's default. It is positive, and the same for BINARY and SPIN.
@@ -21,7 +34,7 @@ def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
     ----------
     bqm : dimod.BinaryQuadraticModel
     embedding : mapping, optional
-        Longer chains get a little more strength.
+        Not used; Ocean passes it.
 
     Examples
     --------
@@ -30,11 +43,7 @@ def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
     True
     """
     _, (_, _, J), _ = bqm.spin.to_numpy_vectors()
-    if not J.any():
-        return 1.0
-    return FACTOR * float(abs(J).max())
-
-FACTOR = 1.0
+    return 1.5 * float(abs(J).max(initial=0)) or 1.0
 
 
 def safe_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | None = None) -> float:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import dimod
+import networkx as nx
 from dwave.embedding import diagnose_embedding
 
 from ..encodings.model import FlowModel
@@ -17,7 +18,7 @@ from ..storage import check_format, write_atomically
 from .chain_strength import Chains
 from .chip import Chip, Target, as_chip
 
-__all__ = ["FlowEmbedding", "check_embedding", "describe_chip", "describe_model"]
+__all__ = ["FlowEmbedding", "check_embedding", "describe_chip", "describe_model", "recorded_encoding"]
 
 _FORMAT = "dwave-nzflow-embedding"
 _VERSION = 1
@@ -87,6 +88,13 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         return embedding
 
 
+def recorded_encoding(encoding: str, k: int, embedding: Chains | None) -> str:
+    """Let an embedding settle "auto", which may choose differently from when it was made."""
+    if encoding == "auto" and isinstance(embedding, FlowEmbedding) and embedding.model["k"] == k:
+        return embedding.encoding
+    return encoding
+
+
 def describe_model(model: FlowModel) -> dict[str, Any]:
     """What an embedding needs to be the same in a model. Biases do not matter."""
     return {
@@ -114,12 +122,18 @@ def check_embedding(embedding: Chains, bqm: dimod.BinaryQuadraticModel, chip: Ch
     """Raise EmbeddingError unless the chains are there, working, connected, disjoint and coupled."""
     if not isinstance(embedding, Mapping):
         raise TypeError(f"embedding must map variables to chains, not be a {type(embedding).__name__}")
-    fault = next(diagnose_embedding(embedding, dimod.to_networkx_graph(bqm), chip.graph), None)
+    fault = next(diagnose_embedding(embedding, _source_graph(bqm), chip.graph), None)
     if fault is not None:
         message = f"the embedding does not fit this model on this working graph: {fault}"
         if isinstance(embedding, FlowEmbedding):
             message += f" ({_changes(embedding.target, describe_chip(chip)) or 'the chip is the same'})"
         raise EmbeddingError(message)
+
+
+def _source_graph(bqm: dimod.BinaryQuadraticModel) -> nx.Graph:
+    graph = nx.empty_graph(list(bqm.variables))
+    graph.add_edges_from(bqm.quadratic)
+    return graph
 
 
 def _changes(saved: Mapping[str, Any], current: Mapping[str, Any]) -> str:

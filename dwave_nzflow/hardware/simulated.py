@@ -112,7 +112,7 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             num_reads=num_reads,
             num_sweeps=round(_SWEEPS_PER_MICROSECOND * annealing_time),
             beta_range=_BETA_RANGE,
-            beta_schedule_type="linear",
+            beta_schedule_type="geometric",
             seed=int(rng.integers(2**31)),
         )
         info: dict[str, Any] = {"scale": scale, **({"problem_label": label} if label else {})}

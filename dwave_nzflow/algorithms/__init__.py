@@ -1,0 +1,1 @@
+"""The dwave_networkx-style calls: a graph goes in, and a plain answer comes out."""

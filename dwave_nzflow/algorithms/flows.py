@@ -1,0 +1,185 @@
+"""Finding, checking and lifting nowhere-zero flows."""
+
+import contextlib
+import math
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import dimod
+import networkx as nx
+
+from ..arguments import Deadline, check_k, check_seed
+from ..encodings.model import ModelOptions
+from ..errors import FlowNotFoundError, NoFlowError
+from ..exact.decide import SEYMOUR, find_flow, least_k
+from ..graphs.flows import Flow, flow_dict, flow_values, lift
+from ..graphs.indexed import Edge, index_graph
+from ..graphs.structure import find_bridge
+from ..hardware.chain_strength import Chains, ChainStrength
+from .legacy import default_sampler
+from .sampling import first_flow, model_to_sample
+from .submission import Submission
+
+__all__ = ["flow_number", "integer_flow", "is_nowhere_zero_flow", "nowhere_zero_flow"]
+
+
+def nowhere_zero_flow(
+    G: nx.Graph,
+    k: int,
+    sampler: dimod.Sampler | None = None,
+    *,
+    encoding: str = "auto",
+    root: Hashable | None = None,
+    edge_penalty: float | None = None,
+    vertex_penalty: float | None = None,
+    embedding: Chains | None = None,
+    chain_strength: ChainStrength | None = None,
+    time_limit: float | None = None,
+    seed: int | None = None,
+    **sampler_args: Any,
+) -> Flow:
+    """Find a nowhere-zero k-flow: a value in 1…k−1 on each edge, conserved mod k at each node.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Of any class. Loops and parallel edges are welcome.
+    k : int
+        The modulus, at least 2.
+    sampler : dimod sampler, optional
+        The flow comes from its samples alone. It is called once; only the local annealer, when
+        `num_reads` is not given, runs in batches until the first flow, for at most about 20 s.
+        By default, dwave_networkx's default sampler if one is set, else the exact solver.
+    encoding, root, edge_penalty, vertex_penalty
+        As for `flow_model`. The exact solver has no use for them.
+    embedding : mapping, optional
+        For a structured sampler. By default, `find_flow_embedding` finds one.
+    chain_strength : float, mapping or callable, optional
+        By default `flow_chain_strength`, wherever the model is embedded.
+    time_limit : float, optional
+        Seconds, for the exact solver, the local annealer, or a sampler with such a parameter.
+    seed : int, optional
+        For our own random choices, and for the sampler if it takes one.
+    **sampler_args
+        Passed to the sampler. Reads and an annealing schedule get defaults if it lists them.
+
+    Returns
+    -------
+    dict
+        A verified flow, keyed as ``G.edges`` lists the edges; the key ``(u, v)`` means u → v.
+
+    Raises
+    ------
+    NoFlowError
+        If it is proved that there is none.
+    FlowNotFoundError
+        If the sampler missed or time ran out, which proves nothing.
+
+    Examples
+    --------
+    >>> import neal
+    >>> G = nx.petersen_graph()
+    >>> flow = nowhere_zero_flow(G, 5, neal.SimulatedAnnealingSampler())
+    >>> is_nowhere_zero_flow(G, flow, 5)
+    True
+    >>> nowhere_zero_flow(G, 4)
+    Traceback (most recent call last):
+    dwave_nzflow.errors.NoFlowError: the graph has no nowhere-zero 4-flow: a SAT solver refuted it
+
+    References
+    ----------
+    W. T. Tutte, "A contribution to the theory of chromatic polynomials", 1954.
+    """
+    graph, k, seed = index_graph(G), check_k(k), check_seed(seed)
+    deadline = Deadline(time_limit)
+    sampler = default_sampler() if sampler is None else sampler
+    if sampler is not None:
+        model = model_to_sample(graph, k, embedding, encoding, root, edge_penalty, vertex_penalty)
+        submission = Submission(model, sampler, sampler_args, seed, embedding, chain_strength)
+        return first_flow(model, submission, time_limit)
+
+    ModelOptions.check(graph, k, encoding, root, edge_penalty, vertex_penalty)
+    _refuse_without_sampler(embedding=embedding, chain_strength=chain_strength, **sampler_args)
+    return flow_dict(graph, find_flow(graph, k, deadline, seed))
+
+
+def flow_number(
+    G: nx.Graph, sampler: dimod.Sampler | None = None, *, time_limit: float | None = None, **options: Any
+) -> int | float:
+    """The least k for which `G` has a nowhere-zero k-flow; ``math.inf`` if it has a bridge.
+
+    With no sampler the answer is exact, whatever default sampler is set. With one it is only an
+    **upper bound**: the least k at which the sampler witnessed a flow. Each k from 2 to 6 that no
+    linear-time argument excludes costs one `nowhere_zero_flow` call, with `time_limit` and
+    `options`. The empty graph has flow number 2.
+
+    Raises
+    ------
+    FlowNotFoundError
+        If time ran out, or if the sampler witnessed no flow at all.
+
+    Examples
+    --------
+    >>> flow_number(nx.petersen_graph()), flow_number(nx.path_graph(2))
+    (5, inf)
+    """
+    graph, deadline = index_graph(G), Deadline(time_limit)
+    if sampler is None:
+        check_seed(options.pop("seed", None))  # the answer does not depend on it
+        _refuse_without_sampler(**options)
+    if find_bridge(graph) is not None:
+        return math.inf
+    if sampler is None:
+        return least_k(graph, deadline)
+    for k in range(2, SEYMOUR + 1):
+        with contextlib.suppress(NoFlowError, FlowNotFoundError):
+            nowhere_zero_flow(G, k, sampler, time_limit=time_limit, **options)
+            return k
+    raise FlowNotFoundError(
+        f"the sampler witnessed no flow for any k up to {SEYMOUR}, although one exists; "
+        "try more reads, or no sampler for the exact flow number"
+    )
+
+
+def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> bool:
+    """Whether `flow` gives every edge an integer in ±1…±(k−1), conserved mod k at every node.
+
+    Residues and signed integers both do. An undirected edge may be keyed either way round, which
+    chooses its orientation.
+
+    Examples
+    --------
+    >>> G = nx.cycle_graph(3)
+    >>> is_nowhere_zero_flow(G, {(0, 1): 1, (1, 2): 1, (2, 0): 1}, 3)
+    True
+    >>> is_nowhere_zero_flow(G, {(0, 1): 1, (1, 2): 1, (0, 2): 1}, 3)
+    False
+    """
+    graph, k = index_graph(G), check_k(k)
+    try:
+        flow_values(graph, k, flow)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def integer_flow(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> Flow:
+    """Tutte's lift: integers with 0 < |f| < k, congruent to `flow` and conserved exactly.
+
+    It takes one maximum flow. Raises ValueError, with the reason, if `flow` is not a k-flow.
+
+    Examples
+    --------
+    >>> integer_flow(nx.cycle_graph(3), {(0, 1): 1, (0, 2): 4, (1, 2): 1}, 5)
+    {(0, 1): 1, (0, 2): -1, (1, 2): 1}
+    """
+    graph, k = index_graph(G), check_k(k)
+    return flow_dict(graph, lift(graph, k, flow_values(graph, k, flow)))
+
+
+def _refuse_without_sampler(**arguments: Any) -> None:
+    if names := [name for name, value in arguments.items() if value is not None]:
+        raise TypeError(
+            f"{', '.join(names)}: only a sampler takes that, and none was given. "
+            "The exact solver takes time_limit and seed"
+        )

@@ -1,0 +1,96 @@
+"""What sampling, embedding and comparing need to know of a model, whatever it models."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import dimod
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graphs.indexed import Ints
+from .base import Bits
+
+__all__ = ["ModelStats", "Problem", "sample_bits"]
+
+
+@dataclass(frozen=True)
+class ModelStats:
+    """The size and the range of coefficients of a BINARY model.
+
+    Attributes
+    ----------
+    variables, couplers : int
+    density : float
+        The share of pairs of variables that are coupled.
+    offset : float
+    max_coefficient : float
+        The largest linear or quadratic coefficient, in absolute value.
+    dynamic_range : float
+        `max_coefficient` over the smallest coupler, as the paper defines it.
+    gap : float
+        No positive energy is lower than this.
+    relative_gap : float
+        `gap` over the largest Ising coupler: what is left of it on hardware with |J| ≤ 1.
+    """
+
+    variables: int
+    couplers: int
+    density: float
+    offset: float
+    max_coefficient: float
+    dynamic_range: float
+    gap: float
+    relative_gap: float
+
+
+class Problem(ABC):
+    """A BINARY model, built on a graph, whose solutions have energy 0."""
+
+    bqm: dimod.BinaryQuadraticModel
+    encoding: str
+    gap: float
+    #: The number of vertices of the graph, with which annealing schedules scale.
+    order: int
+    #: Where to start annealing, and where to end less ln(order), at a gap of 1; None for no advice.
+    betas: tuple[float, float] | None
+
+    @abstractmethod
+    def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
+        """Whether each row of the record is a solution, checked against the graph."""
+
+    @abstractmethod
+    def sites(self) -> Ints:
+        """For each variable, the ends of the edge that it belongs to, or its vertex twice."""
+
+    def smaller_model(self) -> str:
+        """What to try when the model does not fit a chip."""
+        return "try a smaller graph"
+
+    def stats(self) -> ModelStats:
+        """The model's size and range of coefficients. With no coupler, ratios are to 1."""
+        linear, (_, _, quadratic), offset = self.bqm.to_numpy_vectors(sort_labels=False)
+        n, sizes = len(linear), abs(quadratic)
+        largest = float(max(abs(linear).max(initial=0), sizes.max(initial=0)))
+        return ModelStats(
+            variables=n,
+            couplers=len(sizes),
+            density=2 * len(sizes) / max(1, n * (n - 1)),
+            offset=float(offset),
+            max_coefficient=largest,
+            dynamic_range=largest / float(sizes.min()) if len(sizes) else largest,
+            gap=self.gap,
+            relative_gap=4 * self.gap / float(sizes.max()) if len(sizes) else self.gap,
+        )
+
+
+def sample_bits(samples: object, labels: Sequence[Hashable]) -> Bits:
+    """Rows of bits in the order of `labels`, from BINARY or SPIN samples in any order."""
+    array, found = dimod.as_samples(samples)
+    if not len(array):
+        return np.zeros((0, len(labels)), np.int8)
+    columns = {label: i for i, label in enumerate(found)}
+    try:
+        return np.asarray(array[:, [columns[label] for label in labels]] > 0, np.int8)
+    except KeyError as missing:
+        raise ValueError(f"the sample has no value for variable {missing}") from None
