@@ -14,7 +14,9 @@ from ..graphs.indexed import index_graph
 __all__ = ["all_flows", "count_flows", "flow_polynomial"]
 
 
-def count_flows(G: nx.Graph, k: int, *, max_memory: float = MAX_MEMORY, time_limit: float | None = None) -> int:
+def count_flows(
+    G: nx.Graph, k: int, *, max_memory: float = MAX_MEMORY, time_limit: float | None = None
+) -> int:
     """The number F(G; k) of nowhere-zero Zₖ-flows.
 
     Parameters
@@ -42,10 +44,14 @@ def count_flows(G: nx.Graph, k: int, *, max_memory: float = MAX_MEMORY, time_lim
     >>> count_flows(nx.petersen_graph(), 5)
     240
     """
-    return count(index_graph(G), check_k(k), check_positive("max_memory", max_memory), Deadline(time_limit))
+    return count(
+        index_graph(G), check_k(k), check_positive("max_memory", max_memory), Deadline(time_limit)
+    )
 
 
-def flow_polynomial(G: nx.Graph, *, max_memory: float = MAX_MEMORY, time_limit: float | None = None) -> FlowPolynomial:
+def flow_polynomial(
+    G: nx.Graph, *, max_memory: float = MAX_MEMORY, time_limit: float | None = None
+) -> FlowPolynomial:
     """The flow polynomial F(G; k), with exact integer coefficients.
 
     The limits and errors are those of `count_flows`; the cost grows as Bell's number of the width.
@@ -58,7 +64,9 @@ def flow_polynomial(G: nx.Graph, *, max_memory: float = MAX_MEMORY, time_limit: 
     >>> F(4)
     6
     """
-    return polynomial(index_graph(G), check_positive("max_memory", max_memory), Deadline(time_limit))
+    return polynomial(
+        index_graph(G), check_positive("max_memory", max_memory), Deadline(time_limit)
+    )
 
 
 def all_flows(G: nx.Graph, k: int) -> Iterator[Flow]:
@@ -70,4 +78,6 @@ def all_flows(G: nx.Graph, k: int) -> Iterator[Flow]:
     [{(0, 1): 1, (0, 2): 2, (1, 2): 1}, {(0, 1): 2, (0, 2): 1, (1, 2): 2}]
     """
     graph = index_graph(G)
-    return (dict(zip(graph.edges, values, strict=True)) for values in enumerate_flows(graph, check_k(k)))
+    return (
+        dict(zip(graph.edges, values, strict=True)) for values in enumerate_flows(graph, check_k(k))
+    )

@@ -12,7 +12,13 @@ from ..hardware.chain_strength import Chains, ChainStrength, check_chain_strengt
 from ..hardware.chip import Chip, Target, as_chip
 from ..hardware.dry_run import DryRun, plan_run
 from ..hardware.embedder import DEFAULT_TIMEOUT, embed
-from ..hardware.embedding import FlowEmbedding, check_embedding, describe_chip, describe_model, recorded_encoding
+from ..hardware.embedding import (
+    FlowEmbedding,
+    check_embedding,
+    describe_chip,
+    describe_model,
+    recorded_encoding,
+)
 from .qubo import flow_model
 
 __all__ = ["dry_run", "find_flow_embedding"]
@@ -85,10 +91,12 @@ def dry_run(
     Examples
     --------
     >>> report = dry_run(nx.complete_graph(4), 4, "zephyr", random_seed=1)
-    >>> report.chain_strength, report.gap_to_error > 100
-    (0.75, True)
+    >>> report.variables, report.gap_to_error > 100
+    (12, True)
     """
-    model = flow_model(G, k, encoding=recorded_encoding(encoding, check_k(k), embedding), **model_options)
+    model = flow_model(
+        G, k, encoding=recorded_encoding(encoding, check_k(k), embedding), **model_options
+    )
     chip, strength = as_chip(target), check_chain_strength(chain_strength)
     control_error = check_positive("control_error", control_error)
     if embedding is None:

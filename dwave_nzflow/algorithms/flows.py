@@ -104,7 +104,11 @@ def nowhere_zero_flow(
 
 
 def flow_number(
-    G: nx.Graph, sampler: dimod.Sampler | None = None, *, time_limit: float | None = None, **options: Any
+    G: nx.Graph,
+    sampler: dimod.Sampler | None = None,
+    *,
+    time_limit: float | None = None,
+    **options: Any,
 ) -> int | float:
     """The least k for which `G` has a nowhere-zero k-flow; ``math.inf`` if it has a bridge.
 

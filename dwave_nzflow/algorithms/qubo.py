@@ -100,8 +100,8 @@ def flow_qubo(
     Examples
     --------
     >>> Q = flow_qubo(nx.cycle_graph(3), 3)
-    >>> Q["x0_1", "x0_1"]
-    2.0
+    >>> len(Q), Q["x0_1", "x0_1"]
+    (6, 0.0)
     """
     model = FlowModel(index_graph(G), k, encoding, root, edge_penalty, vertex_penalty)
     return {pair: float(bias) for pair, bias in model.bqm.to_qubo()[0].items()}

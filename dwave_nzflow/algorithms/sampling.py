@@ -80,13 +80,17 @@ def sample_flows(
     >>> len(samples.flows), samples.success_rate > 0.9
     (6, True)
     """
-    model = model_to_sample(index_graph(G), k, embedding, encoding, root, edge_penalty, vertex_penalty)
+    model = model_to_sample(
+        index_graph(G), k, embedding, encoding, root, edge_penalty, vertex_penalty
+    )
     sampler, seed = sampler_or_annealer(sampler), check_seed(seed)
     outcome = Submission(model, sampler, sampler_args, seed, embedding, chain_strength).run()
     return FlowSamples(**vars(outcome), flows=_distinct_flows(model, outcome), model=model)
 
 
-def model_to_sample(graph: IndexedGraph, k: int, embedding: Chains | None, encoding: str, *options: Any) -> FlowModel:
+def model_to_sample(
+    graph: IndexedGraph, k: int, embedding: Chains | None, encoding: str, *options: Any
+) -> FlowModel:
     """The model, unless a linear-time argument shows that sampling it would be in vain."""
     model = FlowModel(graph, k, recorded_encoding(encoding, check_k(k), embedding), *options)
     check_obstructions(graph, model.k)
@@ -101,12 +105,16 @@ def first_flow(model: FlowModel, submission: Submission, time_limit: float | Non
         if outcome.successes:
             return _distinct_flows(model, outcome)[0]
         best, reads = min(best, submission.lowest_energy(outcome.sampleset)), reads + outcome.reads
-    result = f"the best energy in {reads:,} reads was {best:g}, and flows have 0" if reads else "it returned no samples"
+    result = (
+        f"the best energy in {reads:,} reads was {best:g}, and flows have 0"
+        if reads
+        else "it returned no samples"
+    )
     other = "'auto'" if model.encoding == "modular" else "'staircase' on a classical annealer"
     advice = "" if model.encoding == "staircase" else f"encoding={other}, "
     raise FlowNotFoundError(
-        f"the sampler found no nowhere-zero {model.k}-flow: {result}. That proves nothing. Try more "
-        f"reads or longer anneals, {advice}or no sampler for an exact answer",
+        f"the sampler found no nowhere-zero {model.k}-flow: {result}. That proves nothing. "
+        f"Try more reads or longer anneals, {advice}or no sampler for an exact answer",
         best if reads else None,
     )
 
@@ -115,6 +123,10 @@ def _calls(submission: Submission, time_limit: float | None) -> Iterator[dict[st
     """The arguments that differ from call to call. Only the local annealer is called twice."""
     sampler, given = submission.sampler, submission.given
     if not isinstance(sampler, SimulatedAnnealingSampler):
+        if time_limit is not None and "time_limit" not in getattr(sampler, "parameters", ()):
+            raise ValueError(
+                f"this {type(sampler).__name__} has no time_limit; set num_reads instead"
+            )
         yield {} if time_limit is None else {"time_limit": time_limit}
     elif given.keys() & {"num_reads", "initial_states"}:
         deadline = Deadline(time_limit)

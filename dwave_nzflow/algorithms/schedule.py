@@ -18,7 +18,9 @@ ANNEALING_BUDGET = 20.0
 _LONGEST_READ = 5 * 10**8
 
 
-def default_arguments(problem: Problem, sampler: dimod.Sampler, given: Mapping[str, Any]) -> dict[str, Any]:
+def default_arguments(
+    problem: Problem, sampler: dimod.Sampler, given: Mapping[str, Any]
+) -> dict[str, Any]:
     """Values for the parameters that the sampler lists, where they cannot clash with `given`."""
     defaults: dict[str, Any] = {}
     if "initial_states" not in given:
@@ -29,7 +31,9 @@ def default_arguments(problem: Problem, sampler: dimod.Sampler, given: Mapping[s
         # Start where defects are still plentiful, and end where the whole graph has none.
         hot, cold = problem.betas
         cold = max(6.0, cold + math.log(problem.order or 1))
-        defaults.update(beta_range=(hot / problem.gap, cold / problem.gap), beta_schedule_type="linear")
+        defaults.update(
+            beta_range=(hot / problem.gap, cold / problem.gap), beta_schedule_type="linear"
+        )
     listed = getattr(sampler, "parameters", None) or {}
     return {name: value for name, value in defaults.items() if name in listed and name not in given}
 
@@ -48,7 +52,7 @@ def batches(problem: Problem, endless: bool) -> Iterator[dict[str, int]]:
 def _num_sweeps(problem: Problem, factor: float = 1) -> int:
     """Defects meet by random walks, which take longer on larger graphs."""
     usual = max(1_000, problem.order * min(problem.order, 80))
-    return max(1, min(int(factor * usual), _LONGEST_READ // max(1, problem.bqm.num_variables)))
+    return max(1, int(min(factor * usual, _LONGEST_READ / max(1, problem.bqm.num_variables))))
 
 
 def _num_reads(sampler: dimod.Sampler, given: Mapping[str, Any]) -> int:

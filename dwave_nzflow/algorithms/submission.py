@@ -76,7 +76,9 @@ class Submission:
         embedding: Chains | None = None,
         chain_strength: ChainStrength | None = None,
     ) -> None:
-        if isinstance(sampler, type) or not (hasattr(sampler, "sample") or hasattr(sampler, "sample_qubo")):
+        if isinstance(sampler, type) or not (
+            hasattr(sampler, "sample") or hasattr(sampler, "sample_qubo")
+        ):
             raise TypeError(f"sampler must be an instance of a dimod sampler, not {sampler!r}")
         self.problem, self.sampler, self.given = problem, sampler, dict(arguments)
         self.arguments = default_arguments(problem, sampler, arguments) | self.given
@@ -119,7 +121,9 @@ class Submission:
     def _sample(self, arguments: Mapping[str, Any]) -> dimod.SampleSet:
         bqm = self.problem.bqm
         if not bqm.num_variables:  # there is one state, and samplers disagree on what to return
-            return dimod.SampleSet.from_samples((np.zeros((1, 0), np.int8), []), "BINARY", bqm.offset)
+            return dimod.SampleSet.from_samples(
+                (np.zeros((1, 0), np.int8), []), "BINARY", bqm.offset
+            )
         if hasattr(self.sampler, "sample"):
             return self.sampler.sample(bqm, **arguments)
         response = self.sampler.sample_qubo(bqm.to_qubo()[0], **arguments)

@@ -12,7 +12,17 @@ from numpy.typing import NDArray
 
 from ..graphs.indexed import IndexedGraph, Ints
 
-__all__ = ["Bits", "Encoding", "Floats", "Gadget", "binary", "one_wall", "product", "square", "unary"]
+__all__ = [
+    "Bits",
+    "Encoding",
+    "Floats",
+    "Gadget",
+    "binary",
+    "one_wall",
+    "product",
+    "square",
+    "unary",
+]
 
 Bits: TypeAlias = NDArray[np.int8]
 Floats: TypeAlias = NDArray[np.float64]

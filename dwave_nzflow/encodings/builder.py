@@ -68,7 +68,9 @@ def lay_out(graph: IndexedGraph, encoding: Encoding, root: int | None) -> Layout
 def _check_size(graph: IndexedGraph, encoding: Encoding, degrees: Ints) -> None:
     distinct, counts = (a.tolist() for a in np.unique(degrees, return_counts=True))
     sizes = [encoding.width, *(d * encoding.width + encoding.num_auxiliaries(d) for d in distinct)]
-    terms = sum(n * size * (size + 1) // 2 for n, size in zip([graph.m, *counts], sizes, strict=True))
+    terms = sum(
+        n * size * (size + 1) // 2 for n, size in zip([graph.m, *counts], sizes, strict=True)
+    )
     if terms > MAX_TERMS:
         raise TooLargeError(
             f"the {encoding.name!r} model at k = {encoding.k:,} is too large: it has up to "

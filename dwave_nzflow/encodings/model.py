@@ -121,11 +121,17 @@ class FlowModel(Problem):
 
     def sites(self) -> Ints:
         sites = np.empty((len(self.layout.labels), 2), np.int64)
-        sites[self.layout.edge_bits] = np.stack([self.graph.tails, self.graph.heads], axis=1)[:, None]
+        sites[self.layout.edge_bits] = np.stack([self.graph.tails, self.graph.heads], axis=1)[
+            :, None
+        ]
         for _, vertices, _, auxiliaries in self.layout.classes:
             sites[auxiliaries] = vertices[:, None, None]
         return sites
 
     def smaller_model(self) -> str:
         compact = compact_encoding(self.k)
-        return super().smaller_model() if compact == self.encoding else f"encoding={compact!r} is smaller"
+        return (
+            super().smaller_model()
+            if compact == self.encoding
+            else f"encoding={compact!r} is smaller"
+        )

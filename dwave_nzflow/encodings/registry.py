@@ -12,7 +12,8 @@ from .staircase import Staircase
 __all__ = ["compact_encoding", "encoding_names", "select_encoding"]
 
 _ENCODINGS: dict[str, type[Encoding]] = {
-    encoding.name: encoding for encoding in (Modular, Signed, DomainWall, Staircase, Klein, Gaussian)
+    encoding.name: encoding
+    for encoding in (Modular, Signed, DomainWall, Staircase, Klein, Gaussian)
 }
 
 
@@ -39,13 +40,14 @@ def select_encoding(name: str, graph: IndexedGraph, k: int) -> Encoding:
 
 def _choose(graph: IndexedGraph, k: int) -> type[Encoding]:
     """The rule that benchmarks/encodings.py supports; docs/encodings.md gives the reasons."""
-    sparse = graph.degrees.max(initial=0) <= 4
-    if k == 2 or (k == 3 and sparse):
+    largest = graph.degrees.max(initial=0)
+    cubic, branching = (graph.degrees == 3).sum(), (graph.degrees > 2).sum()
+    if k == 2 or (k == 3 and (largest <= 4 or branching <= 8)):
         return DomainWall
-    if k == 4 and (sparse or 2 * (graph.degrees == 3).sum() > (graph.degrees > 2).sum()):
+    if k == 4 and (largest <= 6 or 2 * cubic > branching):
         return Klein
     # At k = 5 cubic vertices make the difficulty. Few of them, and the compact model is solved
     # too, and suits a chip; very many, and neither is solved, so the compact one is the cheaper.
-    if k == 5 and not 120 < (graph.degrees == 3).sum() <= 5_000:
+    if k == 5 and not 120 < cubic <= 5_000:
         return Gaussian
     return Staircase

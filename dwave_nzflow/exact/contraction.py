@@ -34,7 +34,8 @@ class Contraction:
     ) -> None:
         self.graph, self.largest_k, self.deadline = graph, largest_k, deadline
         self.order, self.width, self.cost = narrow_ordering(
- graph, largest_k, lanes, max_memory / (2 * _BYTES), deadline)
+            graph, largest_k, lanes, max_memory / (2 * _BYTES), deadline
+        )
         entries = count_partitions(self.width, largest_k)
         self.shared_bytes = _BYTES * entries + 8 * self.width * min(entries, CACHED_ENTRIES)
         self.lane_bytes = _BYTES * entries
@@ -63,7 +64,9 @@ class Contraction:
                 table = np.repeat(table, self.partitions.children[len(frontier)], axis=0)
                 frontier.append(vertex)
             for u, count in edges.items():
-                ends = (self.partitions.block_of(len(frontier), frontier.index(v)) for v in (u, vertex))
+                ends = (
+                    self.partitions.block_of(len(frontier), frontier.index(v)) for v in (u, vertex)
+                )
                 equal = np.flatnonzero(np.equal(*ends))
                 table[equal] = table[equal] * lanes.power(1 - lanes.k, count) % lanes.p
             for u in finished + [vertex] * (not waiting[vertex]):

@@ -93,5 +93,7 @@ def _evaluate(
     p = np.tile(primes, len(points))
     k = np.repeat(points, len(primes)) % p
     step = max(1, int(min(max_memory - route.shared_bytes, _BATCH_BYTES)) // route.lane_bytes)
-    slices = [route.evaluate(Lanes(k[i : i + step], p[i : i + step])) for i in range(0, len(p), step)]
+    slices = [
+        route.evaluate(Lanes(k[i : i + step], p[i : i + step])) for i in range(0, len(p), step)
+    ]
     return np.concatenate(slices).reshape(len(points), len(primes))

@@ -29,7 +29,9 @@ def find_flow(graph: IndexedGraph, k: int, deadline: Deadline, seed: int | None 
     values = np.zeros(graph.m, np.int64)
     try:
         for piece in pieces(graph):
-            values[piece.edges] = _solve(piece.graph, k, rng, deadline)[piece.carriers] * piece.signs
+            values[piece.edges] = (
+                _solve(piece.graph, k, rng, deadline)[piece.carriers] * piece.signs
+            )
     except TimeoutError as error:
         raise FlowNotFoundError(
             f"{error} before k = {k} was decided, which proves nothing; raise time_limit"
@@ -74,7 +76,7 @@ def _solve(piece: IndexedGraph, k: int, rng: random.Random, deadline: Deadline) 
 
 
 def _counts_none(piece: IndexedGraph, k: int, deadline: Deadline) -> bool:
-    """Whether a count in little memory is 0. Long, thin graphs are hard for SAT but easy to count."""
+    """Whether a count in little memory is 0. Long, thin graphs defeat SAT but not counting."""
     try:
         return not count(piece, k, 10**7, deadline)
     except TooLargeError:

@@ -60,11 +60,15 @@ def _plan(graph: IndexedGraph) -> list[_Level]:
     levels = [_Level(edge, []) for edge, (tail, head) in enumerate(graph.pairs) if tail == head]
     done: set[int] = set()
     for vertex in reversed(_maximum_adjacency_order(graph)):
-        if pending := [(edge, sign) for edge, _, sign in graph.incidence[vertex] if edge not in done]:
+        if pending := [
+            (edge, sign) for edge, _, sign in graph.incidence[vertex] if edge not in done
+        ]:
             done.update(edge for edge, _ in pending)
             last, last_sign = pending.pop()
             levels += [_Level(edge, []) for edge, _ in pending]
-            summands = [(e, -sign * last_sign) for e, _, sign in graph.incidence[vertex] if e != last]
+            summands = [
+                (e, -sign * last_sign) for e, _, sign in graph.incidence[vertex] if e != last
+            ]
             levels[-1].forced.append((last, summands))
     return levels
 

@@ -35,7 +35,9 @@ class _Prefix(NamedTuple):
     before: "_Prefix | None"
 
 
-def narrow_ordering(graph: IndexedGraph, most_blocks: int, lanes: int, max_entries: float, deadline: Deadline) -> Ordering:
+def narrow_ordering(
+    graph: IndexedGraph, most_blocks: int, lanes: int, max_entries: float, deadline: Deadline
+) -> Ordering:
     """Order a connected graph by beam search, widening the beam while that is likely to pay.
 
     An order of width `_WIDEST` is left unfinished, since no table that wide fits in memory.
@@ -52,7 +54,9 @@ def narrow_ordering(graph: IndexedGraph, most_blocks: int, lanes: int, max_entri
     return best
 
 
-def _beam_search(neighbours: list[int], sizes: list[int], beam: int, deadline: Deadline) -> Ordering:
+def _beam_search(
+    neighbours: list[int], sizes: list[int], beam: int, deadline: Deadline
+) -> Ordering:
     everything = (1 << len(neighbours)) - 1
     prefixes = [_Prefix(0, 0, 0, 0, 0, 0, -1, None)]
     for _ in neighbours:

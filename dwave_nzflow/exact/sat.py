@@ -81,4 +81,8 @@ class FlowFormula:
 
         # Up to the group's automorphisms the first edge divides k, and in Z₂ × Z₂ we fix more.
         first, second = (self._literals(edge) for edge, _, _ in self.graph.incidence[0][:2])
-        yield [[first[1]], [-second[3]]] if k == 4 else [[first[a] for a in range(1, k) if k % a == 0]]
+        yield (
+            [[first[1]], [-second[3]]]
+            if k == 4
+            else [[first[a] for a in range(1, k) if k % a == 0]]
+        )

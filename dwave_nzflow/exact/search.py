@@ -77,7 +77,11 @@ class CirculationSearch:
             # Indexed by σ: the value that an edge must not have if this side is to cross it.
             fatal = (0, amount, self.k - amount) if side else (0, self.k - amount, amount)
             if breach:
-                fronts[side], fatal, breached = self.rng.sample(list(tree), len(tree)), (-1,) * 3, True
+                fronts[side], fatal, breached = (
+                    self.rng.sample(list(tree), len(tree)),
+                    (-1,) * 3,
+                    True,
+                )
             front = []
             for vertex in fronts[side]:
                 for link, other, sign in incidence[vertex]:

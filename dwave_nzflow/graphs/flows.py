@@ -10,7 +10,16 @@ from scipy import sparse
 
 from .indexed import Edge, IndexedGraph, Ints
 
-__all__ = ["Flow", "are_flows", "flow_dict", "flow_values", "klein_to_residues", "lift", "orient_trails", "residues_to_klein"]
+__all__ = [
+    "Flow",
+    "are_flows",
+    "flow_dict",
+    "flow_values",
+    "klein_to_residues",
+    "lift",
+    "orient_trails",
+    "residues_to_klein",
+]
 
 Flow: TypeAlias = dict[Edge, int]
 
@@ -46,13 +55,17 @@ def flow_values(graph: IndexedGraph, k: int, flow: Mapping[Edge, int]) -> Ints:
         if key not in flow:
             raise ValueError(f"flow has no value for edge {edge!r}")
         value: object = flow[key]
-        if isinstance(value, bool) or not isinstance(value, Integral) or not 0 < abs(int(value)) < k:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, Integral)
+            or not 0 < abs(int(value)) < k
+        ):
             raise ValueError(f"flow gives edge {key!r} {value!r}, not an integer in ±1…±{k - 1}")
         residues.append(sign * int(value) % k)
     if len(flow) != graph.m:
         raise ValueError(f"flow has {len(flow)} values, but the graph has {graph.m} edges")
     values = np.array(residues, np.int64)
-    for vertex in np.flatnonzero(_outflow(graph, values) % k):
+    for vertex in np.flatnonzero(_outflow(graph, values) % k).tolist():
         raise ValueError(f"flow is not conserved mod {k} at node {graph.nodes[vertex]!r}")
     return values
 

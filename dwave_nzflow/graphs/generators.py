@@ -1,5 +1,6 @@
 """The graphs of the subject that NetworkX lacks, and names for graphs."""
 
+import functools
 import itertools
 import random
 from collections.abc import Callable
@@ -10,11 +11,13 @@ from ..arguments import check_integer, check_seed
 from ..errors import TooLargeError
 
 __all__ = [
+    "GRAPH_NAMES",
     "MAX_EDGES",
     "MAX_VERTICES",
     "doubled_graph",
     "flower_snark",
     "generalized_petersen_graph",
+    "graph_builder",
     "named_graph",
     "prism_graph",
     "random_cubic_graph",
@@ -101,7 +104,7 @@ def random_cubic_graph(n: int, seed: int | None = None) -> nx.Graph:
 
 
 #: How each name is written, what it builds, and a bound on its size.
-_NAMES: dict[str, tuple[Callable[..., nx.Graph], Callable[..., int]]] = {
+GRAPH_NAMES: dict[str, tuple[Callable[..., nx.Graph], Callable[..., int]]] = {
     "petersen": (nx.petersen_graph, lambda: 15),
     "heawood": (nx.heawood_graph, lambda: 21),
     "dodecahedron": (nx.dodecahedral_graph, lambda: 30),
@@ -126,15 +129,20 @@ def named_graph(name: str) -> nx.Graph:
     >>> len(named_graph("flower:7"))
     28
     """
+    return graph_builder(name)()
+
+
+def graph_builder(name: str) -> Callable[[], nx.Graph]:
+    """Check a name and its size now, and leave the building for later."""
     family, _, rest = name.lower().partition(":")
-    form = next((form for form in _NAMES if form.partition(":")[0] == family), None)
+    form = next((form for form in GRAPH_NAMES if form.partition(":")[0] == family), None)
     if form is None:
-        raise ValueError(f"no graph is called {name!r}; the names are {', '.join(_NAMES)}")
+        raise ValueError(f"no graph is called {name!r}; the names are {', '.join(GRAPH_NAMES)}")
     words = rest.split(",") if rest else []
     if len(words) != form.count(":") + form.count(",") or not all(map(str.isdecimal, words)):
         raise ValueError(f"write {name!r} as {form}")
     numbers = [int(word) for word in words]
-    build, count_edges = _NAMES[form]
+    build, count_edges = GRAPH_NAMES[form]
     if count_edges(*numbers) > MAX_EDGES:
         raise TooLargeError(f"{name!r} is past the limit of {MAX_EDGES:,} edges")
-    return build(*numbers)
+    return functools.partial(build, *numbers)

@@ -34,7 +34,7 @@ def check_obstructions(graph: IndexedGraph, k: int) -> None:
     if (bridge := find_bridge(graph)) is not None:
         raise no_flow(k, f"edge {bridge!r} is a bridge")
     if k == 2:
-        for vertex in np.flatnonzero(graph.degrees % 2):
+        for vertex in np.flatnonzero(graph.degrees % 2).tolist():
             raise no_flow(k, f"node {graph.nodes[vertex]!r} has odd degree")
     if k == 3:
         cubic_sides(graph)

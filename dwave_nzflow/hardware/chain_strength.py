@@ -1,5 +1,6 @@
 """Chain strengths, in the Ising units in which Ocean takes them."""
 
+import math
 from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import TypeAlias
 
@@ -7,7 +8,13 @@ import dimod
 
 from ..arguments import check_positive
 
-__all__ = ["ChainStrength", "Chains", "check_chain_strength", "flow_chain_strength", "safe_chain_strength"]
+__all__ = [
+    "ChainStrength",
+    "Chains",
+    "check_chain_strength",
+    "flow_chain_strength",
+    "safe_chain_strength",
+]
 
 Chains: TypeAlias = Mapping[Hashable, Collection[Hashable]]
 ChainStrength: TypeAlias = (
@@ -25,10 +32,11 @@ def check_chain_strength(strength: ChainStrength | None) -> ChainStrength:
 
 
 def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | None = None) -> float:
-    """1.5 times the largest Ising coupler, which measured best. Use it as ``chain_strength=``.
+    """The chain strength that measured best on flow models. Use it as ``chain_strength=``.
 
-    Strong chains freeze before the logical problem does, and make auto-scaling shrink its gap, so
-    this is much weaker than Ocean's default. It is positive, and the same for BINARY and SPIN.
+    It is 0.85·√(mean of ΣJ² over the coupled variables), in Ising units: 0.6 of Ocean's default.
+    Stronger chains freeze before the logical problem does, and make auto-scaling shrink its gap.
+    It is positive, and the same for BINARY and SPIN.
 
     Parameters
     ----------
@@ -42,8 +50,8 @@ def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
     >>> flow_chain_strength(bqm) == flow_chain_strength(bqm.spin)
     True
     """
-    _, (_, _, J), _ = bqm.spin.to_numpy_vectors()
-    return 1.5 * float(abs(J).max(initial=0)) or 1.0
+    _, (u, v, J), _ = bqm.spin.to_numpy_vectors()
+    return 0.85 * math.hypot(*J) * math.sqrt(2 / max(1, len({*u, *v}))) or 1.0
 
 
 def safe_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | None = None) -> float:
@@ -57,7 +65,7 @@ def safe_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
     Examples
     --------
     >>> round(safe_chain_strength(nzf.flow_bqm(nx.petersen_graph(), 5)), 1)
-    4.5
+    2.5
     """
     ising = bqm.spin
     chained = (v for v in ising.variables if embedding is None or len(embedding[v]) > 1)

@@ -55,10 +55,12 @@ class DryRun:
 
     def __str__(self) -> str:
         return (
-            f"model           {self.encoding}: {self.variables} variables, {self.couplers} couplers\n"
+            f"model           {self.encoding}: {self.variables} variables, "
+            f"{self.couplers} couplers\n"
             f"qubits          {self.qubits} on {self.target}\n"
             f"chains          longest {self.longest_chain}, mean {self.mean_chain:.2f}\n"
-            f"chain strength  {self.chain_strength:.3g} (provably safe: {self.safe_chain_strength:.3g})\n"
+            f"chain strength  {self.chain_strength:.3g} "
+            f"(provably safe: {self.safe_chain_strength:.3g})\n"
             f"auto-scale      divides by {self.scale:.3g}, set by {self.limiting_range}\n"
             f"scaled gap      {self.scaled_gap:.3g}, or {self.gap_to_error:.3g} times a control "
             f"error of {self.control_error:g}"
@@ -66,7 +68,11 @@ class DryRun:
 
 
 def plan_run(
-    model: FlowModel, chip: Chip, embedding: Chains, chain_strength: ChainStrength, control_error: float
+    model: FlowModel,
+    chip: Chip,
+    embedding: Chains,
+    chain_strength: ChainStrength,
+    control_error: float,
 ) -> DryRun:
     """Embed the model as Ocean's composites would, and measure the result."""
     ising = model.bqm.spin

@@ -42,7 +42,7 @@ def embed(problem: Problem, chip: Chip, seed: int | None, deadline: Deadline) ->
     best = _Search(problem, chip, random.Random(seed), deadline).run() if variables else {}
     if best is None:
         limit = "" if deadline.remaining else f" within the timeout of {deadline.seconds:g} s"
-        raise _failure(problem, chip, f"found no embedding{limit}")
+        raise _failure(problem, chip, f"could not be embedded{limit}")
     qubits = list(chip.graph)
     chains = {label: [qubits[q] for q in best[v]] for v, label in enumerate(problem.bqm.variables)}
     check_embedding(chains, problem.bqm, chip)
@@ -52,8 +52,8 @@ def embed(problem: Problem, chip: Chip, seed: int | None, deadline: Deadline) ->
 def _failure(problem: Problem, chip: Chip, verdict: str) -> EmbeddingError:
     variables, couplers = problem.bqm.shape
     return EmbeddingError(
-        f"the {problem.encoding!r} model ({variables:,} variables, {couplers:,} couplers) {verdict} "
-        f"on the {chip.name} graph ({len(chip.graph):,} qubits, "
+        f"the {problem.encoding!r} model ({variables:,} variables, {couplers:,} couplers) "
+        f"{verdict} on the {chip.name} graph ({len(chip.graph):,} qubits, "
         f"{chip.graph.number_of_edges():,} couplers); {problem.smaller_model()}"
     )
 
@@ -66,7 +66,9 @@ def _cost(chains: _Numbered) -> float:
 class _Search:
     """The model and the chip as adjacency lists, and the two phases that run on them."""
 
-    def __init__(self, problem: Problem, chip: Chip, rng: random.Random, deadline: Deadline) -> None:
+    def __init__(
+        self, problem: Problem, chip: Chip, rng: random.Random, deadline: Deadline
+    ) -> None:
         self.problem, self.chip, self.rng, self.deadline = problem, chip, rng, deadline
         variable = problem.bqm.variables.index
         qubit = {label: q for q, label in enumerate(chip.graph)}
@@ -155,8 +157,12 @@ class _Search:
         """One try at embedding `variables` in `qubits`; empty on failure."""
         # A loop keeps a variable or a qubit that has no coupler from being dropped.
         source = [(v, u) for v in variables for u in (v, *self.source[v])]
-        target = [(q, p) for q in sorted(qubits) for p in (q, *self.target[q]) if q <= p and p in qubits]
-        options.update(random_seed=self.rng.getrandbits(32), timeout=max(self.deadline.remaining, 0.01))
+        target = [
+            (q, p) for q in sorted(qubits) for p in (q, *self.target[q]) if q <= p and p in qubits
+        ]
+        options.update(
+            random_seed=self.rng.getrandbits(32), timeout=max(self.deadline.remaining, 0.01)
+        )
         try:
             return dict(minorminer.find_embedding(source, target, tries=1, **options))
         except RuntimeError:  # its other way to fail: some variable cannot reach its neighbours

@@ -18,7 +18,13 @@ from ..storage import check_format, write_atomically
 from .chain_strength import Chains
 from .chip import Chip, Target, as_chip
 
-__all__ = ["FlowEmbedding", "check_embedding", "describe_chip", "describe_model", "recorded_encoding"]
+__all__ = [
+    "FlowEmbedding",
+    "check_embedding",
+    "describe_chip",
+    "describe_model",
+    "recorded_encoding",
+]
 
 _FORMAT = "dwave-nzflow-embedding"
 _VERSION = 1
@@ -54,12 +60,20 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON. The file is replaced whole or not at all."""
-        document = {"format": _FORMAT, "version": _VERSION, "model": self.model, "target": self.target}
+        document = {
+            "format": _FORMAT,
+            "version": _VERSION,
+            "model": self.model,
+            "target": self.target,
+        }
         write_atomically(path, (json.dumps({**document, "chains": self}) + "\n").encode())
 
     @classmethod
     def load(
-        cls, path: str | os.PathLike[str], model: FlowModel | None = None, target: Target | None = None
+        cls,
+        path: str | os.PathLike[str],
+        model: FlowModel | None = None,
+        target: Target | None = None,
     ) -> "FlowEmbedding":
         """Read a saved embedding, and check it against a `model` and a `target` if given.
 
@@ -84,7 +98,11 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
             bqm = model.bqm if model else dimod.BQM(dict.fromkeys(embedding, 0), {}, 0, "BINARY")
             check_embedding(embedding, bqm, chip)
             if changes := _changes(embedding.target, describe_chip(chip)):
-                warnings.warn(f"{path} was made for another working graph, but its chains are intact: {changes}", stacklevel=2)
+                warnings.warn(
+                    f"{path} was made for another working graph, "
+                    f"but its chains are intact: {changes}",
+                    stacklevel=2,
+                )
         return embedding
 
 
@@ -119,14 +137,18 @@ def describe_chip(chip: Chip) -> dict[str, Any]:
 
 
 def check_embedding(embedding: Chains, bqm: dimod.BinaryQuadraticModel, chip: Chip) -> None:
-    """Raise EmbeddingError unless the chains are there, working, connected, disjoint and coupled."""
+    """Raise EmbeddingError unless all chains exist, work, are connected, disjoint and coupled."""
     if not isinstance(embedding, Mapping):
-        raise TypeError(f"embedding must map variables to chains, not be a {type(embedding).__name__}")
+        raise TypeError(
+            f"embedding must map variables to chains, not be a {type(embedding).__name__}"
+        )
     fault = next(diagnose_embedding(embedding, _source_graph(bqm), chip.graph), None)
     if fault is not None:
         message = f"the embedding does not fit this model on this working graph: {fault}"
         if isinstance(embedding, FlowEmbedding):
-            message += f" ({_changes(embedding.target, describe_chip(chip)) or 'the chip is the same'})"
+            message += (
+                f" ({_changes(embedding.target, describe_chip(chip)) or 'the chip is the same'})"
+            )
         raise EmbeddingError(message)
 
 
@@ -141,7 +163,9 @@ def _changes(saved: Mapping[str, Any], current: Mapping[str, Any]) -> str:
     if changed == ["coupler_digest"]:
         return "the sizes agree, but the couplers differ"
     return "; ".join(
-        f"{name} was {saved.get(name)}, is now {current[name]}" for name in changed if name != "coupler_digest"
+        f"{name} was {saved.get(name)}, is now {current[name]}"
+        for name in changed
+        if name != "coupler_digest"
     )
 
 

@@ -15,13 +15,13 @@ def range_ratios(bqm: dimod.BinaryQuadraticModel, chip: Chip) -> dict[str, float
     """For each range that the solver states, the problem's worst ratio to it; over 1 is outside."""
     ising, properties = bqm.spin, chip.properties
     j_range = "extended_j_range" if "extended_j_range" in properties else "j_range"
+    used = _used_graph(ising, chip.graph)
     loads: dict[str, Collection[float]] = {
         "h_range": list(ising.linear.values()),
         j_range: list(ising.quadratic.values()),
         "per_qubit_coupling_range": [sum(ising.adj[qubit].values()) for qubit in ising.variables],
         "per_group_coupling_range": [
-            sum(ising.get_quadratic(p, q) for p, q in group)
-            for group in coupling_groups(_used_graph(ising, chip.graph))
+            sum(used.edges[coupler]["bias"] for coupler in group) for group in coupling_groups(used)
         ],
     }
     ratios = {}
@@ -35,5 +35,6 @@ def range_ratios(bqm: dimod.BinaryQuadraticModel, chip: Chip) -> dict[str, float
 def _used_graph(ising: dimod.BinaryQuadraticModel, graph: nx.Graph) -> nx.Graph:
     """The couplers in use, as a topology graph with the linear labels that Ocean's groups need."""
     used = nx.Graph(**graph.graph)
-    used.add_edges_from(ising.quadratic)
+    for p, q, bias in ising.iter_quadratic():
+        used.add_edge(*(graph.nodes[r].get("linear_index", r) for r in (p, q)), bias=bias)
     return used

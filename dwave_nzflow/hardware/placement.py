@@ -14,7 +14,9 @@ __all__ = ["place_variables"]
 _TEMPERATURES = 60
 
 
-def place_variables(problem: Problem, rng: random.Random, deadline: Deadline) -> NDArray[np.float64]:
+def place_variables(
+    problem: Problem, rng: random.Random, deadline: Deadline
+) -> NDArray[np.float64]:
     """A point of the unit square for each variable: at its vertex, or midway along its edge."""
     _, sites = np.unique(problem.sites(), return_inverse=True)
     # Vertices attract if a variable lies between them, or if variables on them are coupled.
@@ -29,7 +31,9 @@ def place_variables(problem: Problem, rng: random.Random, deadline: Deadline) ->
     return np.asarray(_place_on_grid(neighbours, rng, deadline)[sites].mean(axis=1))
 
 
-def _place_on_grid(neighbours: list[list[int]], rng: random.Random, deadline: Deadline) -> NDArray[np.float64]:
+def _place_on_grid(
+    neighbours: list[list[int]], rng: random.Random, deadline: Deadline
+) -> NDArray[np.float64]:
     """Give each vertex a cell of its own, annealing swaps to shorten the edges.
 
     Qubits run along rows and columns, so length is Manhattan length.
@@ -55,7 +59,9 @@ def _place_on_grid(neighbours: list[list[int]], rng: random.Random, deadline: De
             for mover, partner, sign in (u, v, 1), (v, u, -1):
                 for w in neighbours[mover]:
                     if w != partner:
-                        change += sign * (abs(x1 - x[w]) + abs(y1 - y[w]) - abs(x0 - x[w]) - abs(y0 - y[w]))
+                        change += sign * (
+                            abs(x1 - x[w]) + abs(y1 - y[w]) - abs(x0 - x[w]) - abs(y0 - y[w])
+                        )
             if change <= 0 or rng.random() < math.exp(-change / temperature):
                 x[u], y[u], x[v], y[v] = x1, y1, x0, y0
                 occupant[x1 * side + y1], occupant[x0 * side + y0] = u, v

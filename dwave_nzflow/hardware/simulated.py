@@ -59,7 +59,9 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         self.control_error = control_error and check_positive("control_error", control_error)
         self._rng = np.random.default_rng(check_seed(seed))
         qubits, couplers = set(broken_qubits), {(p, q) for p, q in broken_couplers}
-        for part in qubits - perfect.graph.nodes or {c for c in couplers if c not in perfect.graph.edges}:
+        for part in qubits - perfect.graph.nodes or {
+            c for c in couplers if c not in perfect.graph.edges
+        }:
             raise ValueError(f"{perfect.name} has no qubit or coupler {part!r} to break")
         shape = [perfect.graph.graph["rows"], *([4] if topology == "zephyr" else [])]
         super().__init__(
@@ -69,7 +71,15 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         self.properties.update(perfect.properties, chip_id=f"SimulatedQPU-{perfect.name}")
         # List only what is simulated, so that no setting is silently without effect.
         self.parameters: dict[str, list[str]] = {
-            name: [] for name in ("annealing_time", "answer_mode", "auto_scale", "label", "num_reads", "seed")
+            name: []
+            for name in (
+                "annealing_time",
+                "answer_mode",
+                "auto_scale",
+                "label",
+                "num_reads",
+                "seed",
+            )
         }
         self._chip = Chip(perfect.graph, self.properties)
 
@@ -100,7 +110,9 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         ratios = range_ratios(bqm, self._chip)
         worst = max(ratios, key=ratios.__getitem__)
         if not auto_scale and ratios[worst] > 1 + 1e-9:
-            raise ValueError(f"the problem exceeds {worst} {self.properties[worst]}; use auto_scale")
+            raise ValueError(
+                f"the problem exceeds {worst} {self.properties[worst]}; use auto_scale"
+            )
         scale = (auto_scale and ratios[worst]) or 1.0
 
         rng = self._rng if seed is None else np.random.default_rng(check_seed(seed))
@@ -116,7 +128,9 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             seed=int(rng.integers(2**31)),
         )
         info: dict[str, Any] = {"scale": scale, **({"problem_label": label} if label else {})}
-        samples = dimod.SampleSet.from_samples_bqm(spins.change_vartype(bqm.vartype), bqm, info=info)
+        samples = dimod.SampleSet.from_samples_bqm(
+            spins.change_vartype(bqm.vartype), bqm, info=info
+        )
         return samples.aggregate() if answer_mode == "histogram" else samples
 
     def _check_range(self, name: str, value: float) -> None:

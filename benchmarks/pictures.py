@@ -1,0 +1,22 @@
+"""The pictures of the manual that hold no measurement."""
+
+import dimod
+import networkx as nx
+
+import dwave_nzflow as nzf
+
+from .harness import save_picture
+
+if __name__ == "__main__":
+    G = nx.petersen_graph()
+    pos = nx.shell_layout(G, [range(5, 10), range(5)], rotate=0)
+    upright = {
+        v: (-y * (1 if v < 5 else 1.1), x * (1 if v < 5 else 1.1)) for v, (x, y) in pos.items()
+    }
+    ax = nzf.draw_flow(G, nzf.nowhere_zero_flow(G, 5), upright)
+    ax.figure.set_size_inches(4.8, 4.8)
+    save_picture(ax, "petersen")
+
+    embedding = nzf.find_flow_embedding(G, 5, "zephyr", random_seed=1)
+    couplers = dimod.to_networkx_graph(nzf.flow_bqm(G, 5))
+    save_picture(nzf.draw_embedding(embedding, "zephyr", embedded_graph=couplers), "embedding")

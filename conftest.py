@@ -1,0 +1,20 @@
+"""What the examples in docstrings and in the manual take for granted."""
+
+import matplotlib
+import networkx as nx
+import pytest
+
+import dwave_nzflow as nzf
+
+matplotlib.use("Agg")
+
+
+@pytest.fixture(autouse=True)
+def _example_setting(doctest_namespace, tmp_path, monkeypatch):
+    """The usual two imports, a scratch directory, and no way to the user's Leap account."""
+    doctest_namespace.update(nx=nx, nzf=nzf)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "dwave.conf").touch()
+    monkeypatch.setenv("DWAVE_CONFIG_FILE", str(tmp_path / "dwave.conf"))
+    for name in ("DWAVE_API_TOKEN", "DWAVE_PROFILE"):
+        monkeypatch.delenv(name, raising=False)

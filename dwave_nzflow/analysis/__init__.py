@@ -1,0 +1,1 @@
+"""Studies on top of the algorithms: success rates, colouring, the paper, reconfiguration."""

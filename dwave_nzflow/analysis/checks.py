@@ -1,0 +1,185 @@
+"""The paper's implementation checks C1, C2 and C3, for any graph and any encoding."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import dimod
+import networkx as nx
+import numpy as np
+
+from ..algorithms.qubo import flow_model
+from ..arguments import Deadline, check_integer, check_seed
+from ..encodings.base import Bits, Floats
+from ..encodings.model import FlowModel
+from ..exact.counting import MAX_MEMORY, count
+from ..exact.enumeration import enumerate_flows
+from ..graphs.flows import are_flows
+from ..graphs.indexed import IndexedGraph, Ints
+
+__all__ = ["C3_BUDGET", "EncodingChecks", "check_encoding"]
+
+#: The paper's limit on the number of labellings that C3 goes through.
+C3_BUDGET = 2 * 10**7
+#: Rows are encoded or decoded in chunks of about this many entries.
+_CHUNK = 2**22
+
+
+@dataclass(frozen=True)
+class EncodingChecks:
+    """The outcome of `check_encoding`. A check is None if it was vacuous or past its budget.
+
+    Attributes
+    ----------
+    flows : int
+        How many flows C1 enumerated.
+    c1, c2, c3 : bool or None
+    c3_count : int or None
+        How many distinct flows C3 found at zero energy.
+    """
+
+    flows: int
+    c1: bool | None
+    c2: bool | None
+    c3: bool | None
+    c3_count: int | None
+
+    @property
+    def passed(self) -> bool:
+        """Whether no check failed."""
+        return False not in (self.c1, self.c2, self.c3)
+
+
+def check_encoding(
+    G: nx.Graph,
+    k: int,
+    *,
+    max_flows: int = 10**6,
+    samples: int = 200,
+    seed: int | None = 0,
+    **model_options: Any,
+) -> EncodingChecks:
+    """Check ``flow_model(G, k, **model_options)`` against exact enumeration.
+
+    C1
+        Every flow, up to `max_flows` of them, encodes to zero energy.
+    C2
+        Of `samples` random labellings of the edges, each one that is not a flow has positive
+        energy, whatever the auxiliary bits are.
+    C3
+        Among all labellings, if there are at most 2·10⁷, those that the auxiliary bits can bring
+        to zero energy are flows, and F(G; k) distinct ones.
+
+    Examples
+    --------
+    >>> check_encoding(nx.complete_graph(4), 4, encoding="modular")
+    EncodingChecks(flows=6, c1=True, c2=True, c3=True, c3_count=6)
+    """
+    model = flow_model(G, k, **model_options)
+    graph, k, tolerance = model.graph, model.k, 1e-6 * model.gap
+    rng = np.random.default_rng(check_seed(seed))
+    step = 1 + _CHUNK // (1 + graph.m + model.bqm.num_variables)
+
+    flows, c1 = 0, True
+    pending = itertools.islice(enumerate_flows(graph, k), check_integer("max_flows", max_flows, 1))
+    while chunk := list(itertools.islice(pending, step)):
+        bits = model.encode_rows(np.array(chunk, np.int64))
+        c1 &= bool((abs(model.bqm.energies((bits, model.layout.labels))) < tolerance).all())
+        flows += len(chunk)
+
+    words = _words(model)
+    labellings = rng.integers(len(words), size=(check_integer("samples", samples, 1), graph.m))
+    wrong = labellings[~are_flows(graph, k, _values(model, words[labellings]))]
+    c2 = (
+        bool((_lowest_energy(model, words, list(wrong.T)) > tolerance).all())
+        if len(wrong)
+        else None
+    )
+
+    c3 = c3_count = None
+    if graph.m * math.log(len(words)) <= math.log(C3_BUDGET):
+        shape = (len(words),) * graph.m if len(words) > 1 else ()
+        grid = np.indices(shape, sparse=True) or [np.zeros(1, np.int64)] * graph.m
+        zeros = np.flatnonzero(
+            np.broadcast_to(_lowest_energy(model, words, grid) < tolerance, shape or 1)
+        )
+        places = np.arange(graph.m)[::-1]
+        c3, found = True, set()
+        for start in range(0, len(zeros), step):
+            labellings = zeros[start : start + step, None] // len(words) ** places % len(words)
+            values = _values(model, words[labellings])
+            c3 &= bool(are_flows(graph, k, values).all())
+            found.update(((values - 1) @ (k - 1) ** places).tolist())
+        c3_count = len(found)
+        c3 &= c3_count == count(graph, k, MAX_MEMORY, Deadline())
+    return EncodingChecks(flows, c1 if flows else None, c2, c3, c3_count)
+
+
+def _words(model: FlowModel) -> Bits:
+    """The bit patterns that an edge takes in encoded flows. Two parallel edges show them all."""
+    if not model.graph.m:
+        return np.zeros((1, 0), np.int8)
+    values = np.arange(1, model.k)
+    digon = IndexedGraph.from_pairs([(0, 1), (0, 1)])
+    bits = model.scheme.write(digon, np.stack([values, model.k - values], axis=1))
+    return np.unique(np.concatenate(bits), axis=0)
+
+
+def _values(model: FlowModel, edge_bits: Bits) -> Ints:
+    rows = edge_bits.reshape(len(edge_bits), -1)
+    return model.decode_rows((rows, model.layout.labels[: rows.shape[1]]))[0]
+
+
+def _lowest_energy(model: FlowModel, words: Bits, choices: Sequence[Ints]) -> Floats:
+    """The model's minimum over its auxiliary bits, when edge e carries ``words[choices[e]]``.
+
+    The arrays in `choices` are broadcast together. Terms on the same edges are summed first, and
+    the later edges last, so that few sums have the full size.
+    """
+    bqm, labels = model.bqm, model.layout.labels
+    edge_of, bit = {}, {}
+    for (edge, j), variable in np.ndenumerate(model.layout.edge_bits):
+        edge_of[labels[variable]], bit[labels[variable]] = edge, words[choices[edge], j]
+
+    terms: dict[frozenset[int], Any] = defaultdict(float)
+    for v, edge in edge_of.items():
+        terms[frozenset([edge])] += bqm.linear[v] * bit[v]
+    auxiliaries = nx.empty_graph(labels[len(bit) :])
+    for u, v, bias in bqm.iter_quadratic():
+        if u in bit and v in bit:
+            terms[frozenset([edge_of[u], edge_of[v]])] += bias * bit[u] * bit[v]
+        elif u not in bit and v not in bit:
+            auxiliaries.add_edge(u, v)
+
+    for cluster in map(sorted, nx.connected_components(auxiliaries)):
+        field = {
+            u: bqm.linear[u] + sum(b * bit[v] for v, b in bqm.adj[u].items() if v in bit)
+            for u in cluster
+        }
+        lowest: Any = np.inf
+        for ones in _distinct_states(bqm, cluster):
+            inner = sum(bqm.get_quadratic(u, v, 0) for u, v in itertools.combinations(ones, 2))
+            lowest = np.minimum(lowest, sum((field[u] for u in ones), inner))
+        edges = frozenset(edge_of[v] for u in cluster for v in bqm.adj[u] if v in bit)
+        terms[edges] = terms[edges] + lowest
+    in_order = sorted(terms, key=lambda edges: max(edges, default=0))
+    return np.asarray(sum((terms[edges] for edges in in_order), bqm.offset))
+
+
+def _distinct_states(bqm: dimod.BinaryQuadraticModel, cluster: list[str]) -> Iterator[list[str]]:
+    """Each set of bits that may be on, up to swapping bits that the model cannot tell apart."""
+
+    def profile(u: str, other: str) -> object:
+        return bqm.linear[u], {v: bias for v, bias in bqm.adj[u].items() if v != other}
+
+    groups: list[list[str]] = []
+    for u in cluster:
+        twins = next((g for g in groups if profile(u, g[0]) == profile(g[0], u)), [])
+        if not twins:
+            groups.append(twins)
+        twins.append(u)
+    for counts in itertools.product(*(range(len(group) + 1) for group in groups)):
+        yield [u for group, n in zip(groups, counts, strict=True) for u in group[:n]]

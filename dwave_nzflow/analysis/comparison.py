@@ -1,0 +1,175 @@
+"""Flow models beside dwave_networkx's colouring QUBO, on the same question."""
+
+import contextlib
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import dimod
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algorithms.legacy import vertex_color_qubo
+from ..algorithms.submission import Submission, sampler_or_annealer
+from ..arguments import Deadline, check_k, check_positive, check_seed
+from ..encodings.model import FlowModel
+from ..encodings.problem import Problem, sample_bits
+from ..encodings.registry import encoding_names
+from ..errors import EmbeddingError, NoFlowError
+from ..graphs.indexed import IndexedGraph, Ints, index_graph
+from ..graphs.structure import check_obstructions
+from ..hardware.chip import Chip, Target, as_chip
+from ..hardware.embedder import DEFAULT_TIMEOUT, embed
+from ..table import Table
+from .coloring import face_sides, is_cubic
+from .success import TimeToSolution
+
+__all__ = ["compare_with_coloring"]
+
+_UNSAMPLED: dict[str, float | None] = {"success_rate": None, "tts": None}
+
+
+def compare_with_coloring(
+    G: nx.Graph,
+    k: int,
+    sampler: dimod.Sampler | None = None,
+    *,
+    encodings: Iterable[str] | None = None,
+    targets: Iterable[Target] = (),
+    timeout: float = DEFAULT_TIMEOUT,
+    seed: int | None = None,
+    **sampler_args: Any,
+) -> Table:
+    """Set the flow encodings beside ``vertex_color_qubo`` on problems equivalent to a k-flow.
+
+    Those are k-colouring the faces of a planar graph, and 3-edge-colouring a cubic graph at
+    k = 4. If neither applies, k-colouring `G` itself is offered for its size alone.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    k : int
+    sampler : dimod sampler, optional
+        Called once a row. By default dwave_networkx's default sampler, else the local annealer.
+    encodings : iterable of str, optional
+        By default all that serve `k`.
+    targets : iterable of targets, optional
+        Such as ``["pegasus", "zephyr"]``: adds the qubits and the longest chain on each.
+    timeout : float, default 60
+        Seconds for each of those embeddings.
+    seed, **sampler_args
+        As for `sample_flows`.
+
+    Returns
+    -------
+    Table
+        A row a model. ``range`` is its largest coefficient over its smallest coupler, and
+        ``tts`` is in seconds. A value is None where the model did not fit or was not sampled.
+
+    Examples
+    --------
+    >>> table = compare_with_coloring(nx.cubical_graph(), 4, encodings=["klein"], num_reads=10)
+    >>> [(row["problem"], row["variables"]) for row in table]
+    [('flow', 24), ('face colouring', 24), ('edge colouring', 36)]
+    """
+    graph, k, seed = index_graph(G), check_k(k), check_seed(seed)
+    sampler, timeout = sampler_or_annealer(sampler), check_positive("timeout", timeout)
+    chips = [as_chip(target) for target in _several(targets)]
+    names = encoding_names(k) if encodings is None else _several(encodings)
+    problems: list[tuple[str, Problem]] = [("flow", FlowModel(graph, k, name)) for name in names]
+    equivalents = list(_equivalent_colorings(graph, k))
+    problems += equivalents
+    notes = []
+    try:
+        check_obstructions(graph, k)
+    except NoFlowError as proof:
+        notes.append(f"Nothing was sampled, since {proof}.")
+
+    rows = []
+    for name, problem in problems:
+        measures = _UNSAMPLED if notes else _success(problem, sampler, sampler_args, seed)
+        rows.append(_size(name, problem, True) | _qubits(problem, chips, seed, timeout) | measures)
+    if not equivalents:
+        other = _Coloring(graph.n, graph.pairs, k)
+        rows.append(_size("vertex colouring", other, False) | _qubits(other, chips, seed, timeout))
+        notes.append("No colouring is equivalent here: the last row is a comparison of size only.")
+    return Table(rows, "\n".join(notes))
+
+
+class _Coloring(Problem):
+    """Colouring the vertices 0…n−1, with one-hot colours and the offset that makes success 0."""
+
+    encoding = "vertex_color_qubo"
+    gap = 1.0
+    betas = (2.0, 3.0)  # as good a schedule as the flow models get
+
+    def __init__(self, n: int, pairs: Iterable[Iterable[int]], colors: int) -> None:
+        self.order, self.colors = n, colors
+        graph = nx.empty_graph(n)
+        graph.add_edges_from(pairs)
+        self.ends = np.array(graph.edges, np.int64).reshape(-1, 2).T
+        labels = {(v, c): f"v{v}_{c}" for v in range(n) for c in range(colors)}
+        self.bqm = dimod.BQM(dict.fromkeys(labels, 0), {}, n, dimod.BINARY)
+        self.bqm.update(dimod.BQM.from_qubo(vertex_color_qubo(graph, colors)))
+        self.bqm.relabel_variables(labels)
+
+    def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
+        bits = sample_bits(samples, self.bqm.variables)
+        bits = bits.reshape(len(bits), self.order, self.colors)
+        clash = (bits[:, self.ends[0]] & bits[:, self.ends[1]]).any(axis=(1, 2))
+        return np.asarray((bits.sum(axis=2) == 1).all(axis=1) & ~clash)
+
+    def sites(self) -> Ints:
+        return np.arange(self.order).repeat(2 * self.colors).reshape(-1, 2)
+
+
+def _equivalent_colorings(graph: IndexedGraph, k: int) -> Iterator[tuple[str, Problem]]:
+    if (sides := face_sides(graph)) is not None:
+        yield "face colouring", _Coloring(int(sides.max(initial=0)) + 1, sides.tolist(), k)
+    if k == 4 and graph.m and is_cubic(graph):
+        corners = [(at[i][0], at[i - 1][0]) for at in graph.incidence for i in range(3)]
+        yield "edge colouring", _Coloring(graph.m, corners, 3)
+
+
+def _several(values: Any) -> list[Any]:
+    """A lone name, graph or sampler, where a list of them is due, stands for a list of one."""
+    return [values] if isinstance(values, str | nx.Graph | dimod.Sampler) else list(values)
+
+
+def _size(name: str, problem: Problem, equivalent: bool) -> dict[str, Any]:
+    stats = problem.stats()
+    return {
+        "problem": name,
+        "encoding": problem.encoding,
+        "equivalent": equivalent,
+        "variables": stats.variables,
+        "couplers": stats.couplers,
+        "range": stats.dynamic_range,
+        "gap": stats.gap,
+    }
+
+
+def _qubits(
+    problem: Problem, chips: list[Chip], seed: int | None, timeout: float
+) -> dict[str, int | None]:
+    row: dict[str, int | None] = {}
+    for chip in chips:
+        qubits = longest = None
+        with contextlib.suppress(EmbeddingError):
+            lengths = list(map(len, embed(problem, chip, seed, Deadline(timeout)).values()))
+            qubits, longest = sum(lengths), max(lengths, default=0)
+        row |= {f"{chip.name}_qubits": qubits, f"{chip.name}_chain": longest}
+    return row
+
+
+def _success(
+    problem: Problem, sampler: dimod.Sampler, arguments: Mapping[str, Any], seed: int | None
+) -> dict[str, float | None]:
+    arguments = dict(arguments)
+    strength = arguments.pop("chain_strength", None)
+    try:
+        submission = Submission(problem, sampler, arguments, seed, chain_strength=strength)
+    except EmbeddingError:
+        return _UNSAMPLED
+    result = TimeToSolution.of(submission.run())
+    return {"success_rate": result.probability, "tts": result.tts}

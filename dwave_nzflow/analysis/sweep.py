@@ -1,0 +1,107 @@
+"""Measure which chain strength suits a model on a structured sampler."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import dimod
+import networkx as nx
+
+from ..algorithms.sampling import model_to_sample
+from ..algorithms.submission import Submission
+from ..arguments import check_positive, check_seed
+from ..graphs.indexed import index_graph
+from ..hardware.chain_strength import Chains, flow_chain_strength
+from ..hardware.chip import structured_layer
+from ..table import Table
+from .success import TimeToSolution
+
+__all__ = ["ChainStrengthSweep"]
+
+_MULTIPLES = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0)
+
+
+class ChainStrengthSweep:
+    """A plan to try several chain strengths. Nothing is submitted until you call `run`.
+
+    Parameters
+    ----------
+    G, k, sampler
+        The sampler must be structured. One embedding serves the whole sweep.
+    strengths : iterable of float, optional
+        By default seven, from 0.5 to 3 times `flow_chain_strength`.
+    **others
+        As for `sample_flows`.
+
+    Attributes
+    ----------
+    strengths : list of float
+    submissions : int
+        How many submissions `run` has still to make.
+
+    Examples
+    --------
+    >>> qpu = nzf.SimulatedQPU("zephyr", seed=1)
+    >>> sweep = ChainStrengthSweep(nx.complete_graph(4), 4, qpu, [0.5, 1], num_reads=50)
+    >>> sweep
+    <ChainStrengthSweep: 2 submissions of 50 reads to make>
+    >>> [row["chain_strength"] for row in sweep.run()]
+    [0.5, 1.0]
+    """
+
+    def __init__(
+        self,
+        G: nx.Graph,
+        k: int,
+        sampler: dimod.Sampler,
+        strengths: Iterable[float] | None = None,
+        *,
+        encoding: str = "auto",
+        root: Hashable | None = None,
+        edge_penalty: float | None = None,
+        vertex_penalty: float | None = None,
+        embedding: Chains | None = None,
+        seed: int | None = None,
+        **sampler_args: Any,
+    ) -> None:
+        if structured_layer(sampler) is None:
+            raise TypeError(
+                f"sampler must be structured, as DWaveSampler is, and {sampler!r} is not"
+            )
+        model = model_to_sample(
+            index_graph(G), k, embedding, encoding, root, edge_penalty, vertex_penalty
+        )
+        if strengths is None:
+            strengths = [multiple * flow_chain_strength(model.bqm) for multiple in _MULTIPLES]
+        self.strengths = [check_positive("each of strengths", strength) for strength in strengths]
+        self._submission = Submission(model, sampler, sampler_args, check_seed(seed), embedding)
+        self._rows: list[dict[str, Any]] = []
+
+    @property
+    def submissions(self) -> int:
+        return len(self.strengths) - len(self._rows)
+
+    def __repr__(self) -> str:
+        reads = self._submission.arguments.get("num_reads")
+        size = f" of {reads} reads" if reads else ""
+        return f"<ChainStrengthSweep: {self.submissions} submissions{size} to make>"
+
+    def run(self) -> Table:
+        """Submit once a strength, and return a row for each.
+
+        Results are kept: after an error or Ctrl-C, a second call submits only what is missing.
+        """
+        for strength in self.strengths[len(self._rows) :]:
+            outcome = self._submission.run(chain_strength=strength)
+            result = TimeToSolution.of(outcome)
+            low, high = result.probability_interval
+            self._rows.append(
+                {
+                    "chain_strength": strength,
+                    "success_rate": result.probability,
+                    "success_low": low,
+                    "success_high": high,
+                    "chain_break_fraction": outcome.chain_break_fraction,
+                    "tts": result.tts,
+                }
+            )
+        return Table(self._rows)

@@ -1,0 +1,1 @@
+"""One question put to many graphs: the inputs, the workers, and the file of results."""

@@ -1,0 +1,35 @@
+"""The ``nzflow`` command: arguments and printing only."""
+
+import os
+import sys
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
+
+from .parser import EXIT_CODES, build_parser
+from .terminal import complain
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit code."""
+    try:
+        arguments = build_parser().parse_args(argv)
+        from .commands import run  # only now, so that --help need not wait for Ocean
+
+        code = run(arguments)
+        sys.stdout.flush()
+        return code
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes on exit
+        return 141
+    except BrokenExecutor:
+        complain("a worker died, perhaps for want of memory; with --output, --resume goes on")
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except (TypeError, ValueError) as error:
+        complain(str(error))
+    return EXIT_CODES["error"]

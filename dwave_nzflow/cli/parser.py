@@ -1,0 +1,212 @@
+"""The command line. This module imports nothing heavy, so that ``--help`` is instant."""
+
+import argparse
+import math
+from collections.abc import Callable
+
+from .. import __version__
+
+__all__ = ["EXIT_CODES", "build_parser"]
+
+#: By a record's status. A run exits with the last of these that occurred in it.
+EXIT_CODES = {"ok": 0, "found": 0, "impossible": 1, "not_found": 3, "error": 2}
+
+_EPILOG = """\
+A GRAPH is a file, - for standard input, or a name: petersen, heawood,
+dodecahedron, cube, flower:N, theta:N, prism:N, cycle:N, wheel:N, complete:N,
+bipartite:M,N, gp:N,STEP, cubic:N,SEED.
+
+exit codes: 0 found, 1 proved impossible, 2 bad input, 3 not found (no proof)
+
+examples:
+  nzflow find petersen -k 5 --sampler anneal
+  geng -c -d3 -D3 12 | nzflow number - --json
+"""
+_SAMPLERS = ["exact", "anneal", "tabu", "simulated", "qpu", "hybrid"]
+_TOPOLOGIES = ["pegasus", "zephyr"]
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """An option's ``dest`` is the name of the library's parameter that it sets."""
+    parser = argparse.ArgumentParser(
+        "nzflow",
+        description="Nowhere-zero flows: exactly, by annealing, or on a D-Wave QPU.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, summary: str, *groups: Callable[[argparse.ArgumentParser], None]
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            epilog=_EPILOG,
+            formatter_class=parser.formatter_class,
+            allow_abbrev=False,
+        )
+        sub.add_argument("--json", action="store_true", help="print JSON lines rather than a table")
+        for add in groups:
+            add(sub)
+        return sub
+
+    find = command(
+        "find",
+        "find a nowhere-zero k-flow, or prove that there is none",
+        _k,
+        _model,
+        _time_limit,
+        _catalogue,
+    )
+    _sampler(find, _SAMPLERS)
+    find.add_argument("--embedding", metavar="FILE", help="use one saved by 'embed --export'")
+
+    number = command(
+        "number", "the flow number; with a sampler, an upper bound", _time_limit, _catalogue
+    )
+    _sampler(number, _SAMPLERS)
+
+    count = command(
+        "count",
+        "count the k-flows, or without -k give the flow polynomial",
+        _time_limit,
+        _catalogue,
+    )
+    count.add_argument("-k", type=_integer(2), help="the modulus")
+    count.add_argument("--max-memory", type=_positive, metavar="BYTES", help="default: 3e9")
+
+    model = command("model", "the size of the QUBO", _k, _model, _catalogue)
+    model.add_argument("--export", metavar="FILE", help="save the model for dimod.BQM.from_file")
+
+    embed = command(
+        "embed",
+        "embed the QUBO and report on it, submitting nothing",
+        _k,
+        _model,
+        _chip,
+        _timeout,
+        _catalogue,
+    )
+    embed.add_argument(
+        "--qpu", action="store_true", default=None, help="use a real QPU's working graph and ranges"
+    )
+    embed.add_argument("--export", metavar="FILE", help="save the embedding")
+
+    compare = command(
+        "compare", "set the flow encodings beside colouring QUBOs", _k, _timeout, _catalogue
+    )
+    _sampler(compare, _SAMPLERS[1:])
+    compare.add_argument(
+        "--encoding",
+        dest="encodings",
+        action="append",
+        metavar="NAME",
+        help="may be repeated; default: all",
+    )
+    compare.add_argument(
+        "--target",
+        dest="targets",
+        action="append",
+        choices=_TOPOLOGIES,
+        help="count qubits on it; may be repeated",
+    )
+
+    paper = command(
+        "paper", "compute the paper's tables beside its printed values; exit 1 on a difference"
+    )
+    paper.add_argument("tables", nargs="*", metavar="TABLE", help="default: all")
+    return parser
+
+
+def _k(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-k", type=_integer(2), default=5, help="the modulus; default: 5")
+
+
+def _model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding",
+        metavar="NAME",
+        help="auto (the default), modular, signed, domain_wall, staircase, klein or gaussian",
+    )
+    parser.add_argument("--edge-penalty", type=_positive, metavar="A", help="default: 1")
+    parser.add_argument("--vertex-penalty", type=_positive, metavar="B", help="default: 1")
+
+
+def _time_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=_positive, metavar="SECONDS", help="for each graph")
+
+
+def _timeout(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--timeout", type=_positive, metavar="SECONDS", help="for each embedding; default: 60"
+    )
+
+
+def _chip(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--topology", choices=_TOPOLOGIES, help="default: zephyr, or for a real QPU any"
+    )
+    parser.add_argument("--chain-strength", type=_positive, metavar="J")
+    parser.add_argument("--seed", type=_integer(0), metavar="N", help="makes the run repeatable")
+
+
+def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:
+    parser.add_argument(
+        "--sampler",
+        choices=names,
+        default=names[0],
+        help="default: %(default)s. 'simulated' is a classical stand-in for a QPU; "
+        "'qpu' and 'hybrid' spend your Leap time",
+    )
+    parser.add_argument("--num-reads", type=_integer(1), metavar="N")
+    _chip(parser)
+
+
+def _catalogue(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("input")
+    group.add_argument("graphs", nargs="+", metavar="GRAPH", help="a file, -, or a name")
+    group.add_argument(
+        "--format",
+        help="graph6, sparse6, edgelist, adjlist, matrix, dimacs, ba, graphml or gml; "
+        "default: by content",
+    )
+    group.add_argument(
+        "--mirrored",
+        choices=["merge", "keep"],
+        help="if all edges are listed both ways round: one edge a pair, or two",
+    )
+
+    group = parser.add_argument_group("catalogues")
+    workers = group.add_mutually_exclusive_group()
+    workers.add_argument(
+        "-j", "--jobs", type=_integer(1, 1024), default=1, metavar="N", help="local processes"
+    )
+    workers.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+    group.add_argument(
+        "-o", "--output", metavar="FILE", help="write the records to FILE as JSON Lines"
+    )
+    existing = group.add_mutually_exclusive_group()
+    existing.add_argument("--resume", action="store_true", help="finish the run that wrote FILE")
+    existing.add_argument("--force", action="store_true", help="overwrite an existing file")
+
+
+def _integer(minimum: int, maximum: float = math.inf) -> Callable[[str], int]:
+    def integer(text: str) -> int:
+        if not minimum <= int(text) <= maximum:
+            bound = f"at least {minimum}" if int(text) < minimum else f"at most {maximum}"
+            raise argparse.ArgumentTypeError(f"must be {bound}, not {text}")
+        return int(text)
+
+    return integer
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a positive number, not {text!r}")

@@ -1,0 +1,100 @@
+"""Records as text for people."""
+
+import textwrap
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..analysis.paper import Cell
+from ..catalogue.tasks import Record
+from ..exact.polynomial import FlowPolynomial
+from ..table import Table, format_cell
+
+__all__ = ["RecordPrinter", "paper_table"]
+
+#: The fields that each command shows, between the graph's size and its status.
+_FIELDS = {
+    "find": ["k"],
+    "number": [],
+    "count": ["k"],
+    "model": ["k", "encoding", "variables", "couplers", "max_coefficient", "dynamic_range", "gap"],
+    "embed": [
+        "k",
+        "encoding",
+        "target",
+        "qubits",
+        "longest_chain",
+        "chain_strength",
+        "scale",
+        "scaled_gap",
+        "gap_to_error",
+    ],
+    "compare": ["k"],
+}
+_WIDTHS = {"k": 2, "encoding": 11}
+_ANSWER_WIDTH = 60
+
+
+class RecordPrinter:
+    """Prints a table a row at a time, so its widths are settled before the rows are known."""
+
+    def __init__(self, command: str, sources: Iterable[str], in_full: bool) -> None:
+        self._width = max(len(format_cell(source)) for source in [*sources, "<stdin>"]) + 6
+        self._fields = ["nodes", "edges", *_FIELDS[command]]
+        self._in_full = in_full
+        self._started = False
+
+    def __call__(self, record: Record) -> None:
+        if not self._started:
+            self._print("graph", {field: field for field in self._fields}, "result")
+            self._started = True
+        name = record["source"] + (f":{record['line']}" if record["line"] else "")
+        answer = _answer(record)
+        if "flow" in record and len(answer) > _ANSWER_WIDTH and not self._in_full:
+            answer = textwrap.shorten(
+                answer[: 2 * _ANSWER_WIDTH], _ANSWER_WIDTH, placeholder=" ..."
+            )
+        if "flow" in record and self._in_full:
+            self._print(name, record, "found")
+            print(
+                textwrap.fill(
+                    answer.partition(" ")[2], 88, initial_indent="  ", subsequent_indent="  "
+                )
+            )
+        else:
+            self._print(name, record, answer)
+        if "rows" in record:
+            print(textwrap.indent(str(Table(record["rows"], record["note"])), "  "))
+
+    def _print(self, name: str, record: Mapping[str, Any], answer: str) -> None:
+        cells = (format_cell(record.get(f)).rjust(_WIDTHS.get(f, len(f))) for f in self._fields)
+        print(format_cell(name).ljust(self._width), *cells, answer, sep="  ", flush=True)
+
+
+def _answer(record: Record) -> str:
+    match record:
+        case {"status": "error"}:
+            return "error"  # the reason is on standard error
+        case {"status": status, "reason": reason}:
+            return format_cell(f"{status.replace('_', ' ')}: {reason}")
+        case {"flow": flow}:
+            return format_cell(" ".join(["found:", *(f"{u}>{v}={value}" for u, v, value in flow)]))
+        case {"flow_number": number}:
+            return f"flow number {number}"
+        case {"upper_bound": number}:
+            return f"flow number at most {number}"
+        case {"count": count}:
+            return f"{count} flows"
+        case {"coefficients": coefficients}:
+            return str(FlowPolynomial(tuple(coefficients)))
+    return "ok"
+
+
+def paper_table(cells: Iterable[Cell]) -> Table:
+    """Each cell as the computed value, then the printed one in brackets."""
+    rows: dict[str, dict[str, str]] = {}
+    for cell in cells:
+        text = f"{format_cell(cell.computed)} [{format_cell(cell.printed)}]"
+        rows.setdefault(cell.row, {"": cell.row})[cell.column] = (
+            text if cell.agrees else f"{text} DIFFERS"
+        )
+    return Table(rows.values())

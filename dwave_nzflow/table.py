@@ -1,0 +1,81 @@
+"""Results as rows: for the terminal, for a notebook, and as plain records."""
+
+import html
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+__all__ = ["Table", "format_cell", "printable"]
+
+
+def printable(text: str) -> str:
+    """`text` with its control characters spelt out, so that a terminal cannot act on them."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def format_cell(value: object) -> str:
+    """A value as people read it: three significant digits, yes or no, and a dash for none."""
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.3g}"
+    return printable(str(value))
+
+
+class Table(Sequence[Mapping[str, Any]]):
+    """A sequence of rows that prints as a table, and shows as one in a notebook.
+
+    Attributes
+    ----------
+    columns : list of str
+    note : str
+        What a reader must know to read the rows rightly.
+
+    Examples
+    --------
+    >>> table = Table([{"graph": "K4", "flows": 6}, {"graph": "Petersen"}])
+    >>> print(table)
+    graph     flows
+    K4            6
+    Petersen      -
+    >>> table.to_records()[1]
+    {'graph': 'Petersen', 'flows': None}
+    """
+
+    def __init__(self, rows: Iterable[Mapping[str, Any]], note: str = "") -> None:
+        rows = list(rows)
+        self.columns = list(dict.fromkeys(column for row in rows for column in row))
+        self.note = note
+        self._rows = [{column: row.get(column) for column in self.columns} for row in rows]
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._rows[index]
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """The rows as dicts of plain values, as ``pandas.DataFrame`` takes them."""
+        return [dict(row) for row in self._rows]
+
+    def _cells(self) -> Iterator[list[str]]:
+        yield [format_cell(column) for column in self.columns]
+        for row in self._rows:
+            yield [format_cell(value) for value in row.values()]
+
+    def __repr__(self) -> str:
+        padded = []
+        for name, cells in zip(self.columns, zip(*self._cells(), strict=True), strict=True):
+            pad = str.ljust if any(isinstance(row[name], str) for row in self) else str.rjust
+            padded.append([pad(cell, max(map(len, cells))) for cell in cells])
+        lines = ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
+        return "\n".join(lines + self.note.splitlines())
+
+    def _repr_html_(self) -> str:
+        lines = []
+        for number, cells in enumerate(self._cells()):
+            tag = "td" if number else "th"
+            lines.append("".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells))
+        notes = "".join(f"<p>{html.escape(line)}</p>" for line in self.note.splitlines())
+        return f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table>{notes}"
