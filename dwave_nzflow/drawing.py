@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import dwave.graphs
 import networkx as nx
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .encodings.base import Floats
 from .graphs.indexed import Edge, index_graph
@@ -19,7 +20,13 @@ if TYPE_CHECKING:
 
 __all__ = ["draw_chain_strength_sweep", "draw_embedding", "draw_flow", "draw_time_to_solution"]
 
-_NODE_RADIUS = 10  # points
+_ARROW = {"arrowstyle": "-|>", "mutation_scale": 18, "shrinkA": 0, "shrinkB": 0}
+_VALUE: dict[str, Any] = {
+    "weight": "bold",
+    "ha": "center",
+    "va": "center",
+    "bbox": {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none"},
+}
 
 
 def draw_flow(
@@ -37,7 +44,7 @@ def draw_flow(
     flow : mapping
         As `nowhere_zero_flow` or `integer_flow` returns it. It is drawn, not checked.
     pos : mapping, optional
-        A point for each node. By default a spring layout.
+        A point for each node. By default a force-directed layout.
     ax : matplotlib Axes, optional
 
     Examples
@@ -47,57 +54,33 @@ def draw_flow(
     """
     graph, ax = index_graph(G), _axes(ax)
     if pos is None:
-        pos = nx.spring_layout(nx.Graph(G), weight=None, iterations=200, seed=1)
+        simple = nx.Graph(G)
+        connected = graph.n and nx.is_connected(simple)
+        pos = (
+            nx.kamada_kawai_layout(simple, weight=None)
+            if connected
+            else nx.spring_layout(simple, weight=None, seed=1)
+        )
     points = {node: np.array(pos[node], float) for node in graph.nodes}
     cloud = np.array([*points.values()] or [np.zeros(2)])
     centre, size = cloud.mean(axis=0), float(np.ptp(cloud, axis=0).max()) or 1.0
 
-    bundles: dict[frozenset[Hashable], list[Edge]] = defaultdict(list)
     for edge in flow:
         if not G.has_edge(*edge):
             raise ValueError(f"flow has a value for {edge!r}, which is not an edge of the graph")
-        bundles[frozenset(edge[:2])].append(edge)
-    for bundle in bundles.values():
-        start, end = (points[node] for node in bundle[0][:2])
-        for rank, edge in enumerate(bundle):
-            if edge[0] == edge[1]:
-                curve = _loop(start, start - centre, size * (0.2 + 0.14 * rank))
-            else:
-                bend = (rank - (len(bundle) - 1) / 2) * min(0.3, 1.5 / len(bundle))
-                curve = _arc(start, end, bend)[:: 1 if edge[0] == bundle[0][0] else -1]
-            colour = f"C{(abs(flow[edge]) - 1) % 10}"
-            ax.plot(*curve.T, color=colour, zorder=1)
-            head = {
-                "arrowstyle": "-|>",
-                "mutation_scale": 18,
-                "color": colour,
-                "shrinkA": 0,
-                "shrinkB": 0,
-            }
-            ax.annotate("", tuple(curve[31]), tuple(curve[30]), arrowprops=head)
-            box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none"}
-            # Off the middle, where the diagonals of a symmetric drawing cross.
-            x, y = curve[len(curve) * (5 if edge[0] == edge[1] or bundle[1:] else 4) // 10]
-            ax.text(
-                x,
-                y,
-                str(flow[edge]),
-                color=colour,
-                weight="bold",
-                ha="center",
-                va="center",
-                bbox=box,
-            )
-    if points:
-        ax.scatter(
-            cloud[:, 0],
-            cloud[:, 1],
-            s=(2 * _NODE_RADIUS) ** 2,
-            c="white",
-            edgecolors="0.2",
-            zorder=3,
-        )
+
+    curves = _curves(flow, points, centre, size)
+    for edge, curve in curves.items():
+        colour = f"C{(abs(flow[edge]) - 1) % 10}"
+        ax.plot(*curve.T, color=colour, zorder=1)
+        ax.annotate("", tuple(curve[32]), tuple(curve[31]), arrowprops={"color": colour, **_ARROW})
+        # The middle, unless another edge passes there.
+        spots = curve[[20, 15, 25, 10]]
+        others = np.vstack([cloud, *(curves[other] for other in curves if other != edge)])
+        x, y = spots[np.minimum(cdist(spots, others).min(axis=1), size / 25).argmax()]
+        ax.text(x, y, str(flow[edge]), color=colour, **_VALUE)
     for node, (x, y) in points.items():
+        ax.plot(x, y, "o", markersize=20, color="white", markeredgecolor="0.2", zorder=3)
         ax.text(x, y, str(node), size=9, ha="center", va="center", zorder=4, parse_math=False)
     ax.margins(0.08)
     ax.set_aspect("equal", "datalim")
@@ -131,7 +114,13 @@ def draw_embedding(
     ).all(axis=1)
     window = chip.graph.subgraph(q for q, shown in zip(chip.graph, near, strict=True) if shown)
     scale = min(1, 15 / math.sqrt(len(window)))
-    draw(window, embedding, ax=ax, **{"node_size": 50 * scale**2, "width": scale} | options)
+    draw(window, embedding, ax=ax, **{"node_size": 50 * scale**2, "width": scale / 2} | options)
+    # Ocean draws the couplers between chains in black, which drowns the chains.
+    lines = ax.collections[-1]
+    colours = np.array(lines.get_edgecolor()).reshape(-1, 4)
+    between = ~colours[:, :3].any(axis=1)
+    colours[between, 3] = 0.35
+    lines.set(edgecolor=colours, linewidth=scale * np.where(between, 0.7, 3.5))
     ax.set_aspect("equal")
     return ax
 
@@ -203,6 +192,25 @@ def _axes(ax: "Axes | None") -> "Axes":
             "drawing needs matplotlib: install the extra, dwave-nzflow[plot]"
         ) from None
     return ax or pyplot.subplots(layout="constrained")[1]
+
+
+def _curves(
+    edges: Iterable[Edge], points: Mapping[Hashable, Floats], centre: Floats, size: float
+) -> dict[Edge, Floats]:
+    """41 points along each edge, from its tail to its head."""
+    bundles: dict[frozenset[Hashable], list[Edge]] = defaultdict(list)
+    for edge in edges:
+        bundles[frozenset(edge[:2])].append(edge)
+    curves = {}
+    for bundle in bundles.values():
+        start, end = (points[node] for node in bundle[0][:2])
+        for rank, edge in enumerate(bundle):
+            if edge[0] == edge[1]:
+                curves[edge] = _loop(start, start - centre, size * (0.25 + 0.15 * rank))
+            else:
+                bend = (rank - (len(bundle) - 1) / 2) * min(0.3, 1.5 / len(bundle))
+                curves[edge] = _arc(start, end, bend)[:: 1 if edge[0] == bundle[0][0] else -1]
+    return curves
 
 
 def _arc(start: Floats, end: Floats, bend: float) -> Floats:

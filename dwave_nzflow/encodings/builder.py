@@ -100,13 +100,16 @@ def build_bqm(
     if not (np.isfinite(Q.data).all() and np.isfinite(edge_offset + vertex_offset)):
         raise ValueError("edge_penalty or vertex_penalty is so large that the model overflows")
     couplers = sparse.triu(Q, 1, format="coo")
-    return dimod.BinaryQuadraticModel.from_numpy_vectors(
+    bqm = dimod.BinaryQuadraticModel.from_numpy_vectors(
         Q.diagonal(),
         (couplers.row, couplers.col, couplers.data),
         edge_offset + vertex_offset,
         dimod.BINARY,
-        variable_order=layout.labels,
     )
+    # dimod's semi-public way to label. `variable_order` would take longer than all the rest.
+    bqm.variables._clear()
+    bqm.variables._extend(layout.labels)
+    return bqm
 
 
 class _Terms(NamedTuple):
@@ -144,4 +147,5 @@ def _merge(terms: list[_Terms], size: int, weight: float) -> tuple[sparse.csr_ar
     terms.clear()
     Q = sparse.csr_array((biases, (rows, columns)), shape=(size, size))
     with np.errstate(over="ignore"):
-        return weight * Q, weight * float(offset)
+        Q.data *= weight
+    return Q, weight * float(offset)

@@ -1,0 +1,162 @@
+import warnings
+
+import dimod
+import neal
+import networkx as nx
+import pytest
+from dwave.samplers import SteepestDescentComposite, TabuSampler
+
+import dwave_nzflow as nzf
+from tests import oracle
+
+PETERSEN, K4 = nx.petersen_graph(), nx.complete_graph(4)
+
+
+class QuboOnly:
+    """All that dwave_networkx asks of a sampler."""
+
+    def sample_qubo(self, Q):
+        return dimod.ExactSolver().sample_qubo(Q)
+
+    def sample_ising(self, h, J):
+        return dimod.ExactSolver().sample_ising(h, J)
+
+
+class Canned(dimod.Sampler):
+    """Returns what it was told to, and records its calls."""
+
+    properties = parameters = None
+
+    def __init__(self, respond, parameters=()):
+        self.respond, self.parameters, self.calls = respond, dict.fromkeys(parameters, ()), []
+
+    def sample(self, bqm, **arguments):
+        self.calls.append(arguments)
+        return self.respond(bqm)
+
+
+def reversed_spins(bqm):
+    samples = dimod.ExactSolver().sample(bqm.spin)
+    labels = list(samples.variables)[::-1]
+    return dimod.SampleSet.from_samples(
+        (samples.record.sample[:, ::-1], labels), "SPIN", samples.record.energy, sort_labels=False
+    )
+
+
+def all_zeros_at_zero_energy(bqm):
+    return dimod.SampleSet.from_samples(dict.fromkeys(bqm.variables, 0), "BINARY", 0)
+
+
+@pytest.mark.parametrize(
+    "sampler",
+    [
+        neal.SimulatedAnnealingSampler(),
+        TabuSampler(),
+        dimod.ExactSolver(),
+        SteepestDescentComposite(neal.SimulatedAnnealingSampler()),
+        dimod.TruncateComposite(dimod.ExactSolver(), 1),
+        QuboOnly(),
+        Canned(reversed_spins),
+    ],
+    ids=lambda sampler: type(sampler).__name__,
+)
+def test_any_sampler(sampler):
+    assert oracle.is_flow(K4, nzf.nowhere_zero_flow(K4, 4, sampler), 4)
+
+
+@pytest.mark.parametrize("name", oracle.CORNER_CASES)
+@pytest.mark.parametrize("k", [2, 3, 4, 5, 6])
+def test_corner_cases(name, k):
+    G = oracle.CORNER_CASES[name]
+    if oracle.flows(G, k):
+        assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, k, neal.SimulatedAnnealingSampler()), k)
+    else:
+        with pytest.raises(nzf.NoFlowError):
+            nzf.nowhere_zero_flow(G, k, Canned(None))
+
+
+@pytest.mark.parametrize("name", ["flower:9", "cubic:200,1"])
+def test_the_drop_in_call_repeats_for_a_seed(name):
+    G = nzf.named_graph(name)
+    first, second = (
+        nzf.nowhere_zero_flow(G, 5, neal.SimulatedAnnealingSampler(), seed=1) for _ in "12"
+    )
+    assert first == second
+    assert oracle.is_flow(G, first, 5)
+
+
+def test_a_sampler_is_called_once_and_not_believed():
+    sampler = Canned(all_zeros_at_zero_energy, ["num_reads"])
+    with pytest.raises(nzf.FlowNotFoundError, match="proves nothing") as miss:
+        nzf.nowhere_zero_flow(K4, 4, sampler, label="mine")
+    assert sampler.calls == [{"num_reads": 100, "label": "mine"}]
+    assert miss.value.best_energy == nzf.flow_bqm(K4, 4).offset
+
+
+def test_an_empty_sample_set():
+    assert nzf.sample_flows(K4, 4, dimod.NullSampler()).success_rate == 0
+    with pytest.raises(nzf.FlowNotFoundError, match="no samples") as miss:
+        nzf.nowhere_zero_flow(K4, 4, dimod.NullSampler())
+    assert miss.value.best_energy is None
+
+
+@pytest.mark.parametrize("options", [{"time_limit": 0.05}, {"num_reads": 3}, {"num_sweeps": 10}])
+def test_a_miss_on_a_no_instance_is_no_proof(options):
+    with pytest.raises(nzf.FlowNotFoundError) as miss:
+        nzf.nowhere_zero_flow(PETERSEN, 4, neal.SimulatedAnnealingSampler(), **options)
+    assert miss.value.best_energy >= 1
+
+
+@pytest.mark.parametrize(
+    "schedule",
+    [
+        {"beta_range": (1, 8)},
+        {"beta_schedule": [1, 2, 4] * 50, "beta_schedule_type": "custom"},
+        {"num_sweeps_per_beta": 10},
+    ],
+)
+def test_our_defaults_never_clash_with_the_callers_schedule(schedule):
+    assert nzf.sample_flows(K4, 4, seed=1, **schedule).flows
+
+
+def test_flows_are_distinct_and_the_rate_is_per_read():
+    def respond(bqm):
+        good = nzf.flow_model(K4, 4).encode(oracle.flows(K4, 4)[0])
+        return dimod.SampleSet.from_samples_bqm(
+            [good, good, dict.fromkeys(good, 0)], bqm, num_occurrences=[1, 2, 7]
+        )
+
+    samples = nzf.sample_flows(K4, 4, Canned(respond))
+    assert (samples.flows, samples.success_rate) == (oracle.flows(K4, 4)[:1], 0.3)
+
+
+def test_the_default_sampler_of_dwave_networkx():
+    with warnings.catch_warnings(action="ignore"):
+        import dwave_networkx as dnx
+    dnx.set_default_sampler(sampler := Canned(reversed_spins))
+    try:
+        assert oracle.is_flow(K4, nzf.nowhere_zero_flow(K4, 4), 4)
+        assert nzf.flow_number(PETERSEN) == 5
+    finally:
+        dnx.unset_default_sampler()
+    assert len(sampler.calls) == 1
+
+
+def test_a_sampler_bounds_the_flow_number():
+    assert nzf.flow_number(PETERSEN, neal.SimulatedAnnealingSampler(), num_reads=20, seed=1) == 5
+    with pytest.raises(nzf.FlowNotFoundError):
+        nzf.flow_number(K4, dimod.NullSampler())
+
+
+@pytest.mark.parametrize(
+    ("sampler", "options", "message"),
+    [
+        (neal.SimulatedAnnealingSampler, {}, "an instance"),
+        ("neal", {}, "an instance"),
+        (TabuSampler(), {"time_limit": 1}, "has no time_limit"),
+        (TabuSampler(), {"embedding": {}}, "for a structured sampler"),
+    ],
+)
+def test_misuse(sampler, options, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        nzf.nowhere_zero_flow(K4, 4, sampler, **options)

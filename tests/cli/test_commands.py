@@ -1,0 +1,144 @@
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import dimod
+import networkx as nx
+import pytest
+
+import dwave_nzflow as nzf
+from dwave_nzflow.analysis import paper
+from dwave_nzflow.graphs.formats.reader import FORMATS
+from dwave_nzflow.graphs.generators import GRAPH_NAMES
+from tests import oracle
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize(
+    "sampler", ["exact", "anneal", "tabu --num-reads 2", "simulated --num-reads 20"]
+)
+def test_find(nzflow, sampler):
+    result = nzflow(f"find complete:4 -k 4 --json --seed 1 --sampler {sampler}")
+    (record,) = result.records
+    assert (result.code, result.err, record["status"]) == (0, "", "found")
+    assert record.get("encoding") == (None if sampler == "exact" else "klein")
+    assert oracle.is_flow(nx.complete_graph(4), {(u, v): x for u, v, x in record["flow"]}, 4)
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "output"),
+    [
+        ("find petersen cube -k 4", 1, "impossible: .* refuted it\ncube .* found: 0>1="),
+        ("find petersen -k 4 --sampler anneal --num-reads 1", 3, "not found: .* proves nothing"),
+        ("number petersen", 0, "flow number 5"),
+        ("number bipartite:1,2", 1, "bridge"),
+        ("number cube --sampler anneal", 0, "at most 3"),
+        ("count petersen -k 5", 0, "240 flows"),
+        ("count theta:3", 0, r"k\^2 - 3\*k \+ 2"),
+        ("count flower:101 --time-limit 0.001", 3, "ran out"),
+        ("count theta:8000 -k 5", 0, r"\d{4800} flows"),
+        ("model petersen --encoding modular", 0, "modular +87 +873 +400"),
+        ("embed theta:3 -k 3 --topology pegasus", 0, "P16"),
+        ("compare cube -k 3 --encoding modular --num-reads 1", 0, "face colouring"),
+        ("paper structure", 0, r"873 \[873\].*48 figures agree"),
+    ],
+)
+def test_tables_and_exit_codes(nzflow, line, code, output):
+    result = nzflow(line)
+    assert (result.code, result.err) == (code, "")
+    assert re.search(output, result.out, re.DOTALL)
+    assert nzflow(f"{line} --json").records
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("find missing.g6", "neither a file nor"),
+        ("find .", "is a directory"),
+        ("find flower:x", "flower:N"),
+        ("find flower:1", "flower:1: n must be at least 3"),
+        ("find petersen -k 1", "at least 2"),
+        ("find petersen -k 4 --encoding gaussian", "needs k = 5"),
+        ("find petersen --num-reads 5", "--num-reads needs --sampler"),
+        ("find petersen --resume", "--output"),
+        ("find petersen -o nowhere/out", "No such file"),
+        ("find dwave.conf --format csv", "format must be one of"),
+        ("find dwave.conf", "holds no graph"),
+        ("model petersen -k 1000000", "too large"),
+        ("model petersen cube --export m.bqm", "one graph"),
+        ("model petersen --export dwave.conf", "--force"),
+        ("model dwave.conf --export dwave.conf --force", "is an input"),
+        ("paper table9", "the tables are"),
+    ],
+)
+def test_mistakes(nzflow, line, message):
+    result = nzflow(line)
+    assert result.code == 2
+    assert message in result.err.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    "line", ["find cube --sampler qpu", "find cube --sampler hybrid", "embed cube --qpu"]
+)
+def test_a_missing_token_gets_one_line(nzflow, line):
+    code, out, err = nzflow(line)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert "DWAVE_API_TOKEN" in err
+
+
+def test_exports(nzflow):
+    assert nzflow("model petersen --export model.bqm").code == 0
+    with open("model.bqm", "rb") as file:
+        assert dimod.BQM.from_file(file) == nzf.flow_bqm(nx.petersen_graph(), 5)
+    assert nzflow("embed complete:4 -k 4 --export chains.json").code == 0
+    assert nzflow("find complete:4 -k 4 --sampler simulated --embedding chains.json").code == 0
+    assert nzflow("find cube -k 4 --sampler simulated --embedding chains.json").code == 2
+
+
+def test_a_difference_from_the_paper_fails(nzflow, monkeypatch):
+    monkeypatch.setitem(paper._NAMES, "Petersen", "prism:5")
+    code, out, _ = nzflow("paper named")
+    assert code == 1
+    assert "4 [5] DIFFERS" in out
+
+
+def test_names_cannot_drive_the_terminal(nzflow):
+    Path("edges").write_text("a\x1b[2Jb],c\nc,d\nd,a\x1b[2Jb]\n")
+    code, out, _ = nzflow("find edges")
+    assert code == 0
+    assert "\x1b" not in out
+
+
+def test_help_lists_every_name_format_and_encoding(nzflow):
+    text = nzflow("find --help").out
+    assert all(
+        word in text
+        for word in (*GRAPH_NAMES, *FORMATS, *nzf.encoding_names(4), *nzf.encoding_names(5))
+    )
+
+
+def test_a_closed_pipe():
+    Path("many.g6").write_text("C~\n" * 20_000)
+    line = f"{shlex.quote(sys.executable)} -m dwave_nzflow number - --json < many.g6 | head -1"
+    result = subprocess.run(line, shell=True, capture_output=True, text=True, check=True)
+    assert ('"flow_number":4' in result.stdout, result.stderr) == (True, "")
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", ROOT / "docs" / "command.md"], ids=lambda p: p.name
+)
+def test_the_console_examples_of_the_manual(page):
+    blocks = re.findall(r"```console\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    examples = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks), re.MULTILINE)
+    assert examples
+    for line, expected in examples:
+        line = line.replace("nzflow ", f"{shlex.quote(sys.executable)} -m dwave_nzflow ")
+        result = subprocess.run(line, shell=True, capture_output=True, text=True, check=False)
+        assert re.fullmatch(
+            ".*".join(map(re.escape, expected.split("..."))),
+            result.stdout + result.stderr,
+            re.DOTALL,
+        ), result

@@ -1,0 +1,118 @@
+import json
+
+import dimod
+import networkx as nx
+import numpy as np
+import pytest
+from dwave.embedding import chain_breaks
+from dwave.system import EmbeddingComposite, FixedEmbeddingComposite
+from dwave.system.coupling_groups import coupling_groups
+
+import dwave_nzflow as nzf
+from tests import oracle
+
+K4 = nx.complete_graph(4)
+
+
+@pytest.fixture(scope="module", params=["pegasus", "zephyr"])
+def qpu(request):
+    return nzf.SimulatedQPU(request.param, control_error=0.01, seed=1)
+
+
+@pytest.fixture(scope="module")
+def embedding(qpu):
+    return nzf.find_flow_embedding(K4, 4, qpu, random_seed=1)
+
+
+def test_full_size_with_the_ranges_of_its_family(qpu):
+    ranges = {name for name in qpu.properties if name.endswith("coupling_range")}
+    assert (len(qpu.nodelist), *ranges) in (
+        (5640, "per_qubit_coupling_range"),
+        (4800, "per_group_coupling_range"),
+    )
+
+
+def test_ranges_and_structure_are_enforced(qpu):
+    p, q = qpu.edgelist[0]
+    for h, J, scale in ({p: 8}, {}, 2), ({}, {(p, q): 3}, 3), ({}, {(p, q): -3}, 1.5):
+        assert qpu.sample_ising(h, J).info["scale"] == scale
+        with pytest.raises(ValueError, match="exceeds"):
+            qpu.sample_ising(h, J, auto_scale=False)
+    with pytest.raises(ValueError, match="num_reads"):
+        qpu.sample_ising({p: 1}, {}, num_reads=10_001)
+    with pytest.raises(dimod.exceptions.BinaryQuadraticModelStructureError):
+        qpu.sample_ising({}, {(p, qpu.nodelist[-1]): 1})
+
+
+def test_the_load_on_a_qubit_or_a_group_is_limited(qpu):
+    graph = qpu.to_networkx_graph()
+    star = max(list(coupling_groups(graph)) or (list(graph.edges(q)) for q in graph), key=len)
+    limit = 13 if graph.graph["family"] == "zephyr" else 18
+    assert qpu.sample_ising({}, dict.fromkeys(star, -2)).info["scale"] == 2 * len(star) / limit > 1
+
+
+def test_control_error_flips_weak_biases_and_a_seed_repeats():
+    def spins(error):
+        qpu = nzf.SimulatedQPU("zephyr", control_error=error, seed=1)
+        return qpu.sample_ising(dict.fromkeys(range(300), 0.5), {}, auto_scale=False).record.sample
+
+    assert (spins(0) == -1).all()
+    assert 0.1 < (spins(0.5) == 1).mean() < 0.25
+    assert np.array_equal(spins(0.5), spins(0.5))
+
+
+def test_the_drop_in_call_solves_petersen():
+    G = nx.petersen_graph()
+    qpu = nzf.SimulatedQPU("zephyr", control_error=0.01, broken_qubits=range(1150, 1250, 7))
+    assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, 5, qpu, seed=1), 5)
+
+
+def test_the_dry_run_predicts_the_submission(qpu, embedding):
+    report = nzf.dry_run(K4, 4, qpu, embedding=embedding)
+    samples = nzf.sample_flows(K4, 4, qpu, embedding=embedding, num_reads=50)
+    info = samples.sampleset.info
+    assert (report.scale, report.chain_strength) == pytest.approx(
+        (info["scale"], info["embedding_context"]["chain_strength"])
+    )
+    assert report.scaled_gap == 1 / report.scale
+    assert samples.success_rate > 0.5 > samples.chain_break_fraction
+    assert samples.sampleset.first.energy == 0
+    assert (
+        dimod.SampleSet.from_serializable(
+            json.loads(json.dumps(samples.sampleset.to_serializable()))
+        )
+        == samples.sampleset
+    )
+
+
+def test_the_users_own_composites_get_our_strength(qpu, embedding):
+    for sampler in EmbeddingComposite(qpu), FixedEmbeddingComposite(qpu, embedding):
+        samples = nzf.sample_flows(K4, 4, sampler, num_reads=20, return_embedding=True)
+        assert samples.flows
+        assert samples.sampleset.info["embedding_context"][
+            "chain_strength"
+        ] == nzf.flow_chain_strength(samples.model.bqm)
+
+
+@pytest.mark.parametrize("strength", [np.int64(1), np.float32(1), lambda bqm, embedding: 1.0])
+def test_any_kind_of_chain_strength(qpu, embedding, strength):
+    assert nzf.sample_flows(
+        K4, 4, qpu, embedding=embedding, chain_strength=strength, num_reads=20
+    ).flows
+
+
+def test_discarding_every_read_is_a_miss(qpu, embedding):
+    def discard_all(samples, chains):
+        unbroken, rows = chain_breaks.discard(samples, chains)
+        return unbroken[:0], rows[:0]
+
+    with pytest.raises(nzf.FlowNotFoundError, match="no samples"):
+        nzf.nowhere_zero_flow(
+            K4, 4, qpu, embedding=embedding, num_reads=2, chain_break_method=discard_all
+        )
+
+
+def test_overlapping_or_missing_chains_are_refused(qpu, embedding):
+    for chains in {**embedding, "x0_1": embedding["x0_1"] + embedding["x0_2"]}, {}:
+        with pytest.raises(nzf.EmbeddingError, match="does not fit"):
+            nzf.nowhere_zero_flow(K4, 4, qpu, embedding=chains)
