@@ -8,7 +8,10 @@ import dwave_nzflow as nzf
 
 PACKAGE = Path(nzf.__file__).parent
 #: From the bottom up. A layer imports only from those before it.
-LAYERS = "errors arguments storage table graphs exact encodings hardware algorithms analysis drawing catalogue cli __main__"
+LAYERS = """
+    errors arguments storage table graphs exact encodings hardware algorithms analysis drawing
+    catalogue cli __main__
+"""
 
 
 def python(code):
@@ -32,7 +35,7 @@ def test_help_loads_no_numerical_library():
 
 
 def test_comparing_with_colouring_does_not_warn():
-    code = "import dwave_nzflow as n; print(len(n.compare_with_coloring(n.theta_graph(), 3, num_reads=1)))"
+    code = "import dwave_nzflow as n; print(len(n.compare_with_coloring(n.theta_graph(), 3)))"
     assert python(code) == "5\n"
 
 

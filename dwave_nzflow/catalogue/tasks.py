@@ -110,7 +110,10 @@ def _find(
     **options: Any,
 ) -> Record:
     chains = FlowEmbedding.load(embedding) if embedding else None
-    flow = nowhere_zero_flow(G, k, make_sampler(sampler, topology), embedding=chains, **options)
+    try:
+        flow = nowhere_zero_flow(G, k, make_sampler(sampler, topology), embedding=chains, **options)
+    except EmbeddingError as error:  # the user's own is bad input, whereas ours is a miss
+        raise ValueError(f"{embedding}: {error}") if embedding else error from None
     record: Record = {"status": "found"}
     if sampler != "exact":
         name = recorded_encoding(options.get("encoding", "auto"), k, chains)

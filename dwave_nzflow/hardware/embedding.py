@@ -88,6 +88,8 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
             check_format(document, _FORMAT, _VERSION)
             chains = {variable: _tuples(chain) for variable, chain in document["chains"].items()}
             embedding = cls(chains, document["model"], document["target"])
+            for missing in {"encoding", "k"} - embedding.model.keys():
+                raise KeyError(missing)
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
             cause = f"it lacks {error}" if isinstance(error, KeyError) else error
             raise EmbeddingError(f"cannot read an embedding from {path}: {cause}") from None
@@ -144,7 +146,8 @@ def check_embedding(embedding: Chains, bqm: dimod.BinaryQuadraticModel, chip: Ch
         )
     fault = next(diagnose_embedding(embedding, _source_graph(bqm), chip.graph), None)
     if fault is not None:
-        message = f"the embedding does not fit this model on this working graph: {fault}"
+        kind, *details = fault
+        message = f"the embedding does not fit this model on this working graph: {kind(*details)}"
         if isinstance(embedding, FlowEmbedding):
             message += (
                 f" ({_changes(embedding.target, describe_chip(chip)) or 'the chip is the same'})"

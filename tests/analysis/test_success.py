@@ -32,6 +32,7 @@ def test_the_sweep_counts_its_submissions_first_and_never_repeats_one():
 
     outages, qpu = [ConnectionError()], Flaky(nzf.SimulatedQPU("pegasus"))
     sweep = nzf.ChainStrengthSweep(nx.complete_graph(4), 4, qpu, num_reads=50, seed=1)
+    sweep.strengths[0] = 0.01
     assert (sweep.submissions, len(qpu.inputs)) == (7, 0)
     with pytest.raises(ConnectionError):
         sweep.run()

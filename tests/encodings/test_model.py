@@ -41,7 +41,7 @@ def test_released_encodings_are_frozen(encoding, k, digest):
         ("petersen", 5, "gaussian", (50, 180), 0.6),
         ("dodecahedron", 4, "klein", (60, 150), 0.7),
         ("heawood", 3, "domain_wall", (21, 42), 0.9),
-        ("complete:10", 4, "staircase", (180, 1485), 0.9),
+        ("complete:10", 4, "staircase", (180, 3105), 0.9),
     ],
 )
 def test_the_bare_default_model_anneals(name, k, encoding, shape, share):

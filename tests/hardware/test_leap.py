@@ -15,6 +15,7 @@ import dwave_nzflow as nzf
 from tests import oracle
 
 K4 = nx.complete_graph(4)
+CLIENT = mock.Mock()  # a solver holds its client only weakly
 
 
 def on_mock(sampler_class, solver):
@@ -31,7 +32,7 @@ def qpu(request):
     data = request.param(
         3, parameters={"num_reads": "", "annealing_time": ""}, num_reads_range=[1, 10000]
     )
-    solver = StructuredSolver(client=mock.Mock(), data=data)
+    solver = StructuredSolver(client=CLIENT, data=data)
     submit = solver.sample_bqm
 
     def answer(bqm, **parameters):

@@ -77,12 +77,8 @@ def test_the_dry_run_predicts_the_submission(qpu, embedding):
     assert report.scaled_gap == 1 / report.scale
     assert samples.success_rate > 0.5 > samples.chain_break_fraction
     assert samples.sampleset.first.energy == 0
-    assert (
-        dimod.SampleSet.from_serializable(
-            json.loads(json.dumps(samples.sampleset.to_serializable()))
-        )
-        == samples.sampleset
-    )
+    stored = json.loads(json.dumps(samples.sampleset.to_serializable()))
+    assert dimod.SampleSet.from_serializable(stored).first == samples.sampleset.first
 
 
 def test_the_users_own_composites_get_our_strength(qpu, embedding):

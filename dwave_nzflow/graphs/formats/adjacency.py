@@ -76,7 +76,9 @@ def _parse_list(block: list[Line]) -> nx.Graph:
 
 
 def _entries(line: Line) -> list[str]:
-    words = _words(line.text)
+    """Beside another separator a comma is a decimal one, which makes this no matrix."""
+    decimal = re.search(r"\d(;|\s+)\d+,\d", line.text)
+    words = re.split(r"[\s;]+", line.text) if decimal else _words(line.text)
     return list(words[0]) if len(words) == 1 and not words[0].strip("01") else words
 
 
