@@ -20,7 +20,7 @@ def tuning():
     for n in 7, 9:
         G = nzf.flower_snark(n)
         row = {"graph": f"J{n}", "baseline": 1e3 * baseline(G, 3000).tts}
-        for encoding in "auto", "staircase":
+        for encoding in "auto", "signed", "staircase":
             tts = 1e3 * nzf.time_to_solution(G, 5, encoding=encoding, num_reads=3000, seed=1).tts
             row |= {encoding: tts, f"{encoding} ratio": row["baseline"] / tts}
         yield row
@@ -44,7 +44,7 @@ def drop_in(name, graphs):
 def reach():
     """the plain drop-in call, ten times; a new random graph each time"""
     yield drop_in("J25", [nzf.flower_snark(25)] * 10)
-    for n in 100, 300, 1000, 2000:
+    for n in 100, 300, 1000, 2000, 3000:
         yield drop_in(f"cubic {n}", [nzf.random_cubic_graph(n, seed) for seed in range(100, 110)])
 
 

@@ -110,8 +110,7 @@ def first_flow(model: FlowModel, submission: Submission, time_limit: float | Non
         if reads
         else "it returned no samples"
     )
-    other = "'auto'" if model.encoding == "modular" else "'staircase' on a classical annealer"
-    advice = "" if model.encoding == "staircase" else f"encoding={other}, "
+    advice = "encoding='auto', " if model.encoding == "modular" else ""
     raise FlowNotFoundError(
         f"the sampler found no nowhere-zero {model.k}-flow: {result}. That proves nothing. "
         f"Try more reads or longer anneals, {advice}or no sampler for an exact answer",

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 
@@ -32,4 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except (TypeError, ValueError) as error:
         complain(str(error))
+    except Exception as error:
+        if not type(error).__module__.startswith("dwave.cloud"):
+            traceback.print_exc()
+            return 70  # a fault of ours; Python's own exit code would claim a proof
+        complain(f"Leap: {error}")
     return EXIT_CODES["error"]

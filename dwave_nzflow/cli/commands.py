@@ -12,11 +12,11 @@ from typing import Any
 
 from ..analysis.paper import TABLES
 from ..catalogue.inputs import Inputs, Item, file_digest
-from ..catalogue.results import json_line, open_results
+from ..catalogue.results import open_results
 from ..catalogue.tasks import Record, Task
 from ..catalogue.workers import dask_workers, local_workers
 from .parser import EXIT_CODES
-from .printing import RecordPrinter, paper_table
+from .printing import RecordPrinter, error_message, paper_table, print_json
 from .terminal import Progress, complain
 
 __all__ = ["run"]
@@ -87,7 +87,8 @@ def _run_task(
     arguments: argparse.Namespace, task: Task, inputs: Inputs, items: Iterator[Item], alone: bool
 ) -> Counter[str]:
     tally: Counter[str] = Counter()
-    printer, progress = RecordPrinter(task.command, inputs.sources, alone), Progress()
+    show = print_json if arguments.json else RecordPrinter(task.command, inputs.sources, alone)
+    progress = Progress()
     with contextlib.ExitStack() as stack:
         stack.callback(progress.clear)
         records: Iterable[Record] = map(task, items)
@@ -109,14 +110,11 @@ def _run_task(
                 results.append(record)
             if record["status"] == "error":
                 progress.clear()
-                where = (
-                    "" if record["reason"].startswith(record["source"]) else f"{record['source']}: "
-                )
-                complain(where + record["reason"])
+                complain(error_message(record))
             if arguments.json or not results:
                 if sys.stdout.isatty():
                     progress.clear()
-                print(json_line(record), flush=True) if arguments.json else printer(record)
+                show(record)
             progress.advance()
     if results and not arguments.json:
         print(", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in tally.items()))
@@ -148,7 +146,7 @@ def _paper(names: list[str], as_json: bool) -> int:
         agreement.update(cell.agrees for cell in cells if cell.printed is not None)
         if as_json:
             for cell in cells:
-                print(json_line({"table": name, **cell._asdict(), "agrees": cell.agrees}))
+                print_json({"table": name, **cell._asdict(), "agrees": cell.agrees})
         else:
             print(f"{TABLES[name].__doc__}: computed [printed]\n{paper_table(cells)}\n", flush=True)
     if not as_json:

@@ -1,15 +1,16 @@
-"""Records as text for people."""
+"""Records as text."""
 
 import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..analysis.paper import Cell
+from ..catalogue.results import json_line
 from ..catalogue.tasks import Record
 from ..exact.polynomial import FlowPolynomial
 from ..table import Table, format_cell
 
-__all__ = ["RecordPrinter", "paper_table"]
+__all__ = ["RecordPrinter", "error_message", "paper_table", "print_json"]
 
 #: The fields that each command shows, between the graph's size and its status.
 _FIELDS = {
@@ -87,6 +88,18 @@ def _answer(record: Record) -> str:
         case {"coefficients": coefficients}:
             return str(FlowPolynomial(tuple(coefficients)))
     return "ok"
+
+
+def print_json(record: Record) -> None:
+    print(json_line(record), flush=True)
+
+
+def error_message(record: Record) -> str:
+    """The reason for an error, with its place unless it starts with that already."""
+    source, line, reason = record["source"], record["line"], str(record["reason"])
+    if reason.startswith((f"{source}:", f"{source}, line ")):
+        return reason
+    return f"{source}, line {line}: {reason}" if line else f"{source}: {reason}"
 
 
 def paper_table(cells: Iterable[Cell]) -> Table:

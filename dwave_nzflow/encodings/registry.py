@@ -48,6 +48,6 @@ def _choose(graph: IndexedGraph, k: int) -> type[Encoding]:
         return Klein
     # At k = 5 cubic vertices make the difficulty. Few of them, and the compact model is solved
     # too, and suits a chip; very many, and neither is solved, so the compact one is the cheaper.
-    if k == 5 and not 120 < cubic <= 5_000:
-        return Gaussian
+    if k == 5:
+        return Signed if 120 < cubic <= 5_000 else Gaussian
     return Staircase

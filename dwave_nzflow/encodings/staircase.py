@@ -9,7 +9,7 @@ from .domain_wall import Unary
 __all__ = ["Staircase"]
 
 #: The cost of being two or more units from conservation. Below 2, defects attract and so meet;
-#: too near 1, they clump and stop moving. See benchmarks/gadgets.py.
+#: nearer 1, dense graphs fail on neal's own schedule. See benchmarks/gadgets.py.
 PLATEAU = 13 / 8
 
 

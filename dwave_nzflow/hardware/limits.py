@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 import dimod
 import networkx as nx
-from dwave.system.coupling_groups import coupling_groups
 
 from .chip import Chip
 
@@ -13,6 +12,8 @@ __all__ = ["range_ratios"]
 
 def range_ratios(bqm: dimod.BinaryQuadraticModel, chip: Chip) -> dict[str, float]:
     """For each range that the solver states, the problem's worst ratio to it; over 1 is outside."""
+    from dwave.system.coupling_groups import coupling_groups  # loads the cloud client
+
     ising, properties = bqm.spin, chip.properties
     j_range = "extended_j_range" if "extended_j_range" in properties else "j_range"
     used = _used_graph(ising, chip.graph)

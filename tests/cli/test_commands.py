@@ -3,10 +3,12 @@ import shlex
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import dimod
 import networkx as nx
 import pytest
+from dwave.cloud.exceptions import SolverOfflineError
 
 import dwave_nzflow as nzf
 from dwave_nzflow.analysis import paper
@@ -87,6 +89,15 @@ def test_a_missing_token_gets_one_line(nzflow, line):
     code, out, err = nzflow(line)
     assert (code, out, err.count("\n")) == (2, "", 1)
     assert "DWAVE_API_TOKEN" in err
+
+
+@pytest.mark.parametrize(
+    ("error", "code", "lines"), [(SolverOfflineError("off"), 2, 1), (KeyError(), 70, 5)]
+)
+def test_a_failure_is_never_taken_for_a_proof(nzflow, monkeypatch, error, code, lines):
+    monkeypatch.setattr("dwave_nzflow.catalogue.tasks.flow_number", mock.Mock(side_effect=error))
+    result = nzflow("number cube")
+    assert (result.code, min(result.err.count("\n"), 5)) == (code, lines)
 
 
 def test_exports(nzflow):

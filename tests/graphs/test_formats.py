@@ -5,6 +5,7 @@ import itertools
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -111,6 +112,7 @@ def test_graph6_of_every_first_character(n):
         "1 2 {}\n2 3 {'weight': 2}\n3 1 {}",
         "Triangle\n1 -- 2, 2--3,\n3--1",
         "1 2 3\n2 3 1\n3 1 2",
+        "1E+00,2\n2,3\n3.000000000000000000e+00,1",
     ],
 )
 def test_edge_lists_of_a_triangle(text):
@@ -137,6 +139,12 @@ def test_edges_listed_both_ways_are_neither_merged_nor_doubled_silently(text):
     with pytest.raises(nzf.GraphFileError, match="both ways round"):
         read(text)
     assert [read(text, mirrored=rule)[0].size() for rule in ("merge", "keep")] == [2, 4]
+
+
+@pytest.mark.parametrize("n", [3, 4])
+def test_matrices_as_numpy_saves_them(n):
+    np.savetxt("matrix", nx.to_numpy_array(nx.complete_graph(n)))
+    assert list(map(shape, nzf.read_graphs("matrix"))) == [shape(nx.complete_graph(n))]
 
 
 def test_graphml_keeps_directions_every_graph_and_edges_with_one_id():
@@ -171,11 +179,14 @@ def test_graphml_keeps_directions_every_graph_and_edges_with_one_id():
         ("0 1\n1 0", "line 1: .*a matrix or an edge list"),
         ("3 3\n0 1\n1 2\n2 0", "line 1: .*the size of the graph or an edge"),
         ("Figure 9\n1 2\n2 3\n3 1", "line 1: .*a heading or an edge"),
+        ("2 triangles\n1 2\n2 3\n3 1", "line 1: .*a heading or an edge"),
         ("left right\na b\nb c\nc a", "line 1: .*a heading or an edge"),
         ("1 2\n2\n3 1", "line 2: expected two nodes"),
         ("1,2\n,3\n3,1", "line 2: an end of the edge is missing"),
         ("(1, 2)\n(2, 3)", "line 1: .* is not the name of a node"),
         ("1 -> 2\n2 -> 3", "line 1: '->' is not the name of a node"),
+        ("1,2\n#REF!,3\n3,1", "line 2: '#REF!' marks a missing value"),
+        ("1,2\n2,NaN\n3,1", "line 2: 'NaN' marks a missing value"),
         ("1--2--3,", "line 1: expected edges such as"),
         ("<graphml>\n\n<graph>\n</graphml>", "line 4: bad XML"),
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "line 1: XML entity"),

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 
 import networkx as nx
 
-from .base import Format, Listing, check_size, content, integers, quote
+from .base import Format, Listing, check_size, content, integers, quote, whole_number
 from .text import Line, LineError
 
 __all__ = ["ADJACENCY_LIST", "BA", "MATRIX"]
@@ -89,16 +89,16 @@ def _matrix_rows(lines: Iterator[Line] | list[Line]) -> Iterator[Line]:
 def _recognise_matrix(sample: list[Line]) -> bool:
     lines = list(_matrix_rows(sample))
     n = len(_entries(lines[0])) if lines else 0
-    rows = [_entries(line) for line in lines[:n]]
-    if not rows or not all(word.isdecimal() for word in rows[0]):
+    rows = [list(map(whole_number, _entries(line))) for line in lines[: n if n <= 3 else 1]]
+    if not rows or None in rows[0]:
         return False
     if n > 3 or n == 1:
-        return n > 3 or rows == [["0"]]
+        return n > 3 or rows == [[0]]
     # Two or three columns are an edge list too, the third being a weight.
-    if n == len(rows) == 3 and {word for row in rows for word in row} <= {"0", "1"}:
+    if n == len(rows) == 3 and {entry for row in rows for entry in row} <= {0, 1}:
         return True
     symmetric = rows == [list(column) for column in zip(*rows, strict=False)]
-    if not symmetric or any(row[i] != "0" for i, row in enumerate(rows)):
+    if not symmetric or any(row[i] != 0 for i, row in enumerate(rows)):
         return False
     if any(len(_entries(line)) > 3 for line in lines):
         return True

@@ -1,7 +1,9 @@
 """What a format is, and the rules on size and on repeated edges that all formats share."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 import networkx as nx
@@ -9,7 +11,18 @@ import networkx as nx
 from ..generators import MAX_EDGES, MAX_VERTICES
 from .text import Line, LineError
 
-__all__ = ["Format", "Listing", "check_size", "content", "integers", "quote", "whole_file"]
+__all__ = [
+    "Format",
+    "Listing",
+    "check_size",
+    "content",
+    "integers",
+    "quote",
+    "whole_file",
+    "whole_number",
+]
+
+_DECIMAL = re.compile(r"[-+]?\d{1,30}([.,]\d{1,30})?([eE][-+]\d\d)?")
 
 
 class Listing(NamedTuple):
@@ -67,13 +80,22 @@ def check_size(line: Line, vertices: int = 0, edges: int = 0) -> None:
             raise LineError(line.number, f"{count:,} {noun} are past the limit of {limit:,}")
 
 
+def whole_number(word: str) -> int | None:
+    """The integer that a word spells, also as spreadsheets and NumPy write one; else None."""
+    if not _DECIMAL.fullmatch(word):
+        return None
+    value, denominator = Decimal(word.replace(",", ".")).as_integer_ratio()
+    return value if denominator == 1 else None
+
+
 def integers(line: Line, words: Iterable[str]) -> list[int]:
     """The words of a line as non-negative integers."""
     numbers = []
     for word in words:
-        if not word.isdecimal() or len(word) > 30:
+        number = int(word) if word.isdecimal() and len(word) < 30 else whole_number(word)
+        if number is None or number < 0:
             raise LineError(line.number, f"{quote(word)} is not a whole number in range")
-        numbers.append(int(word))
+        numbers.append(number)
     return numbers
 
 

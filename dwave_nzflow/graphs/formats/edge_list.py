@@ -7,14 +7,14 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from .base import Format, Listing, check_size, content, quote, whole_file
+from .base import Format, Listing, check_size, content, quote, whole_file, whole_number
 from .text import Line, LineError
 
 __all__ = ["EDGE_LIST"]
 
 #: The most lines of title and header.
 _PREAMBLE = 10
-_INTEGER = re.compile(r"([-+]?\d{1,30})([.,]0+)?")
+_MISSING = re.compile(r"#.*[!?]|#?n/a|nan|-?inf", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?|nan|inf|n/?a", re.IGNORECASE)
 _DASHED = re.compile(r"(?<![\w.])([\w.]+)\s*--\s*([\w.]+)(?![\w.])")
 _ENDS = [
@@ -55,13 +55,17 @@ def _parse(block: list[Line]) -> Listing:
     check_size(rows[-1].line, len(names), len(rows))
     nodes = list(dict.fromkeys(names.values()))
     numbers = [node for node in nodes if isinstance(node, int)]
+    if 2 * len(numbers) >= len(nodes) > len(numbers):
+        for line, cells in rows:
+            for gap in filter(_MISSING.fullmatch, cells):
+                raise LineError(line.number, f"{quote(gap)} marks a missing value, not a node")
     edges = [(names[u], names[v]) for _, (u, v) in rows]
     return Listing(sorted(numbers) if len(numbers) == len(nodes) else nodes, edges)
 
 
 def _node(line: Line, name: str) -> Hashable:
-    if number := _INTEGER.fullmatch(name):
-        return int(number[1])
+    if (number := whole_number(name)) is not None:
+        return number
     lopsided = any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}"))
     if lopsided or not name.strip("-–<>=:|.,; "):
         raise LineError(line.number, f"{quote(name)} is not the name of a node")
@@ -141,13 +145,15 @@ def _is_data(row: _Row, uses: Counter[str]) -> bool:
 def _without_preamble(rows: list[_Row], uses: Counter[str]) -> list[_Row]:
     """Drop a title, and a header in words that we do not know. Refuse what could be an edge."""
     start = next((i for i, row in enumerate(rows[:_PREAMBLE]) if _is_data(row, uses)), 0)
-    numbered = all(_NUMBER.fullmatch(cell) for row in rows[start:] for cell in row.cells)
+    numbered = all(_NUMBER.fullmatch(cell) for row in rows[start + 1 :] for cell in row.cells)
+    if numbered and rows[start + 1 :] and not all(map(_NUMBER.fullmatch, rows[start].cells[:2])):
+        start += 1  # such as "2 triangles"
     for i, (line, cells) in enumerate(rows[:start]):
         if len(cells) != 2 and not (len(cells) == 3 and _NUMBER.fullmatch(cells[2])):
             continue
         if not numbered and uses[cells[1]] > 1:  # an edge from a leaf
             return rows[i:]
-        if not numbered or _NUMBER.fullmatch(cells[1]):
+        if not numbered or any(map(_NUMBER.fullmatch, cells)):
             raise LineError(
                 line.number, f"{quote(line.text)} could be a heading or an edge; {_ADD_HEADER}"
             )
@@ -157,9 +163,9 @@ def _without_preamble(rows: list[_Row], uses: Counter[str]) -> list[_Row]:
 def _refuse_size_line(rows: list[_Row]) -> None:
     """Some edge lists open with their numbers of vertices and edges, which looks like an edge."""
     line, cells = rows[0]
-    if all(map(_INTEGER.fullmatch, cells)) and _node(line, cells[-1]) == len(rows) - 1:
+    if whole_number(cells[-1]) == len(rows) - 1 and len(set(cells[:-1])) == 1:
         nodes = {cell for row in rows[1:] for cell in row.cells[:2]}
-        if len(set(cells[:-1])) == 1 and cells[0].isdecimal() and int(cells[0]) >= len(nodes):
+        if (whole_number(cells[0]) or 0) >= len(nodes):
             raise LineError(
                 line.number,
                 f"{quote(line.text)} could be the size of the graph or an edge; {_ADD_HEADER}",

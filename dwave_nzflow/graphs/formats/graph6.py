@@ -49,12 +49,7 @@ def _parse(block: list[Line]) -> nx.Graph:
         raise LineError(
             line.number, f"graph6 on {n} vertices has {due} characters after the size, not {length}"
         )
-    check_size(
-        line,
-        edges=sum(code.count(chr(63 + bits)) * bits.bit_count() for bits in range(64))
-        if n > 3_000
-        else 0,
-    )
+    check_size(line, edges=sum((ord(c) - 63).bit_count() for c in code[-length:]))
     return nx.from_graph6_bytes(line.text.encode())
 
 

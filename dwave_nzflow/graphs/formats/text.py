@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import itertools
+import re
 import zlib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -12,6 +13,8 @@ __all__ = ["Line", "LineError", "read_lines"]
 
 MAX_LINE = 10**8
 
+#: A spreadsheet's error, such as #REF!, is a damaged row rather than a comment.
+_COMMENT = re.compile(r'[ \t"]*(#(?!(N/A|[A-Z/0]+[!?])"?[,;\t])|%|//)')
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -33,7 +36,7 @@ class Line(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        return self.text.lstrip(' \t"').startswith(("#", "%", "//"))
+        return bool(_COMMENT.match(self.text))
 
 
 class LineError(Exception):
