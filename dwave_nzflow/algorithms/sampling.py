@@ -133,7 +133,7 @@ def _calls(submission: Submission, time_limit: float | None) -> Iterator[dict[st
     else:
         deadline = Deadline(time_limit or ANNEALING_BUDGET)
         rng = random.Random(submission.arguments.get("seed"))
-        for batch in batches(submission.problem, endless=time_limit is not None):
+        for batch in batches(submission.problem, time_limit):
             open_to_us = {name: batch[name] for name in batch if name in submission.arguments}
             yield open_to_us | given | {"seed": rng.getrandbits(31)}
             if not deadline.remaining:

@@ -14,7 +14,7 @@ __all__ = ["ANNEALING_BUDGET", "batches", "default_arguments"]
 
 #: Seconds for which the local annealer is run in batches, unless the caller sets a time limit.
 ANNEALING_BUDGET = 20.0
-#: The most spin updates in one read, a few seconds' worth: a read cannot be interrupted.
+#: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
 _LONGEST_READ = 5 * 10**8
 
 
@@ -38,21 +38,22 @@ def default_arguments(
     return {name: value for name, value in defaults.items() if name in listed and name not in given}
 
 
-def batches(problem: Problem, endless: bool) -> Iterator[dict[str, int]]:
+def batches(problem: Problem, time_limit: float | None) -> Iterator[dict[str, int]]:
     """Reads and sweeps for each batch: short anneals, which often suffice, then longer ones.
 
-    Unless `endless`, their number grows with the graph, so that a small one is given up early.
+    With no time limit, their number grows with the graph, so that a small one is given up early.
     """
     factors = itertools.chain((0.125, 0.25, 0.5), itertools.cycle((1, 2, 4)))
-    for factor in itertools.islice(factors, None if endless else 100 + 6 * problem.order):
-        sweeps = _num_sweeps(problem, factor)
+    for factor in itertools.islice(factors, None if time_limit else 100 + 6 * problem.order):
+        sweeps = _num_sweeps(problem, factor, min(1, (time_limit or math.inf) / 10))
         yield {"num_reads": max(1, int(4_000 * min(1, factor)) // sweeps), "num_sweeps": sweeps}
 
 
-def _num_sweeps(problem: Problem, factor: float = 1) -> int:
+def _num_sweeps(problem: Problem, factor: float = 1, share: float = 1) -> int:
     """Defects meet by random walks, which take longer on larger graphs."""
+    longest = share * _LONGEST_READ / max(1, problem.bqm.num_variables)
     usual = max(1_000, problem.order * min(problem.order, 80))
-    return max(1, int(min(factor * usual, _LONGEST_READ / max(1, problem.bqm.num_variables))))
+    return max(1, int(min(factor * usual, longest)))
 
 
 def _num_reads(sampler: dimod.Sampler, given: Mapping[str, Any]) -> int:

@@ -18,7 +18,7 @@ __all__ = ["reconfiguration_graph", "reconfiguration_sequence"]
 MAX_FLOWS = 50_000
 MAX_ADJACENCIES = 2_000_000
 #: The limit on cycles × (k − 1) × edges.
-MAX_MOVE_ENTRIES = 3_000_000
+MAX_MOVE_ENTRIES = 5_000_000
 
 _Values: TypeAlias = tuple[int, ...]
 
@@ -32,7 +32,7 @@ def reconfiguration_graph(G: nx.Graph, k: int) -> nx.Graph:
     Raises
     ------
     TooLargeError
-        Past 50,000 flows, 2 million adjacent pairs, or 3 million for cycles × (k − 1) × edges.
+        Past 50,000 flows, 2 million adjacent pairs, or 5 million for cycles × (k − 1) × edges.
 
     Examples
     --------

@@ -39,6 +39,9 @@ def embed(problem: Problem, chip: Chip, seed: int | None, deadline: Deadline) ->
     variables, couplers = problem.bqm.shape
     if variables > len(chip.graph) or couplers > chip.graph.number_of_edges():
         raise _failure(problem, chip, "cannot fit")
+    # Chains waste most couplers, and minorminer would overrun any timeout in finding that out.
+    if couplers > max(10_000, chip.graph.number_of_edges() / 3):
+        raise _failure(problem, chip, "is too dense for the search")
     best = _Search(problem, chip, random.Random(seed), deadline).run() if variables else {}
     if best is None:
         limit = "" if deadline.remaining else f" within the timeout of {deadline.seconds:g} s"

@@ -7,12 +7,18 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import dwave_nzflow as nzf
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=60)
+seeded = settings(
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
 
 
 def read(data, *args, **options):

@@ -74,6 +74,11 @@ def test_failure_says_what_did_not_fit(target, message):
         nzf.find_flow_embedding(K4, 4, target)
 
 
+def test_a_hopeless_model_is_refused_with_advice():
+    with pytest.raises(nzf.EmbeddingError, match=r"too dense.*encoding='gaussian' is smaller"):
+        nzf.find_flow_embedding(nzf.random_cubic_graph(200, 1), 5, "zephyr")
+
+
 @pytest.mark.parametrize(
     "wrong",
     [{"target": "chimera"}, {"target": dimod.ExactSolver()}, {"random_seed": -1}, {"timeout": 0}],

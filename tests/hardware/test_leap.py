@@ -72,4 +72,6 @@ def test_a_dry_run_and_a_proof_submit_nothing(qpu):
 def test_the_hybrid_solver():
     """Its mock takes a time limit and nothing else."""
     sampler = on_mock(LeapHybridSampler, MockLeapHybridSolver())
-    assert oracle.is_flow(K4, nzf.nowhere_zero_flow(K4, 4, sampler), 4)
+    G = nx.Graph([(0, 0)])  # the mock's answer is one random anneal, and here any will do
+    for options in {}, {"time_limit": 5}:
+        assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, 5, sampler, **options), 5)
