@@ -2,6 +2,7 @@ import re
 import shlex
 import subprocess
 import sys
+from itertools import count
 from pathlib import Path
 from unittest import mock
 
@@ -129,6 +130,13 @@ def test_help_lists_every_name_format_and_encoding(nzflow):
         word in text
         for word in (*GRAPH_NAMES, *FORMATS, *nzf.encoding_names(4), *nzf.encoding_names(5))
     )
+
+
+def test_progress_goes_to_a_terminal_only(nzflow, monkeypatch):
+    monkeypatch.setattr("dwave_nzflow.cli.terminal.time", mock.Mock(monotonic=count().__next__))
+    assert nzflow("number cube cube").err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "\r\x1b[K2 graphs" in nzflow("number cube cube").err
 
 
 def test_a_closed_pipe():

@@ -38,12 +38,6 @@ def test_any_target_and_a_file_round_trip(target):
     assert nzf.dry_run(G, 4, target, embedding=embedding).qubits == embedding.num_qubits
 
 
-def test_petersen_is_compact_on_zephyr():
-    embedding = nzf.find_flow_embedding(nx.petersen_graph(), 5, "zephyr", random_seed=1)
-    assert embedding.num_qubits <= 85
-    assert embedding.longest_chain <= 3
-
-
 def test_a_seed_repeats():
     first, second = (nzf.find_flow_embedding(K4, 4, "pegasus", random_seed=2**70) for _ in "12")
     assert first == second

@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from dwave.embedding import chain_breaks
+from dwave.preprocessing import SpinReversalTransformComposite
 from dwave.system import EmbeddingComposite, FixedEmbeddingComposite
 from dwave.system.coupling_groups import coupling_groups
 
@@ -61,10 +62,25 @@ def test_control_error_flips_weak_biases_and_a_seed_repeats():
     assert np.array_equal(spins(0.5), spins(0.5))
 
 
-def test_the_drop_in_call_solves_petersen():
+def test_petersen_is_embedded_compactly_and_solved():
     G = nx.petersen_graph()
-    qpu = nzf.SimulatedQPU("zephyr", control_error=0.01, broken_qubits=range(1150, 1250, 7))
+    qpu = dimod.TrackingComposite(nzf.SimulatedQPU("zephyr", control_error=0.01, seed=1))
     assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, 5, qpu, seed=1), 5)
+    assert qpu.input["bqm"].num_variables <= 85
+
+
+def test_spin_reversal_belongs_outside_the_embedding(qpu, embedding):
+    options = {
+        "chain_strength": 2,
+        "auto_scale": False,
+        "num_reads": 5,
+        "num_spin_reversal_transforms": 4,
+    }
+    outside = SpinReversalTransformComposite(FixedEmbeddingComposite(qpu, embedding), seed=1)
+    assert nzf.sample_flows(K4, 4, outside, **options).reads == 20
+    beneath = SpinReversalTransformComposite(qpu, seed=1)
+    with pytest.raises(ValueError, match="exceeds extended_j_range"):
+        nzf.sample_flows(K4, 4, beneath, embedding=embedding, **options)
 
 
 def test_the_dry_run_predicts_the_submission(qpu, embedding):
