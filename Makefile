@@ -20,5 +20,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.test: setup.cfg | $(BIN)/python
-	$(BIN)/pip install -q --no-compile -e '.[test]'
+	$(BIN)/pip install -q -e '.[test]'
 	touch $@
