@@ -2,9 +2,10 @@
 
 import os
 import secrets
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-__all__ = ["check_format", "write_atomically"]
+__all__ = ["check_format", "differences", "write_atomically"]
 
 
 def check_format(document: object, name: str, version: int) -> None:
@@ -16,6 +17,17 @@ def check_format(document: object, name: str, version: int) -> None:
             f"its format version is {document.get('version')!r}, and this release reads version "
             f"{version}; upgrade dwave-nzflow"
         )
+
+
+def differences(
+    stored: Mapping[str, object], current: Mapping[str, object], names: Iterable[str]
+) -> str:
+    """Say which of these settings have changed since a file was written; empty if none has."""
+    return "; ".join(
+        f"{name} was {stored.get(name)}, is now {current.get(name)}"
+        for name in names
+        if stored.get(name) != current.get(name)
+    )
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:

@@ -101,7 +101,8 @@ def dry_run(
     control_error = check_positive("control_error", control_error)
     if embedding is None:
         embedding = _embed_model(model, chip, random_seed, timeout)
-    check_embedding(embedding, model.bqm, chip)
+    else:
+        check_embedding(embedding, model.bqm, chip)
     return plan_run(model, chip, embedding, strength, control_error)
 
 

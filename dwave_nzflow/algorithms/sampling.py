@@ -18,7 +18,7 @@ from ..graphs.indexed import IndexedGraph, index_graph
 from ..graphs.structure import check_obstructions
 from ..hardware.chain_strength import Chains, ChainStrength
 from ..hardware.embedding import recorded_encoding
-from .schedule import ANNEALING_BUDGET, batches
+from .schedule import ANNEALING_BUDGET, accepts, batches
 from .submission import Outcome, Submission, sampler_or_annealer
 
 __all__ = ["FlowSamples", "first_flow", "model_to_sample", "sample_flows"]
@@ -122,7 +122,7 @@ def _calls(submission: Submission, time_limit: float | None) -> Iterator[dict[st
     """The arguments that differ from call to call. Only the local annealer is called twice."""
     sampler, given = submission.sampler, submission.given
     if not isinstance(sampler, SimulatedAnnealingSampler):
-        if time_limit is not None and "time_limit" not in getattr(sampler, "parameters", ()):
+        if time_limit is not None and not accepts(sampler, "time_limit"):
             raise ValueError(
                 f"this {type(sampler).__name__} has no time_limit; set num_reads instead"
             )

@@ -10,12 +10,17 @@ import dimod
 from ..encodings.problem import Problem
 from ..hardware.chip import solver_properties
 
-__all__ = ["ANNEALING_BUDGET", "batches", "default_arguments"]
+__all__ = ["ANNEALING_BUDGET", "accepts", "batches", "default_arguments"]
 
 #: Seconds for which the local annealer is run in batches, unless the caller sets a time limit.
 ANNEALING_BUDGET = 20.0
 #: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
 _LONGEST_READ = 5 * 10**8
+
+
+def accepts(sampler: dimod.Sampler, name: str) -> bool:
+    """Whether the sampler lists this parameter. Some samplers have no list at all."""
+    return name in (getattr(sampler, "parameters", None) or {})
 
 
 def default_arguments(
@@ -34,8 +39,11 @@ def default_arguments(
         defaults.update(
             beta_range=(hot / problem.gap, cold / problem.gap), beta_schedule_type="linear"
         )
-    listed = getattr(sampler, "parameters", None) or {}
-    return {name: value for name, value in defaults.items() if name in listed and name not in given}
+    return {
+        name: value
+        for name, value in defaults.items()
+        if accepts(sampler, name) and name not in given
+    }
 
 
 def batches(problem: Problem, time_limit: float | None) -> Iterator[dict[str, int]]:

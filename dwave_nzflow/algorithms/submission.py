@@ -16,7 +16,7 @@ from ..hardware.chip import as_chip, embeds_itself, structured_layer
 from ..hardware.embedder import DEFAULT_TIMEOUT, embed
 from ..hardware.embedding import check_embedding
 from .legacy import default_sampler
-from .schedule import default_arguments
+from .schedule import accepts, default_arguments
 
 __all__ = ["Outcome", "Submission", "sampler_or_annealer"]
 
@@ -82,7 +82,7 @@ class Submission:
             raise TypeError(f"sampler must be an instance of a dimod sampler, not {sampler!r}")
         self.problem, self.sampler, self.given = problem, sampler, dict(arguments)
         self.arguments = default_arguments(problem, sampler, arguments) | self.given
-        if seed is not None and "seed" in (getattr(sampler, "parameters", None) or {}):
+        if seed is not None and accepts(sampler, "seed"):
             self.arguments["seed"] = seed % 2**31
 
         needs_embedding = structured_layer(sampler) is not None and not embeds_itself(sampler)
@@ -99,7 +99,8 @@ class Submission:
             chip = as_chip(sampler)
             if embedding is None:
                 embedding = embed(problem, chip, seed, Deadline(DEFAULT_TIMEOUT))
-            check_embedding(embedding, problem.bqm, chip)
+            else:
+                check_embedding(embedding, problem.bqm, chip)
             self.sampler = FixedEmbeddingComposite(sampler, embedding)
             self.arguments.setdefault("return_embedding", True)
 

@@ -10,6 +10,7 @@ from typing import Any
 import dimod
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from ..algorithms.qubo import flow_model
 from ..arguments import Deadline, check_integer, check_seed
@@ -17,7 +18,6 @@ from ..encodings.base import Bits, Floats
 from ..encodings.model import FlowModel
 from ..exact.counting import MAX_MEMORY, count
 from ..exact.enumeration import enumerate_flows
-from ..graphs.flows import are_flows
 from ..graphs.indexed import IndexedGraph, Ints
 
 __all__ = ["C3_BUDGET", "EncodingChecks", "check_encoding"]
@@ -92,7 +92,7 @@ def check_encoding(
 
     words = _words(model)
     labellings = rng.integers(len(words), size=(check_integer("samples", samples, 1), graph.m))
-    wrong = labellings[~are_flows(graph, k, _values(model, words[labellings]))]
+    wrong = labellings[~_decode(model, words[labellings])[1]]
     c2 = (
         bool((_lowest_energy(model, words, list(wrong.T)) > tolerance).all())
         if len(wrong)
@@ -110,8 +110,8 @@ def check_encoding(
         c3, found = True, set()
         for start in range(0, len(zeros), step):
             labellings = zeros[start : start + step, None] // len(words) ** places % len(words)
-            values = _values(model, words[labellings])
-            c3 &= bool(are_flows(graph, k, values).all())
+            values, is_flow = _decode(model, words[labellings])
+            c3 &= bool(is_flow.all())
             found.update(((values - 1) @ (k - 1) ** places).tolist())
         c3_count = len(found)
         c3 &= c3_count == count(graph, k, MAX_MEMORY, Deadline())
@@ -128,9 +128,9 @@ def _words(model: FlowModel) -> Bits:
     return np.unique(np.concatenate(bits), axis=0)
 
 
-def _values(model: FlowModel, edge_bits: Bits) -> Ints:
+def _decode(model: FlowModel, edge_bits: Bits) -> tuple[Ints, NDArray[np.bool_]]:
     rows = edge_bits.reshape(len(edge_bits), -1)
-    return model.decode_rows((rows, model.layout.labels[: rows.shape[1]]))[0]
+    return model.decode_rows((rows, model.layout.labels[: rows.shape[1]]))
 
 
 def _lowest_energy(model: FlowModel, words: Bits, choices: Sequence[Ints]) -> Floats:

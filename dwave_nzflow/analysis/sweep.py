@@ -71,7 +71,8 @@ class ChainStrengthSweep:
             index_graph(G), k, embedding, encoding, root, edge_penalty, vertex_penalty
         )
         if strengths is None:
-            strengths = [multiple * flow_chain_strength(model.bqm) for multiple in _MULTIPLES]
+            ours = flow_chain_strength(model.bqm)
+            strengths = [multiple * ours for multiple in _MULTIPLES]
         self.strengths = [check_positive("each of strengths", strength) for strength in strengths]
         self._submission = Submission(model, sampler, sampler_args, check_seed(seed), embedding)
         self._rows: list[dict[str, Any]] = []

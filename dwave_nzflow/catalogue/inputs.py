@@ -11,7 +11,7 @@ import networkx as nx
 
 from ..errors import GraphFileError
 from ..graphs.formats.reader import Entry, read_entries
-from ..graphs.generators import GRAPH_NAMES, graph_builder
+from ..graphs.generators import GRAPH_NAMES, graph_builder, named_graph
 
 __all__ = ["Inputs", "Item", "file_digest"]
 
@@ -26,7 +26,7 @@ class _Named:
         return self.source
 
     def graph(self) -> nx.Graph:
-        return graph_builder(self.source)()
+        return named_graph(self.source)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from ..storage import check_format
+from ..storage import check_format, differences
 from .inputs import Item
 from .tasks import Record
 
@@ -71,13 +71,8 @@ class ResultFile:
         old, new = (
             {"command": h.get("command"), **h.get("options", {})} for h in (stored, self._header)
         )
-        changes = [
-            f"{name} was {old.get(name)}, is now {new.get(name)}"
-            for name in old | new
-            if old.get(name) != new.get(name)
-        ]
-        if changes:
-            raise ValueError(f"it was made with other options: {'; '.join(changes)}")
+        if changes := differences(old, new, old | new):
+            raise ValueError(f"it was made with other options: {changes}")
 
 
 def _parse(line: bytes) -> Any:

@@ -9,12 +9,11 @@ from pathlib import Path
 from typing import Any
 
 import dimod
-import networkx as nx
 from dwave.embedding import diagnose_embedding
 
 from ..encodings.model import FlowModel
 from ..errors import EmbeddingError
-from ..storage import check_format, write_atomically
+from ..storage import check_format, differences, write_atomically
 from .chain_strength import Chains
 from .chip import Chip, Target, as_chip
 
@@ -144,7 +143,7 @@ def check_embedding(embedding: Chains, bqm: dimod.BinaryQuadraticModel, chip: Ch
         raise TypeError(
             f"embedding must map variables to chains, not be a {type(embedding).__name__}"
         )
-    fault = next(diagnose_embedding(embedding, _source_graph(bqm), chip.graph), None)
+    fault = next(diagnose_embedding(embedding, dimod.to_networkx_graph(bqm), chip.graph), None)
     if fault is not None:
         kind, *details = fault
         message = f"the embedding does not fit this model on this working graph: {kind(*details)}"
@@ -155,21 +154,11 @@ def check_embedding(embedding: Chains, bqm: dimod.BinaryQuadraticModel, chip: Ch
         raise EmbeddingError(message)
 
 
-def _source_graph(bqm: dimod.BinaryQuadraticModel) -> nx.Graph:
-    graph = nx.empty_graph(list(bqm.variables))
-    graph.add_edges_from(bqm.quadratic)
-    return graph
-
-
 def _changes(saved: Mapping[str, Any], current: Mapping[str, Any]) -> str:
-    changed = [name for name in current if saved.get(name) != current[name]]
-    if changed == ["coupler_digest"]:
+    changes = differences(saved, current, (name for name in current if name != "coupler_digest"))
+    if not changes and saved.get("coupler_digest") != current["coupler_digest"]:
         return "the sizes agree, but the couplers differ"
-    return "; ".join(
-        f"{name} was {saved.get(name)}, is now {current[name]}"
-        for name in changed
-        if name != "coupler_digest"
-    )
+    return changes
 
 
 def _digest(pairs: Iterable[Iterable[Hashable]]) -> str:
