@@ -66,7 +66,10 @@ def test_petersen_is_embedded_compactly_and_solved():
     G = nx.petersen_graph()
     qpu = dimod.TrackingComposite(nzf.SimulatedQPU("zephyr", control_error=0.01, seed=1))
     assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, 5, qpu, seed=1), 5)
-    assert qpu.input["bqm"].num_variables <= 85
+    physical = qpu.input["bqm"].spin
+    assert physical.num_variables <= 85
+    chains = nx.Graph(pair for pair, J in physical.quadratic.items() if J < -1)  # logical |J| ≤ 1
+    assert max(map(len, nx.connected_components(chains))) <= 3
 
 
 def test_spin_reversal_belongs_outside_the_embedding(qpu, embedding):
