@@ -68,7 +68,7 @@ SAVED_AS = {
     "CR": lambda text: text.replace("\n", "\r"),
     "blank lines": lambda text: "\n" + text.replace("\n", "\n\n"),
     "no final newline": str.rstrip,
-    "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "gzip": lambda text: gzip.compress(text.encode("utf-16"), mtime=0),
 }
 PETERSEN = nx.petersen_graph()
 
@@ -198,7 +198,7 @@ def test_graphml_keeps_directions_every_graph_and_edges_with_one_id():
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "line 1: XML entity"),
         ("graph [\n\nnode [ id 1 ]\n? ]", "line 4: bad GML"),
         (b"PK\x03\x04\x00\x00", "line 1: this is binary data"),
-        (gzip.compress(b"C~\n" * 9)[:-9], "gzip data is damaged"),
+        (gzip.compress(b"C~\n" * 9, mtime=0)[:-9], "gzip data is damaged"),
     ],
 )
 def test_errors_give_the_file_the_line_and_the_cause(text, message, tmp_path):
