@@ -1,6 +1,6 @@
 """Find a flow or prove that there is none: theory first, then local search and SAT in turn."""
 
-import contextlib
+import math
 import random
 
 import numpy as np
@@ -27,43 +27,52 @@ def find_flow(graph: IndexedGraph, k: int, deadline: Deadline, seed: int | None 
         return lift(graph, SEYMOUR, find_flow(graph, SEYMOUR, deadline, seed)) % k
     rng = random.Random(seed or 0)
     values = np.zeros(graph.m, np.int64)
-    try:
-        for piece in pieces(graph):
-            values[piece.edges] = (
-                _solve(piece.graph, k, rng, deadline)[piece.carriers] * piece.signs
-            )
-    except TimeoutError as error:
-        raise FlowNotFoundError(
-            f"{error} before k = {k} was decided, which proves nothing; raise time_limit"
-        ) from None
+    for piece in pieces(graph):
+        values[piece.edges] = _solve(piece.graph, k, rng, deadline)[piece.carriers] * piece.signs
+    return _verified(graph, k, values)
+
+
+def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
+    """The flow number of a bridgeless graph, which is the largest of its pieces'."""
+    k, rng = 2, random.Random(0)
+    for piece in pieces(graph):
+        while k < SEYMOUR:
+            try:
+                _verified(piece.graph, k, _solve(piece.graph, k, rng, deadline))
+                break
+            except NoFlowError:
+                k += 1
+    return k
+
+
+def _verified(graph: IndexedGraph, k: int, values: Ints) -> Ints:
     if not are_flows(graph, k, values):
         raise AssertionError("the exact solver's answer failed its check; please report this graph")
     return values % k
 
 
-def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
-    """The flow number of a bridgeless graph."""
-    for k in range(2, SEYMOUR):
-        with contextlib.suppress(NoFlowError):
-            find_flow(graph, k, deadline)
-            return k
-    return SEYMOUR
-
-
 def _solve(piece: IndexedGraph, k: int, rng: random.Random, deadline: Deadline) -> Ints:
     if not (piece.degrees % 2).any():
         return orient_trails(piece, range(piece.m))
-    if k == 3:
-        sides = cubic_sides(piece)
-        if sides.all():
-            return sides[piece.tails]
+    if k == 2:
+        raise no_flow(k, "a node has odd degree")
+    if k == 3 and (sides := cubic_sides(piece)).all():
+        return sides[piece.tails]
+    try:
+        return _search_and_refute(piece, k, rng, deadline)
+    except TimeoutError as error:
+        raise FlowNotFoundError(
+            f"{error} before k = {k} was decided, which proves nothing; raise time_limit"
+        ) from None
 
+
+def _search_and_refute(piece: IndexedGraph, k: int, rng: random.Random, deadline: Deadline) -> Ints:
     search = CirculationSearch(piece, k, rng)
     formula = None
     effort = 1
     while True:
-        if values := search.run(effort * (piece.m // 8 + 1), deadline):
-            return np.array(values, np.int64)
+        if (values := search.run(effort * math.isqrt(piece.m), deadline)) is not None:
+            return values
         formula = formula or FlowFormula(piece, k, deadline)
         satisfiable = formula.solve(effort * 4_000)
         if satisfiable:

@@ -8,8 +8,8 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from ..arguments import Deadline
-from ..graphs.flows import klein_to_residues
 from ..graphs.indexed import IndexedGraph, Ints
+from .group import Group
 
 __all__ = ["FlowFormula"]
 
@@ -21,13 +21,12 @@ class FlowFormula:
     """A one-hot CNF for the flows of a loopless graph of minimum degree 3.
 
     A vertex of degree d becomes d − 2 three-term sums, chained by partial sums that may be zero,
-    so the formula is linear in the graph. At k = 4 the group is Z₂ × Z₂, which has more symmetry
-    to break than Z₄ and just as many flows.
+    so the formula is linear in the graph.
     """
 
     def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
         self.graph, self.k, self.deadline = graph, k, deadline
-        self.solver = Cadical195()
+        self.group, self.solver = Group(k), Cadical195()
         for clauses in self._clauses():
             deadline.check()
             self.solver.append_formula(clauses)
@@ -48,22 +47,21 @@ class FlowFormula:
         """The residues, once `solve` has returned True."""
         model = np.array(self.solver.get_model()[: self.graph.m * self.k])
         values = (model.reshape(-1, self.k) > 0).argmax(axis=1)
-        return klein_to_residues(self.graph, values) if self.k == 4 else values
+        return self.group.residues(self.graph, values)
 
     def _literals(self, term: int, sign: int = 1) -> list[int]:
         """For each group element, the literal that says that sign × term has that value."""
-        sign = 1 if self.k == 4 else sign
-        return [term * self.k + sign * a % self.k + 1 for a in range(self.k)]
+        return [term * self.k + self.group.signed(sign, a) + 1 for a in range(self.k)]
 
     def _clauses(self) -> Iterator[list[list[int]]]:
-        k, m = self.k, self.graph.m
+        k, m, group = self.k, self.graph.m, self.group
         # Terms 0…m−1 are the edges, and the rest are partial sums.
         for term in range(m + int((self.graph.degrees - 3).sum())):
             zero, *values = literals = self._literals(term)
             yield [[-zero], values] if term < m else [literals]
             yield [[-a, -b] for a, b in itertools.combinations(literals[term < m :], 2)]
 
-        sums = [(a, b, a ^ b if k == 4 else -(a + b) % k) for a in range(k) for b in range(k)]
+        sums = [(a, b, group.signed(-1, group.sums[a][b])) for a in range(k) for b in range(k)]
         partial_sums = itertools.count(m)
         for incident in self.graph.incidence:
             terms = [(edge, sign) for edge, _, sign in incident]
@@ -83,6 +81,6 @@ class FlowFormula:
         first, second = (self._literals(edge) for edge, _, _ in self.graph.incidence[0][:2])
         yield (
             [[first[1]], [-second[3]]]
-            if k == 4
+            if group.is_klein
             else [[first[a] for a in range(1, k) if k % a == 0]]
         )

@@ -3,8 +3,11 @@
 import random
 from typing import TypeAlias
 
+import numpy as np
+
 from ..arguments import Deadline
-from ..graphs.indexed import IndexedGraph
+from ..graphs.indexed import IndexedGraph, Ints
+from .group import Group
 
 __all__ = ["CirculationSearch"]
 
@@ -13,34 +16,38 @@ Step: TypeAlias = tuple[int, int, int]
 
 
 class CirculationSearch:
-    """Repairs the zero edges of a Zₖ-circulation on a bridgeless graph, one cycle at a time.
+    """Repairs the zero edges of a circulation on a bridgeless graph, one cycle at a time.
 
     Adding the same amount all round a cycle keeps conservation. A short cycle through a zero edge
     that zeroes no other edge nearly always exists; when none does, the zero is moved elsewhere.
+    On a cubic graph at k = 4 these cycles are the Kempe chains of a 3-edge-colouring.
     """
 
     def __init__(self, graph: IndexedGraph, k: int, rng: random.Random) -> None:
-        self.graph, self.k, self.rng = graph, k, rng
+        self.graph, self.group, self.rng = graph, Group(k), rng
         self.values = [0] * graph.m
         self.suspects = list(range(graph.m))  # every zero edge is among these
         rng.shuffle(self.suspects)
 
-    def run(self, patience: int, deadline: Deadline) -> list[int] | None:
-        """Carry on until there is a flow, or until `patience` repairs have failed."""
-        amounts = list(range(1, self.k))
+    def run(self, patience: int, deadline: Deadline) -> Ints | None:
+        """Carry on to a flow's residues, or until `patience` repairs fail without progress."""
+        amounts = list(range(1, self.group.order))
+        fewest, failures = len(self.suspects), 0
         while self.suspects:
             edge = self.suspects[-1]
             if self.values[edge]:
                 self.suspects.pop()
+                if len(self.suspects) < fewest:
+                    fewest, failures = len(self.suspects), 0
                 continue
             deadline.check()
             self.rng.shuffle(amounts)
             if not any(self._push(edge, amount, force=False) for amount in amounts):
-                if not patience:
+                if failures == patience:
                     return None
-                patience -= 1
+                failures += 1
                 self._push(edge, amounts[0], force=True)
-        return self.values
+        return self.group.residues(self.graph, np.array(self.values, np.int64))
 
     def _push(self, edge: int, amount: int, force: bool) -> bool:
         """Send `amount` along a zero edge and back by another way, if there is one."""
@@ -48,8 +55,9 @@ class CirculationSearch:
         if path is None:
             return False
         self.values[edge] = amount
+        plus = {sign: self.group.sums[self.group.signed(sign, amount)] for sign in (1, -1)}
         for link, sign in path:
-            self.values[link] = (self.values[link] + sign * amount) % self.k
+            self.values[link] = plus[sign][self.values[link]]
             if not self.values[link]:
                 self.suspects.append(link)
         return True
@@ -63,7 +71,7 @@ class CirculationSearch:
         tail, head = self.graph.pairs[edge]
         trees: list[dict[int, Step | None]] = [{head: None}, {tail: None}]
         fronts = [[head], [tail]]
-        breached = False
+        breached, negative = False, self.group.signed(-1, amount)
         while True:
             if not force and not all(fronts):
                 return None
@@ -75,13 +83,10 @@ class CirculationSearch:
                 side, breach = not side, False
             tree, opposite = trees[side], trees[not side]
             # Indexed by σ: the value that an edge must not have if this side is to cross it.
-            fatal = (0, amount, self.k - amount) if side else (0, self.k - amount, amount)
+            fatal = (0, amount, negative) if side else (0, negative, amount)
             if breach:
-                fronts[side], fatal, breached = (
-                    self.rng.sample(list(tree), len(tree)),
-                    (-1,) * 3,
-                    True,
-                )
+                fronts[side] = self.rng.sample(list(tree), len(tree))
+                fatal, breached = (-1, -1, -1), True
             front = []
             for vertex in fronts[side]:
                 for link, other, sign in incidence[vertex]:

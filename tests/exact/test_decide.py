@@ -1,4 +1,6 @@
+import itertools
 import math
+import random
 import signal
 import subprocess
 import sys
@@ -10,6 +12,7 @@ import pytest
 import dwave_nzflow as nzf
 from dwave_nzflow.arguments import Deadline
 from dwave_nzflow.exact.sat import FlowFormula
+from dwave_nzflow.exact.search import CirculationSearch
 from dwave_nzflow.graphs.flows import flow_dict
 from dwave_nzflow.graphs.indexed import index_graph
 from tests import oracle
@@ -52,6 +55,26 @@ def test_the_formula_alone_agrees_with_the_count(k):
             )
 
 
+@pytest.mark.parametrize("k", [4, 5, 6])
+def test_the_local_search_alone_solves_cubic_graphs(k):
+    for seed in range(10):
+        G = nzf.random_cubic_graph(200, seed)
+        graph = index_graph(G)
+        values = CirculationSearch(graph, k, random.Random(seed)).run(50, Deadline())
+        assert oracle.is_flow(G, flow_dict(graph, values), k)
+
+
+def test_the_flow_number_of_several_blocks_is_their_largest():
+    blocks = {2: nx.cycle_graph(4), 3: nx.cubical_graph(), 5: nx.petersen_graph()}
+    for numbers in itertools.product(blocks, repeat=2):
+        assert nzf.flow_number(nx.disjoint_union_all(map(blocks.get, numbers))) == max(numbers)
+
+
+def test_flow_numbers_against_brute_force():
+    for G in (oracle.random_multigraph(seed, 5, 7) for seed in range(60)):
+        assert nzf.flow_number(G) == next((k for k in (2, 3, 4) if oracle.flows(G, k)), math.inf)
+
+
 @pytest.mark.parametrize(
     ("name", "number"),
     [
@@ -83,7 +106,13 @@ def test_a_proof_gives_its_reason(G, k, reason):
 
 @pytest.mark.parametrize(
     ("name", "k"),
-    [("cycle:20000", 3), ("cubic:3000,1", 5), ("petersen", 10**9), ("complete:40", 3)],
+    [
+        ("cycle:20000", 3),
+        ("cubic:3000,1", 4),
+        ("cubic:3000,1", 5),
+        ("petersen", 10**9),
+        ("complete:40", 3),
+    ],
 )
 def test_large_inputs(name, k):
     assert has_flow(nzf.named_graph(name), k)
