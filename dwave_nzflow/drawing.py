@@ -2,13 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import dwave.graphs
 import networkx as nx
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy
 
 from .encodings.base import Floats
 from .graphs.indexed import Edge, index_graph
@@ -70,14 +70,11 @@ def draw_flow(
             raise ValueError(f"flow has a value for {edge!r}, which is not an edge of the graph")
 
     curves = _curves(flow, points, centre, size)
-    for edge, curve in curves.items():
+    spots = _label_spots([*curves.values()], cloud, size / 25)
+    for (edge, curve), (x, y) in zip(curves.items(), spots, strict=True):
         colour = f"C{(abs(flow[edge]) - 1) % 10}"
         ax.plot(*curve.T, color=colour, zorder=1)
         ax.annotate("", tuple(curve[32]), tuple(curve[31]), arrowprops={"color": colour, **_ARROW})
-        # The middle, unless another edge passes there.
-        spots = curve[[20, 15, 25, 10]]
-        others = np.vstack([cloud, *(curves[other] for other in curves if other != edge)])
-        x, y = spots[np.minimum(cdist(spots, others).min(axis=1), size / 25).argmax()]
         ax.text(x, y, str(flow[edge]), color=colour, **_VALUE)
     for node, (x, y) in points.items():
         ax.plot(x, y, "o", markersize=20, color="white", markeredgecolor="0.2", zorder=3)
@@ -211,6 +208,16 @@ def _curves(
                 bend = (rank - (len(bundle) - 1) / 2) * min(0.3, 1.5 / len(bundle))
                 curves[edge] = _arc(start, end, bend)[:: 1 if edge[0] == bundle[0][0] else -1]
     return curves
+
+
+def _label_spots(curves: list[Floats], nodes: Floats, room: float) -> Iterator[Floats]:
+    """The middle of each curve, unless another curve or a node passes within `room` of it."""
+    tree = scipy.spatial.KDTree(np.vstack([*curves, nodes]))
+    for number, curve in enumerate(curves):
+        spots = curve[[20, 15, 25, 10]]
+        distances, nearest = tree.query(spots, len(curve) + 1)  # one of these is not its own
+        clearance = distances.min(axis=1, initial=room, where=nearest // len(curve) != number)
+        yield spots[clearance.argmax()]
 
 
 def _arc(start: Floats, end: Floats, bend: float) -> Floats:
