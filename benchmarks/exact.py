@@ -104,7 +104,7 @@ def by_tutte(G):
 def counting():
     """F(G; 5) and the whole polynomial, against NetworkX's Tutte polynomial capped at 20 s"""
     by_tutte(nx.complete_graph(3))
-    nzf.count_flows(nx.complete_graph(4), 5)
+    nzf.count_flows(nzf.flower_snark(9), 5)
     for name in "petersen", "flower:5", "complete:12", "gp:16,6", "flower:101":
         G = nzf.named_graph(name)
         count, peer = isolated(nzf.count_flows, G, 5), isolated(by_tutte, G, cap=20)

@@ -29,6 +29,11 @@ def test_the_main_call_is_silent_and_loads_nothing_needless():
     assert not {"dwave_networkx", "dwave.cloud", "matplotlib"} & set(loaded)
 
 
+def test_the_command_starts_without_the_slow_parts_of_scipy():
+    loaded = python("import sys, dwave_nzflow.cli.commands; print(*sys.modules)").split()
+    assert not {"scipy.optimize", "scipy.sparse", "scipy.spatial", "scipy.special"} & set(loaded)
+
+
 def test_help_loads_no_numerical_library():
     loaded = python("import sys, dwave_nzflow.cli; print(*sys.modules)").split()
     assert not {"numpy", "networkx", "dimod"} & set(loaded)

@@ -6,7 +6,7 @@ from typing import Any
 
 import dimod
 import networkx as nx
-from scipy.special import betaincinv
+import scipy
 
 from ..algorithms.sampling import sample_flows
 from ..algorithms.submission import Outcome
@@ -53,8 +53,8 @@ class TimeToSolution:
     def probability_interval(self) -> tuple[float, float]:
         """Clopper and Pearson's interval, which holds at no successes and at all."""
         hits, misses = self.successes, self.reads - self.successes
-        low = betaincinv(hits, misses + 1, 0.025) if hits else 0.0
-        high = betaincinv(hits + 1, misses, 0.975) if misses else 1.0
+        low = scipy.special.betaincinv(hits, misses + 1, 0.025) if hits else 0.0
+        high = scipy.special.betaincinv(hits + 1, misses, 0.975) if misses else 1.0
         return float(low), float(high)
 
     @property

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import dimod
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ..errors import TooLargeError
 from ..graphs.indexed import IndexedGraph, Ints
@@ -99,7 +99,7 @@ def build_bqm(
         Q -= Q.multiply(1e-13 * abs(edge_Q) > abs(Q))
     if not (np.isfinite(Q.data).all() and np.isfinite(edge_offset + vertex_offset)):
         raise ValueError("edge_penalty or vertex_penalty is so large that the model overflows")
-    couplers = sparse.triu(Q, 1, format="coo")
+    couplers = scipy.sparse.triu(Q, 1, format="coo")
     bqm = dimod.BinaryQuadraticModel.from_numpy_vectors(
         Q.diagonal(),
         (couplers.row, couplers.col, couplers.data),
@@ -138,14 +138,14 @@ def _tile(penalty: Floats, variables: Ints) -> _Terms:
     return _Terms(np.minimum(u, v), np.maximum(u, v), biases, penalty[0, 0] * len(variables))
 
 
-def _merge(terms: list[_Terms], size: int, weight: float) -> tuple[sparse.csr_array, float]:
+def _merge(terms: list[_Terms], size: int, weight: float) -> "tuple[scipy.sparse.csr_array, float]":
     """Add up like terms and weight them. Empties `terms`, to free their memory."""
     if not terms:
-        return sparse.csr_array((size, size)), 0.0
+        return scipy.sparse.csr_array((size, size)), 0.0
     rows, columns, biases = (np.concatenate([part[i] for part in terms]) for i in range(3))
     offset = sum(part.offset for part in terms)
     terms.clear()
-    Q = sparse.csr_array((biases, (rows, columns)), shape=(size, size))
+    Q = scipy.sparse.csr_array((biases, (rows, columns)), shape=(size, size))
     with np.errstate(over="ignore"):
         Q.data *= weight
     return Q, weight * float(offset)

@@ -12,7 +12,7 @@ from collections import Counter
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ..arguments import Deadline
 from ..graphs.indexed import IndexedGraph, Ints
@@ -83,7 +83,7 @@ class Contraction:
         """
         blocks = self.partitions.blocks[width - 1]
         rows = self.partitions.removal(width, position)
-        gather = sparse.csc_array(
+        gather = scipy.sparse.csc_array(
             (np.ones(len(rows), np.int64), rows, np.arange(len(rows) + 1, dtype=np.int32)),
             shape=(2 * len(blocks), len(rows)),
         )

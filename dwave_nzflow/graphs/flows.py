@@ -5,8 +5,8 @@ from numbers import Integral
 from typing import TypeAlias
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import sparse
 
 from .indexed import Edge, IndexedGraph, Ints
 
@@ -83,11 +83,11 @@ def lift(graph: IndexedGraph, k: int, values: Ints) -> Ints:
     rows = np.concatenate([graph.tails, np.where(surplus > 0, source, vertices)])
     columns = np.concatenate([graph.heads, np.where(surplus > 0, vertices, sink)])
     capacities = np.concatenate([graph.tails != graph.heads, abs(surplus)])
-    network = sparse.csr_array(
+    network = scipy.sparse.csr_array(
         (capacities.astype(np.int32), (rows.astype(np.int32), columns.astype(np.int32))),
         shape=(sink + 1, sink + 1),
     )
-    carried = dict(sparse.csgraph.maximum_flow(network, source, sink).flow.todok().items())
+    carried = dict(scipy.sparse.csgraph.maximum_flow(network, source, sink).flow.todok().items())
     lifted = values.copy()
     for edge, pair in enumerate(graph.pairs):
         if carried.get(pair, 0) > 0:  # parallel edges share one entry

@@ -12,8 +12,7 @@ from typing import Any, TypeAlias
 
 import minorminer
 import numpy as np
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
+import scipy
 
 from ..arguments import Deadline
 from ..encodings.problem import Problem
@@ -115,7 +114,8 @@ class _Search:
             core, window = nearest[: int(self.demand)], nearest[: int(1.2 * self.demand) + 10]
             low, size = positions[core].min(axis=0), np.ptp(positions[core], axis=0)
             points = low + size * place_variables(self.problem, self.rng, self.deadline)
-            _, seats = linear_sum_assignment(cdist(points, positions[window], "sqeuclidean"))
+            distances = scipy.spatial.distance.cdist(points, positions[window], "sqeuclidean")
+            _, seats = scipy.optimize.linear_sum_assignment(distances)
             if chains := self._minorminer(
                 range(variables),
                 set(window.tolist()),
