@@ -33,7 +33,7 @@ def summary(embeddings):
 
 def qubits():
     """k = 5: median qubits [range] (longest chain) over seeds, against plain minorminer"""
-    for name, seeds in ("petersen", range(5)), ("flower:7", range(3)), ("flower:25", range(1)):
+    for name, seeds in ("petersen", range(20)), ("flower:7", range(3)), ("flower:25", range(1)):
         G = nzf.named_graph(name)
         for chip in CHIPS:
             runs = [timed(nzf.find_flow_embedding, G, 5, chip, random_seed=seed) for seed in seeds]

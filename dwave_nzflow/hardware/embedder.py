@@ -111,7 +111,7 @@ class _Search:
         while self.deadline.remaining and failures < 5:
             centre = positions.mean(axis=0) + np.array([self.rng.uniform(-3, 3) for _ in "xy"])
             nearest = np.argsort(abs(positions - centre).max(axis=1), kind="stable")
-            core, window = nearest[: int(self.demand)], nearest[: int(1.2 * self.demand) + 10]
+            core, window = nearest[: int(self.demand)], nearest[: int(1.2 * self.demand) + 55]
             low, size = positions[core].min(axis=0), np.ptp(positions[core], axis=0)
             points = low + size * place_variables(self.problem, self.rng, self.deadline)
             distances = scipy.spatial.distance.cdist(points, positions[window], "sqeuclidean")
@@ -121,7 +121,7 @@ class _Search:
                 set(window.tolist()),
                 initial_chains={v: [q] for v, q in enumerate(window[seats].tolist())},
                 max_no_improvement=10 + variables // 50,
-                chainlength_patience=min(8, 3_000 // (1 + couplers)),  # patches do it cheaper
+                chainlength_patience=min(25, 5_000 // (1 + couplers)),  # patches do it cheaper
             ):
                 return chains
             failures += len(window) == len(positions)
