@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test
+.PHONY: demo test test-install
 
 demo: .venv/.demo
 	$(BIN)/nzflow find petersen flower:7 -k 5 --sampler anneal
@@ -11,6 +11,18 @@ test: .venv/.test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 --dist worksteal
+
+# The last commit as users get it, outside the checkout: from a git URL, then as a wheel.
+test-install:
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; \
+	$(PYTHON) -m venv .venv; \
+	$(BIN)/pip wheel -q --no-deps "git+file://$(CURDIR)"; \
+	for source in "git+file://$(CURDIR)" *-py3-none-any.whl; do \
+		$(BIN)/pip install -q "$$source"; \
+		$(BIN)/python -m doctest "$(CURDIR)/README.md"; \
+		$(BIN)/nzflow number petersen; \
+		$(BIN)/pip uninstall -q -y dwave-nzflow; \
+	done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
