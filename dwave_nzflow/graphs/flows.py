@@ -130,6 +130,8 @@ def residues_to_klein(graph: IndexedGraph, values: Ints) -> Ints:
 
 def _orient_odd(graph: IndexedGraph, values: Ints) -> Ints:
     """`orient_trails` on the odd edges of each row."""
-    subgraphs, rows = np.unique(np.atleast_2d(values % 2), axis=0, return_inverse=True)
-    oriented = [orient_trails(graph, np.flatnonzero(odd).tolist()) for odd in subgraphs]
+    if values.ndim == 1:
+        return orient_trails(graph, np.flatnonzero(values % 2).tolist())
+    subgraphs, rows = np.unique(values % 2, axis=0, return_inverse=True)
+    oriented = [_orient_odd(graph, odd) for odd in subgraphs]
     return np.array(oriented, np.int64)[rows].reshape(values.shape)
