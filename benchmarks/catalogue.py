@@ -1,6 +1,7 @@
 """The command on a catalogue: speed by workers, and memory by length. Needs two idle cores."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -26,14 +27,17 @@ def nzflow(*arguments):
 
 
 def catalogue():
-    """nzflow number --output on random cubic graphs with 28 vertices, start-up included"""
+    """nzflow number --output on cubic graphs with 28 vertices; medians of three, with start-up"""
     lines = b"".join(nx.to_sparse6_bytes(nzf.random_cubic_graph(28, seed)) for seed in range(5000))
     with tempfile.TemporaryDirectory() as folder:
         graphs, one, two = (Path(folder, name) for name in ("graphs.s6", "1.jsonl", "2.jsonl"))
         for copies in 1, 10:
             graphs.write_bytes(lines * copies)
-            serial, serial_mb = nzflow("number", graphs, "--force", "-o", one)
-            parallel, parallel_mb = nzflow("number", graphs, "--force", "-o", two, "--jobs", 2)
+            command = "number", graphs, "--force", "-o"
+            runs = [(*nzflow(*command, one), *nzflow(*command, two, "-j2")) for _ in range(3)]
+            serial, serial_mb, parallel, parallel_mb = map(
+                statistics.median, zip(*runs, strict=True)
+            )
             assert one.read_bytes() == two.read_bytes()
             yield {
                 "graphs": 5000 * copies,

@@ -84,7 +84,7 @@ def sage():
 
 def cnf():
     """against a plain one-hot CNF on CaDiCaL, capped at 60 s; the memory includes the graph"""
-    ours(nx.petersen_graph(), 4)
+    ours(nzf.flower_snark(25), 4)  # so that no import is timed
     for name, k in (
         ("flower:25", 4),
         ("flower:101", 4),
