@@ -1,5 +1,6 @@
 """Find a flow or prove that there is none: theory first, then local search and SAT in turn."""
 
+import contextlib
 import math
 import random
 
@@ -9,7 +10,7 @@ from ..arguments import Deadline
 from ..errors import FlowNotFoundError, NoFlowError, TooLargeError
 from ..graphs.flows import are_flows, lift, orient_trails
 from ..graphs.indexed import IndexedGraph, Ints
-from ..graphs.structure import check_obstructions, cubic_sides, no_flow, pieces
+from ..graphs.structure import check_degrees, check_obstructions, cubic_sides, no_flow, pieces
 from .counting import count
 from .sat import FlowFormula
 from .search import CirculationSearch
@@ -34,7 +35,7 @@ def find_flow(graph: IndexedGraph, k: int, deadline: Deadline, seed: int | None 
 
 def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
     """The flow number of a bridgeless graph, which is the largest of its pieces'."""
-    k, rng = 2, random.Random(0)
+    k, rng = _lower_bound(graph), random.Random(0)
     for piece in pieces(graph):
         while k < SEYMOUR:
             try:
@@ -43,6 +44,15 @@ def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
             except NoFlowError:
                 k += 1
     return k
+
+
+def _lower_bound(graph: IndexedGraph) -> int:
+    """The least k that the degrees allow, below which no piece need be searched."""
+    for k in 2, 3:
+        with contextlib.suppress(NoFlowError):
+            check_degrees(graph, k)
+            return k
+    return 4
 
 
 def _verified(graph: IndexedGraph, k: int, values: Ints) -> Ints:
@@ -54,8 +64,6 @@ def _verified(graph: IndexedGraph, k: int, values: Ints) -> Ints:
 def _solve(piece: IndexedGraph, k: int, rng: random.Random, deadline: Deadline) -> Ints:
     if not (piece.degrees % 2).any():
         return orient_trails(piece, range(piece.m))
-    if k == 2:
-        raise no_flow(k, "a node has odd degree")
     if k == 3 and (sides := cubic_sides(piece)).all():
         return sides[piece.tails]
     try:

@@ -8,7 +8,15 @@ import numpy as np
 from ..errors import NoFlowError
 from .indexed import IndexedGraph, Ints
 
-__all__ = ["Piece", "check_obstructions", "cubic_sides", "find_bridge", "no_flow", "pieces"]
+__all__ = [
+    "Piece",
+    "check_degrees",
+    "check_obstructions",
+    "cubic_sides",
+    "find_bridge",
+    "no_flow",
+    "pieces",
+]
 
 
 class Piece(NamedTuple):
@@ -33,6 +41,11 @@ def check_obstructions(graph: IndexedGraph, k: int) -> None:
     """Raise NoFlowError if one of the linear-time arguments rules out a k-flow."""
     if (bridge := find_bridge(graph)) is not None:
         raise no_flow(k, f"edge {bridge!r} is a bridge")
+    check_degrees(graph, k)
+
+
+def check_degrees(graph: IndexedGraph, k: int) -> None:
+    """Raise NoFlowError if the degrees rule out a k-flow, which they can at k = 2 and 3."""
     if k == 2:
         for vertex in np.flatnonzero(graph.degrees % 2).tolist():
             raise no_flow(k, f"node {graph.nodes[vertex]!r} has odd degree")

@@ -70,6 +70,12 @@ def test_the_flow_number_of_several_blocks_is_their_largest():
         assert nzf.flow_number(nx.disjoint_union_all(map(blocks.get, numbers))) == max(numbers)
 
 
+def test_no_block_is_searched_at_a_k_that_a_later_one_rules_out():
+    G = nx.disjoint_union(nx.complete_graph(6), nx.complete_graph(4))
+    with pytest.raises(nzf.FlowNotFoundError, match="before k = 4"):
+        nzf.flow_number(G, time_limit=1e-9)
+
+
 def test_flow_numbers_against_brute_force():
     for G in (oracle.random_multigraph(seed, 5, 7) for seed in range(60)):
         assert nzf.flow_number(G) == next((k for k in (2, 3, 4) if oracle.flows(G, k)), math.inf)
