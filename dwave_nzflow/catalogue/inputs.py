@@ -11,7 +11,7 @@ import networkx as nx
 
 from ..errors import GraphFileError
 from ..graphs.formats.reader import Entry, read_entries
-from ..graphs.generators import GRAPH_NAMES, graph_builder, named_graph
+from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
 
 __all__ = ["Inputs", "Item", "file_digest"]
 
@@ -60,7 +60,7 @@ class Inputs:
             return read_entries(sys.stdin.buffer, format, mirrored)
         if os.path.exists(source) and not os.path.isdir(source):
             return read_entries(source, format, mirrored)
-        if source.lower().partition(":")[0] not in {form.partition(":")[0] for form in GRAPH_NAMES}:
+        if name_form(source) is None:
             cause = (
                 "is a directory"
                 if os.path.isdir(source)

@@ -18,6 +18,7 @@ __all__ = [
     "flower_snark",
     "generalized_petersen_graph",
     "graph_builder",
+    "name_form",
     "named_graph",
     "prism_graph",
     "random_cubic_graph",
@@ -132,10 +133,15 @@ def named_graph(name: str) -> nx.Graph:
     return graph_builder(name)()
 
 
+def name_form(name: str) -> str | None:
+    """The key of `GRAPH_NAMES` for the family that `name` starts with, if there is one."""
+    family = name.lower().partition(":")[0]
+    return next((form for form in GRAPH_NAMES if form.partition(":")[0] == family), None)
+
+
 def graph_builder(name: str) -> Callable[[], nx.Graph]:
     """Check a name and its size now, and leave the building for later."""
-    family, _, rest = name.lower().partition(":")
-    form = next((form for form in GRAPH_NAMES if form.partition(":")[0] == family), None)
+    form, rest = name_form(name), name.partition(":")[2]
     if form is None:
         raise ValueError(f"no graph is called {name!r}; the names are {', '.join(GRAPH_NAMES)}")
     words = rest.split(",") if rest else []
