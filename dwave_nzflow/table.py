@@ -68,7 +68,8 @@ class Table(Sequence[Mapping[str, Any]]):
         padded = []
         for name, cells in zip(self.columns, zip(*self._cells(), strict=True), strict=True):
             pad = str.ljust if any(isinstance(row[name], str) for row in self) else str.rjust
-            padded.append([pad(cell, max(map(len, cells))) for cell in cells])
+            width = max(map(len, cells))
+            padded.append([pad(cell, width) for cell in cells])
         lines = ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
         return "\n".join(lines + self.note.splitlines())
 

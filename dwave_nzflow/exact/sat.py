@@ -62,6 +62,7 @@ class FlowFormula:
             yield [[-a, -b] for a, b in itertools.combinations(literals[term < m :], 2)]
 
         sums = [(a, b, group.signed(-1, group.sums[a][b])) for a in range(k) for b in range(k)]
+        edge_sums = [(a, b, c) for a, b, c in sums if a and b]
         partial_sums = itertools.count(m)
         for incident in self.graph.incidence:
             terms = [(edge, sign) for edge, _, sign in incident]
@@ -72,7 +73,7 @@ class FlowFormula:
                     terms += [triple[0], (partial, -1)]
                     triple[0] = (partial, 1)
                 # Any two terms of a zero sum fix the third.
-                possible = [abc for abc in sums[k + 1 :] if abc[1]] if max(triple)[0] < m else sums
+                possible = edge_sums if max(triple)[0] < m else sums
                 x, y, z = (self._literals(*term) for term in triple)
                 for u, v, w in (x, y, z), (y, z, x), (z, x, y):
                     yield [[-u[a], -v[b], w[c]] for a, b, c in possible]
