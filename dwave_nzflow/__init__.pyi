@@ -35,10 +35,11 @@ from .encodings.registry import encoding_names as encoding_names
 from .errors import EmbeddingError as EmbeddingError
 from .errors import FlowNotFoundError as FlowNotFoundError
 from .errors import GraphFileError as GraphFileError
+from .errors import GraphFileWarning as GraphFileWarning
 from .errors import NoFlowError as NoFlowError
 from .errors import TooLargeError as TooLargeError
 from .exact.polynomial import FlowPolynomial as FlowPolynomial
-from .graphs.formats.reader import read_graphs as read_graphs
+from .formats.reader import read_graphs as read_graphs
 from .graphs.generators import doubled_graph as doubled_graph
 from .graphs.generators import flower_snark as flower_snark
 from .graphs.generators import generalized_petersen_graph as generalized_petersen_graph

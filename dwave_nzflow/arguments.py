@@ -2,14 +2,32 @@
 
 import math
 import time
-from numbers import Integral, Real
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import TypeAlias
 
 from .errors import TooLargeError
 
-__all__ = ["MAX_K", "Deadline", "check_integer", "check_k", "check_positive", "check_seed"]
+__all__ = [
+    "MAX_K",
+    "Deadline",
+    "Ratio",
+    "check_circular_k",
+    "check_integer",
+    "check_k",
+    "check_positive",
+    "check_seed",
+]
 
 #: Keeps the sum of the values at a vertex within 64 bits.
 MAX_K = 10**12
+#: No graph within our limits on size has a circular flow number with a larger denominator.
+MAX_DENOMINATOR = 5 * 10**6
+
+#: k = p/q in lowest terms, as an int if q is 1. Either way ``k.numerator`` is the modulus, and
+#: ``k.denominator`` is the least value that an edge may carry.
+Ratio: TypeAlias = int | Fraction
 
 
 def check_integer(name: str, value: object, minimum: int) -> int:
@@ -22,11 +40,37 @@ def check_integer(name: str, value: object, minimum: int) -> int:
 
 
 def check_k(k: object) -> int:
-    """Return the modulus as an int."""
-    modulus = check_integer("k", k, 2)
-    if modulus > MAX_K:
-        raise TooLargeError(f"k must be at most {MAX_K:,}")
-    return modulus
+    """Return the modulus as an int, for a call that has no meaning at a fraction."""
+    if isinstance(k, float | bool):
+        return check_integer("k", k, 2)
+    ratio = check_circular_k(k)
+    if not isinstance(ratio, int):
+        raise TypeError(
+            f"k must be an integer here, not {ratio}: this call has no circular meaning"
+        )
+    return ratio
+
+
+def check_circular_k(k: object) -> Ratio:
+    """Return k as an int if it is whole, and otherwise as a Fraction."""
+    if isinstance(k, bool) or not isinstance(k, Rational):
+        raise TypeError(f"k must be an integer or a Fraction, not {k!r}{_exact_spelling(k)}")
+    p, q = int(k.numerator), int(k.denominator)
+    if q > MAX_DENOMINATOR:
+        raise TooLargeError(f"the denominator of k must be at most {MAX_DENOMINATOR:,}")
+    if p > MAX_K:
+        raise TooLargeError(f"{'k' if q == 1 else 'the numerator of k'} must be at most {MAX_K:,}")
+    if p < 2 * q:
+        raise ValueError(f"k must be at least 2, not {k}")
+    return p if q == 1 else Fraction(p, q)
+
+
+def _exact_spelling(k: object) -> str:
+    """Advice on what to write in place of a float."""
+    if isinstance(k, bool) or not isinstance(k, Real | Decimal) or not math.isfinite(k):
+        return ""
+    near = Fraction(float(k)).limit_denominator(100)
+    return f"; use {near.numerator if near.denominator == 1 else repr(near)}"
 
 
 def check_seed(seed: object, name: str = "seed") -> int | None:

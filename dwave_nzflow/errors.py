@@ -2,7 +2,14 @@
 
 import networkx as nx
 
-__all__ = ["EmbeddingError", "FlowNotFoundError", "GraphFileError", "NoFlowError", "TooLargeError"]
+__all__ = [
+    "EmbeddingError",
+    "FlowNotFoundError",
+    "GraphFileError",
+    "GraphFileWarning",
+    "NoFlowError",
+    "TooLargeError",
+]
 
 
 class NoFlowError(nx.NetworkXUnfeasible):  # type: ignore[misc]
@@ -33,3 +40,7 @@ class EmbeddingError(ValueError):
 
 class GraphFileError(ValueError):
     """A graph file is malformed or ambiguous. The message gives the file, line and cause."""
+
+
+class GraphFileWarning(UserWarning):
+    """A graph file was read in the likeliest way, but it may have been meant in another."""

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import networkx as nx
 
 from ..errors import GraphFileError
-from ..graphs.formats.reader import Entry, read_entries
+from ..formats.reader import Entry, read_entries
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
 
 __all__ = ["Inputs", "Item", "file_digest"]

@@ -1,1 +1,1 @@
-"""Graphs in indexed form, flows on them, generators and file formats."""
+"""Graphs in indexed form, flows on them, and generators."""

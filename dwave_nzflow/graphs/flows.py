@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
+from ..arguments import Ratio
 from .indexed import Edge, IndexedGraph, Ints
 
 __all__ = [
@@ -32,10 +33,11 @@ def _outflow(graph: IndexedGraph, values: Ints) -> Ints:
     return net.T
 
 
-def are_flows(graph: IndexedGraph, k: int, values: Ints) -> NDArray[np.bool_]:
-    """Whether each row of `values` is nowhere zero and conserved, mod k."""
-    nowhere_zero = (values % k).all(axis=-1)
-    return np.asarray(nowhere_zero & ~(_outflow(graph, values) % k).any(axis=-1))
+def are_flows(graph: IndexedGraph, k: Ratio, values: Ints) -> NDArray[np.bool_]:
+    """Whether each row of `values` lies in q…p−q and is conserved mod p, where k = p/q."""
+    p, q = k.numerator, k.denominator
+    in_range = ((values - q) % p <= p - 2 * q).all(axis=-1)
+    return np.asarray(in_range & ~(_outflow(graph, values) % p).any(axis=-1))
 
 
 def flow_dict(graph: IndexedGraph, values: Ints) -> Flow:
@@ -43,10 +45,11 @@ def flow_dict(graph: IndexedGraph, values: Ints) -> Flow:
     return dict(zip(graph.edges, values.tolist(), strict=True))
 
 
-def flow_values(graph: IndexedGraph, k: int, flow: Mapping[Edge, int]) -> Ints:
+def flow_values(graph: IndexedGraph, k: Ratio, flow: Mapping[Edge, int]) -> Ints:
     """The residues of a caller's flow, or a ValueError that says why it is not one."""
     if not isinstance(flow, Mapping):
         raise TypeError(f"flow must map edges to values, not be a {type(flow).__name__}")
+    p, q = k.numerator, k.denominator
     residues = []
     for edge in graph.edges:
         key, sign = edge, 1
@@ -58,25 +61,25 @@ def flow_values(graph: IndexedGraph, k: int, flow: Mapping[Edge, int]) -> Ints:
         if (
             isinstance(value, bool)
             or not isinstance(value, Integral)
-            or not 0 < abs(int(value)) < k
+            or not q <= abs(int(value)) <= p - q
         ):
-            raise ValueError(f"flow gives edge {key!r} {value!r}, not an integer in ±1…±{k - 1}")
-        residues.append(sign * int(value) % k)
+            raise ValueError(f"flow gives edge {key!r} {value!r}, not an integer in ±{q}…±{p - q}")
+        residues.append(sign * int(value) % p)
     if len(flow) != graph.m:
         raise ValueError(f"flow has {len(flow)} values, but the graph has {graph.m} edges")
     values = np.array(residues, np.int64)
-    for vertex in np.flatnonzero(_outflow(graph, values) % k).tolist():
-        raise ValueError(f"flow is not conserved mod {k} at node {graph.nodes[vertex]!r}")
+    if leaks := np.flatnonzero(_outflow(graph, values) % p).tolist():
+        raise ValueError(f"flow is not conserved mod {p} at node {graph.nodes[leaks[0]]!r}")
     return values
 
 
-def lift(graph: IndexedGraph, k: int, values: Ints) -> Ints:
-    """Turn residues conserved mod k into congruent integers conserved exactly (Tutte).
+def lift(graph: IndexedGraph, k: Ratio, values: Ints) -> Ints:
+    """Turn residues conserved mod p into congruent integers conserved exactly (Tutte).
 
-    Each edge keeps its value or loses k. The edges that lose it form a unit-capacity flow from
+    Each edge keeps its value or loses p. The edges that lose it form a unit-capacity flow from
     the vertices with a surplus to those with a deficit.
     """
-    surplus = _outflow(graph, values) // k
+    surplus = _outflow(graph, values) // k.numerator
     if not surplus.any():
         return values
     source, sink, vertices = graph.n, graph.n + 1, np.arange(graph.n)
@@ -92,7 +95,7 @@ def lift(graph: IndexedGraph, k: int, values: Ints) -> Ints:
     for edge, pair in enumerate(graph.pairs):
         if carried.get(pair, 0) > 0:  # parallel edges share one entry
             carried[pair] -= 1
-            lifted[edge] -= k
+            lifted[edge] -= k.numerator
     return lifted
 
 

@@ -13,7 +13,7 @@ from dwave.cloud.exceptions import SolverOfflineError
 
 import dwave_nzflow as nzf
 from dwave_nzflow.analysis import paper
-from dwave_nzflow.graphs.formats.reader import FORMATS
+from dwave_nzflow.formats.reader import FORMATS
 from dwave_nzflow.graphs.generators import GRAPH_NAMES
 from tests import oracle
 

@@ -11,7 +11,7 @@ from typing import BinaryIO, TypeAlias, cast
 
 import networkx as nx
 
-from ...errors import GraphFileError
+from ..errors import GraphFileError
 from .adjacency import ADJACENCY_LIST, BA, MATRIX
 from .base import Listing
 from .dimacs import DIMACS

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from ..generators import MAX_EDGES, MAX_VERTICES
+from ..graphs.generators import MAX_EDGES, MAX_VERTICES
 from .text import Line, LineError
 
 __all__ = [
