@@ -11,25 +11,48 @@ from typing import NamedTuple
 import dwave_nzflow as nzf
 
 PICTURES = Path(__file__).parent.parent / "docs" / "images"
+#: What a part may need from outside the project. It asks by naming a parameter.
+PATHS = {
+    "data": "the folder of public graph files",
+    "qpu_data": "the folder of working graphs, schedules and runs of real QPUs",
+    "previous": "a checkout of the previous release",
+    "peer": "the C program criticalityChecker",
+}
 
 
 def main(*parts):
     """Run the parts named on the command line, or all. Each yields the rows of one table.
 
-    A part with a parameter ``data`` needs the folder of public graph files.
+    A part gets each of the `PATHS` that it has a parameter for. If one is not given, the part is
+    skipped, unless that parameter has a default.
     """
     by_name = {part.__name__: part for part in parts}
-    parser = argparse.ArgumentParser()
+    parser = argparse.ArgumentParser(epilog="docs/benchmarks.md says where each path comes from.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(by_name))
-    parser.add_argument("--data", type=Path, help="see docs/benchmarks.md")
+    for name, meaning in PATHS.items():
+        parser.add_argument(_flag(name), type=_existing, metavar="PATH", help=meaning)
     arguments = parser.parse_args()
     for name in arguments.parts or by_name:
         part = by_name.get(name) or parser.error(f"no part is called {name!r}")
         print(f"\n{name}: {inspect.getdoc(part)}", flush=True)
-        if "data" not in inspect.signature(part).parameters:
-            print(nzf.Table(part()), flush=True)
-        else:
-            print(nzf.Table(part(arguments.data)) if arguments.data else "needs --data", flush=True)
+        parameters = inspect.signature(part).parameters
+        given = {key: path for key in PATHS if key in parameters and (path := vars(arguments)[key])}
+        missing = [
+            _flag(key)
+            for key, parameter in parameters.items()
+            if key not in given and parameter.default is parameter.empty
+        ]
+        print(f"needs {' and '.join(missing)}" if missing else nzf.Table(part(**given)), flush=True)
+
+
+def _flag(name):
+    return "--" + name.replace("_", "-")
+
+
+def _existing(text):
+    if not Path(text).exists():
+        raise argparse.ArgumentTypeError(f"{text} does not exist")
+    return Path(text).resolve()
 
 
 def timed(function, *args, **kwargs):
