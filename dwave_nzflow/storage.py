@@ -8,15 +8,21 @@ from pathlib import Path
 __all__ = ["check_format", "differences", "write_atomically"]
 
 
-def check_format(document: object, name: str, version: int) -> None:
-    """Raise ValueError unless a JSON document declares this format, in a version that we read."""
+def check_format(document: object, name: str, newest: int) -> int:
+    """Return the version, from 1 to `newest`, in which a JSON document declares this format.
+
+    Raises ValueError if it is of another format, or of a version that this release does not read.
+    """
     if not isinstance(document, dict) or document.get("format") != name:
         raise ValueError(f"it is not a {name} file")
-    if document.get("version") != version:
+    version = document.get("version")
+    if type(version) is not int or not 1 <= version <= newest:
+        known = "version 1" if newest == 1 else f"versions 1 to {newest}"
         raise ValueError(
-            f"its format version is {document.get('version')!r}, and this release reads version "
-            f"{version}; upgrade dwave-nzflow"
+            f"its format version is {version!r}, and this release reads {known}; "
+            "upgrade dwave-nzflow"
         )
+    return version
 
 
 def differences(
