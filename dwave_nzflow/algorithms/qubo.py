@@ -5,6 +5,7 @@ from collections.abc import Hashable
 import dimod
 import networkx as nx
 
+from ..arguments import Ratio
 from ..encodings.model import FlowModel
 from ..graphs.indexed import index_graph
 
@@ -13,7 +14,7 @@ __all__ = ["flow_bqm", "flow_model", "flow_qubo"]
 
 def flow_model(
     G: nx.Graph,
-    k: int,
+    k: Ratio,
     *,
     encoding: str = "auto",
     root: Hashable | None = None,
@@ -66,7 +67,7 @@ def flow_model(
 
 def flow_bqm(
     G: nx.Graph,
-    k: int,
+    k: Ratio,
     *,
     encoding: str = "auto",
     root: Hashable | None = None,
@@ -85,7 +86,7 @@ def flow_bqm(
 
 def flow_qubo(
     G: nx.Graph,
-    k: int,
+    k: Ratio,
     *,
     encoding: str = "auto",
     root: Hashable | None = None,

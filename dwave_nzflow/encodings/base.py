@@ -10,6 +10,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arguments import Ratio
 from ..graphs.indexed import IndexedGraph, Ints
 
 __all__ = [
@@ -80,17 +81,23 @@ class Encoding(ABC):
     """
 
     name: ClassVar[str]
-    #: The one modulus that the encoding serves, if it does not serve all.
+    #: The one k that the encoding serves, if it does not serve every integer.
     only_k: ClassVar[int | None] = None
+    #: Whether it also serves fractions.
+    circular: ClassVar[bool] = False
     #: Whether the last node goes unconstrained when the caller names no root.
     rooted: ClassVar[bool] = False
     #: The annealing schedule that suits it; see `Problem.betas`.
     betas: ClassVar[tuple[float, float] | None] = (0.5, 3.0)
 
-    def __init__(self, k: int) -> None:
-        if self.only_k not in (None, k):
-            raise ValueError(f"encoding {self.name!r} needs k = {self.only_k}, not k = {k}")
-        self.k = k
+    def __init__(self, k: Ratio) -> None:
+        #: With k = p/q, an edge carries a value in q…p−q, and conservation is mod p.
+        self.k, self.p, self.q = k, k.numerator, k.denominator
+
+    @classmethod
+    def serves(cls, k: Ratio) -> bool:
+        """Whether the encoding can write k-flows."""
+        return cls.only_k in (None, k) and (cls.circular or k.denominator == 1)
 
     @property
     @abstractmethod

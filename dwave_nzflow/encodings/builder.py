@@ -73,7 +73,7 @@ def _check_size(graph: IndexedGraph, encoding: Encoding, degrees: Ints) -> None:
     )
     if terms > MAX_TERMS:
         raise TooLargeError(
-            f"the {encoding.name!r} model at k = {encoding.k:,} is too large: it has up to "
+            f"the {encoding.name!r} model at k = {encoding.k} is too large: it has up to "
             f"{terms:,} terms, and the limit is {MAX_TERMS:,}"
         )
 

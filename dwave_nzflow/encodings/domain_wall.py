@@ -9,29 +9,31 @@ __all__ = ["DomainWall", "Unary"]
 
 
 class Unary(Encoding):
-    """k − 2 spins an edge, with 2·value − k = Σs.
+    """p − 2q spins on each edge, with 2·value − p = Σs.
 
-    With S = Σσ·Σs, flow is conserved at a vertex when S = k·w for a w of the degree's parity.
+    With S = Σσ·Σs, flow is conserved at a vertex when S = p·w for a w of the degree's parity.
     """
+
+    circular = True
 
     @property
     def width(self) -> int:
-        return self.k - 2
+        return self.p - 2 * self.q
 
     def largest_quotient(self, degree: int) -> int:
         """The largest such w that the edges can reach; 1 at an odd degree if they reach none."""
-        reach = degree * (self.k - 2) // self.k
+        reach = degree * self.width // self.p
         return abs(reach - (degree - reach) % 2)
 
     def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
-        return unary(flows - 1, self.width)
+        return unary(flows - self.q, self.width)
 
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
-        return np.asarray(x.sum(axis=-1) + 1)
+        return np.asarray(x.sum(axis=-1) + self.q)
 
 
 class DomainWall(Unary):
-    """(S + k·w)² / 4 a vertex, where w is a sum of spins; the ones of an edge come first."""
+    """(S + p·w)² / 4 a vertex, where w is a sum of spins; the ones of an edge come first."""
 
     name = "domain_wall"
 
@@ -45,9 +47,9 @@ class DomainWall(Unary):
         S = vertex.sigma @ vertex.s.sum(axis=1)
         if self.k == len(vertex.sigma) == 3:  # a ferromagnet: the three σ·s are equal
             return (square(3 * vertex.one) - square(S)) / 8
-        return square(S + self.k * vertex.t.sum(axis=0)) / 4
+        return square(S + self.p * vertex.t.sum(axis=0)) / 4
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:
         count = self.num_auxiliaries(len(sigma))
-        w = -((2 * x - 1).sum(axis=-1) @ sigma) // self.k
+        w = -((2 * x - 1).sum(axis=-1) @ sigma) // self.p
         return unary((count + w) // 2, count)

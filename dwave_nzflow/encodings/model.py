@@ -1,13 +1,14 @@
 """A flow problem as a binary quadratic model, with the way there and back."""
 
 from collections.abc import Hashable, Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import dimod
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import check_k, check_positive
+from ..arguments import Ratio, check_circular_k, check_positive
 from ..graphs.flows import Flow, are_flows, flow_dict, flow_values
 from ..graphs.indexed import Edge, IndexedGraph, Ints
 from .base import Bits, Encoding
@@ -18,34 +19,50 @@ from .registry import compact_encoding, select_encoding
 __all__ = ["FlowModel", "ModelOptions"]
 
 
-class ModelOptions(NamedTuple):
-    """The caller's choices for a model, checked and with the defaults filled in."""
+class _Resolved(NamedTuple):
+    """`ModelOptions` for one graph and one k, checked and with the defaults filled in."""
 
     scheme: Encoding
     root: int | None
     edge_weight: float
     vertex_weight: float
 
-    @classmethod
-    def check(
-        cls,
-        graph: IndexedGraph,
-        k: int,
-        encoding: str,
-        root: Hashable | None,
-        edge_penalty: float | None,
-        vertex_penalty: float | None,
-    ) -> "ModelOptions":
-        scheme = select_encoding(encoding, graph, k)
-        if root is None:
-            index = graph.n - 1 if scheme.rooted and graph.n else None
-        elif isinstance(root, Hashable) and root in graph.nodes:
-            index = graph.nodes.index(root)
+
+@dataclass(frozen=True)
+class ModelOptions:
+    """The caller's choices for a model, which `flow_model` describes.
+
+    A public call makes this value from its arguments and passes it down whole.
+    """
+
+    encoding: str = "auto"
+    root: Hashable | None = None
+    edge_penalty: float | None = None
+    vertex_penalty: float | None = None
+
+    def build(self, graph: IndexedGraph, k: Ratio) -> "FlowModel":
+        """Build the model for the k-flows of `graph`."""
+        return FlowModel(graph, k, **vars(self))
+
+    def resolve(self, graph: IndexedGraph, k: Ratio) -> _Resolved:
+        """Check the options against the graph and k, without building anything."""
+        scheme = select_encoding(self.encoding, graph, k)
+        if self.root is None:
+            root = graph.n - 1 if scheme.rooted and graph.n else None
+        elif isinstance(self.root, Hashable) and self.root in graph.nodes:
+            root = graph.nodes.index(self.root)
         else:
-            raise ValueError(f"root {root!r} is not a node of the graph")
-        A = 1.0 if edge_penalty is None else check_positive("edge_penalty", edge_penalty)
-        B = 1.0 if vertex_penalty is None else check_positive("vertex_penalty", vertex_penalty)
-        return cls(scheme, index, A, B)
+            raise ValueError(f"root {self.root!r} is not a node of the graph")
+        edge_weight = _weight("edge_penalty", self.edge_penalty)
+        return _Resolved(scheme, root, edge_weight, _weight("vertex_penalty", self.vertex_penalty))
+
+    @classmethod
+    def check(cls, graph: IndexedGraph, k: int, *options: Any) -> None:
+        cls(*options).resolve(graph, k)
+
+
+def _weight(name: str, value: float | None) -> float:
+    return 1.0 if value is None else check_positive(name, value)
 
 
 class FlowModel(Problem):
@@ -59,7 +76,7 @@ class FlowModel(Problem):
         of ``G.nodes``.
     encoding : str
         The concrete name, never ``"auto"``.
-    k : int
+    k : int or Fraction
     gap : float
         No positive energy is lower than this.
     """
@@ -67,18 +84,18 @@ class FlowModel(Problem):
     def __init__(
         self,
         graph: IndexedGraph,
-        k: int,
+        k: Ratio,
         encoding: str = "auto",
         root: Hashable | None = None,
         edge_penalty: float | None = None,
         vertex_penalty: float | None = None,
     ) -> None:
-        self.graph, self.k = graph, check_k(k)
-        options = ModelOptions.check(graph, self.k, encoding, root, edge_penalty, vertex_penalty)
-        self.scheme, A, B = options.scheme, options.edge_weight, options.vertex_weight
+        self.graph, self.k = graph, check_circular_k(k)
+        options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
+        self.scheme, root_index, A, B = options.resolve(graph, self.k)
         self.encoding, self.order, self.betas = self.scheme.name, graph.n, self.scheme.betas
         self.gap = min(A, B) if self.scheme.has_edge_penalty else B
-        self.layout = lay_out(graph, self.scheme, options.root)
+        self.layout = lay_out(graph, self.scheme, root_index)
         self.bqm = build_bqm(self.scheme, self.layout, A, B)
 
     def __repr__(self) -> str:

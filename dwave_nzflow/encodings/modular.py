@@ -21,11 +21,11 @@ class Modular(Encoding):
 
     @property
     def width(self) -> int:
-        return self.k - 1
+        return self.p - 1
 
     def _bound(self, degree: int) -> int:
         """The paper's Uᵥ, which is also −Lᵥ."""
-        return (self.k - 1) * degree // self.k
+        return (self.p - 1) * degree // self.p
 
     def num_auxiliaries(self, degree: int) -> int:
         return (2 * self._bound(degree)).bit_length()
@@ -34,16 +34,16 @@ class Modular(Encoding):
         return square(edge.x[0].sum(axis=0) - edge.one)
 
     def vertex_penalty(self, vertex: Gadget) -> Floats:
-        R = vertex.sigma @ (np.arange(1, self.k) @ vertex.x)
+        R = vertex.sigma @ (np.arange(1, self.p) @ vertex.x)
         M = 2 ** np.arange(len(vertex.p)) @ vertex.p - self._bound(len(vertex.sigma)) * vertex.one
-        return square(R - self.k * M)
+        return square(R - self.p * M)
 
     def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
-        return np.asarray(flows[..., None] == np.arange(1, self.k), np.int8)
+        return np.asarray(flows[..., None] == np.arange(1, self.p), np.int8)
 
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
-        return np.where(x.sum(axis=-1) == 1, x @ np.arange(1, self.k), 0)
+        return np.where(x.sum(axis=-1) == 1, x @ np.arange(1, self.p), 0)
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:
-        level = x @ np.arange(1, self.k) @ sigma // self.k + self._bound(len(sigma))
+        level = x @ np.arange(1, self.p) @ sigma // self.p + self._bound(len(sigma))
         return binary(level, self.num_auxiliaries(len(sigma)))

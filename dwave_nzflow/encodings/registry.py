@@ -1,5 +1,6 @@
 """The encodings by name, and the choice that ``"auto"`` makes among them."""
 
+from ..arguments import Ratio, check_circular_k
 from ..graphs.indexed import IndexedGraph
 from .base import Encoding
 from .domain_wall import DomainWall
@@ -17,28 +18,51 @@ _ENCODINGS: dict[str, type[Encoding]] = {
 }
 
 
-def encoding_names(k: int) -> list[str]:
-    """The names of the encodings that serve `k`.
+def encoding_names(k: Ratio) -> list[str]:
+    """List the encodings that serve `k`.
 
+    Parameters
+    ----------
+    k : int or Fraction
+        At least 2.
+
+    Returns
+    -------
+    list of str
+        The names that `flow_model` accepts at this k, besides ``"auto"``.
+
+    Examples
+    --------
     >>> encoding_names(4)
     ['modular', 'signed', 'domain_wall', 'staircase', 'klein']
+    >>> from fractions import Fraction
+    >>> encoding_names(Fraction(9, 2))
+    ['signed', 'domain_wall', 'staircase']
     """
-    return [name for name, encoding in _ENCODINGS.items() if encoding.only_k in (None, k)]
+    k = check_circular_k(k)
+    return [name for name, encoding in _ENCODINGS.items() if encoding.serves(k)]
 
 
-def compact_encoding(k: int) -> str:
+def compact_encoding(k: Ratio) -> str:
     """The name of the encoding with the fewest couplers."""
-    return {4: Klein, 5: Gaussian}.get(k, DomainWall).name
+    return (Klein if k == 4 else Gaussian if k == 5 else DomainWall).name
 
 
-def select_encoding(name: str, graph: IndexedGraph, k: int) -> Encoding:
+def select_encoding(name: str, graph: IndexedGraph, k: Ratio) -> Encoding:
     """The encoding called `name`, with ``"auto"`` resolved for this graph."""
     if not isinstance(name, str) or name not in {"auto", *_ENCODINGS}:
         raise ValueError(f"encoding must be one of auto, {', '.join(_ENCODINGS)}; not {name!r}")
-    return (_choose(graph, k) if name == "auto" else _ENCODINGS[name])(k)
+    encoding = _choose(graph, k) if name == "auto" else _ENCODINGS[name]
+    if not encoding.serves(k):
+        needed = f"k = {encoding.only_k}" if encoding.only_k else "an integer k"
+        raise ValueError(
+            f"encoding {name!r} needs {needed}, not k = {k}; "
+            f"use one of auto, {', '.join(encoding_names(k))}"
+        )
+    return encoding(k)
 
 
-def _choose(graph: IndexedGraph, k: int) -> type[Encoding]:
+def _choose(graph: IndexedGraph, k: Ratio) -> type[Encoding]:
     """The rule that benchmarks/encodings.py supports; docs/encodings.md gives the reasons."""
     largest = graph.degrees.max(initial=0)
     cubic, branching = (graph.degrees == 3).sum(), (graph.degrees > 2).sum()

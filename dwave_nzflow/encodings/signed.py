@@ -10,20 +10,21 @@ __all__ = ["Signed"]
 
 
 class Signed(Encoding):
-    """2k − 3 spins an edge with one wall, and (Σσ·value)² a vertex.
+    """2(p − 2q) + 1 spins with one wall on each edge, and (Σσ·value)² at each vertex.
 
-    Each step of the wall adds 1 to the value, but for the middle one, which goes from −1 to 1.
+    Each step of the wall adds 1 to the value, but for the middle one, which goes from −q to q.
     """
 
     name = "signed"
+    circular = True
 
     @property
     def width(self) -> int:
-        return 2 * self.k - 3
+        return 2 * (self.p - 2 * self.q) + 1
 
     @property
     def _steps(self) -> Ints:
-        return np.where(np.arange(self.width) == self.k - 2, 2, 1)
+        return np.where(np.arange(self.width) == self.width // 2, 2 * self.q, 1)
 
     def num_auxiliaries(self, degree: int) -> int:
         return 0
@@ -36,10 +37,11 @@ class Signed(Encoding):
 
     def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
         values = np.array([lift(graph, self.k, flow) for flow in flows], np.int64)
-        return unary(values + self.k - 1 - (values > 0), self.width)
+        skipped = (values > 0) * (2 * self.q - 1)
+        return unary(values + self.p - self.q - skipped, self.width)
 
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
-        return np.asarray((x @ self._steps + 1) % self.k)
+        return np.asarray((x @ self._steps + self.q) % self.p)
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:
         return np.zeros((len(x), 0), np.int8)

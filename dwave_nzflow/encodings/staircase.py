@@ -14,11 +14,11 @@ PLATEAU = 13 / 8
 
 
 class Staircase(Unary):
-    """(S² + (k·W)² − Σ δ·t·(S − θ)) / 4 a vertex, and no edge penalty.
+    """(S² + (p·W)² − Σ δ·t·(S − θ)) / 4 a vertex, and no edge penalty.
 
-    There is one auxiliary spin t for each value θ of S between −k·W and k·W that breaks
+    There is one auxiliary spin t for each value θ of S between −p·W and p·W that breaks
     conservation. It follows the sign of S − θ, and is free to flip when S = θ, so S moves from
-    one multiple of k to the next without ever paying more than `_cost`. The weights δ bend the
+    one multiple of p to the next without ever paying more than `_cost`. The weights δ bend the
     parabola S² down to that cost.
     """
 
@@ -26,16 +26,16 @@ class Staircase(Unary):
     betas = (3.0, 5.5)
 
     def num_auxiliaries(self, degree: int) -> int:
-        return (self.k - 1) * self.largest_quotient(degree)
+        return (self.p - 1) * self.largest_quotient(degree)
 
     def _cost(self, steps: Ints) -> Floats:
         """The energy `steps` units away from a conserved state: 0, 1, then `PLATEAU`."""
-        return np.asarray(np.minimum(np.minimum(steps % self.k, -steps % self.k), PLATEAU))
+        return np.asarray(np.minimum(np.minimum(steps % self.p, -steps % self.p), PLATEAU))
 
     def _stairs(self, degree: int) -> tuple[Ints, Floats]:
         """θ and δ for each auxiliary spin."""
-        top = self.k * self.largest_quotient(degree)
-        steps = np.flatnonzero(np.arange(top) % self.k)
+        top = self.p * self.largest_quotient(degree)
+        steps = np.flatnonzero(np.arange(top) % self.p)
         bend = self._cost(steps - 1) - 2 * self._cost(steps) + self._cost(steps + 1)
         return 2 * steps - top, 2 - bend
 
@@ -43,7 +43,7 @@ class Staircase(Unary):
         degree = len(vertex.sigma)
         theta, delta = self._stairs(degree)
         S = vertex.sigma @ vertex.s.sum(axis=1)
-        top = self.k * self.largest_quotient(degree) * vertex.one
+        top = self.p * self.largest_quotient(degree) * vertex.one
         stairs = product(delta @ vertex.t, S) - product((delta * theta) @ vertex.t, vertex.one)
         return (square(S) + square(top) - stairs) / 4
 
