@@ -12,7 +12,7 @@ def access_time(properties: Mapping[str, Any], num_qubits: int, **parameters: An
 
     `parameters` are those of ``DWaveSampler.sample``. Any that cost no time are ignored.
     """
-    if "problem_timing_data" not in properties:
+    if not properties.get("problem_timing_data"):
         return None
     from dwave.cloud.solver import StructuredSolver  # the cloud client is slow to load
 
