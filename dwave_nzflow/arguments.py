@@ -1,7 +1,9 @@
 """Checks of the scalar arguments that many calls share. Each error names the argument."""
 
+import contextlib
 import math
 import time
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -90,16 +92,29 @@ def check_positive(name: str, value: object) -> float:
 class Deadline:
     """A limit of `seconds` from now, which long computations poll. None means no limit."""
 
+    _paused_seconds = 0.0
+
     def __init__(self, seconds: float | None = None, name: str = "time_limit") -> None:
         self.seconds = math.inf if seconds is None else check_positive(name, seconds)
-        self._end = time.monotonic() + self.seconds
+        self._end = self._clock() + self.seconds
 
     @property
     def remaining(self) -> float:
         """Seconds left, or 0."""
-        return max(0.0, self._end - time.monotonic())
+        return max(0.0, self._end - self._clock())
 
     def check(self) -> None:
         """Raise TimeoutError if the time is up."""
         if not self.remaining:
             raise TimeoutError(f"the time limit of {self.seconds:g} s ran out")
+
+    @classmethod
+    @contextlib.contextmanager
+    def paused(cls) -> Iterator[None]:
+        """Stop the clock of every limit, for work that is done once and belongs to no one graph."""
+        start = time.monotonic()
+        yield
+        cls._paused_seconds += time.monotonic() - start
+
+    def _clock(self) -> float:
+        return time.monotonic() - self._paused_seconds

@@ -1,0 +1,138 @@
+"""Hot loops, written once: interpreted while that is cheap, and compiled by Numba once it pays.
+
+A loop is a plain function over integers, NumPy arrays and named tuples of those, marked `@hot`.
+It calls other hot functions as usual, and other code calls it through `run` or `finish`. It must
+mean the same to Python and to Numba, so its arithmetic stays within signed 64 bits.
+"""
+
+import hashlib
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from types import FunctionType
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .arguments import Deadline
+
+__all__ = ["MAX_STEPS", "finish", "hot", "run"]
+
+_Result = TypeVar("_Result")
+_Loop = TypeVar("_Loop", bound=Callable[..., Any])
+
+#: The first and the largest budget that `finish` gives a loop. A step is one turn of an inner loop.
+_FIRST_STEPS = 2**12
+MAX_STEPS = 2**24
+#: About what a step takes in the interpreter.
+_STEP_SECONDS = 1e-6
+#: About what it takes to import Numba and read one loop from its cache, and then each further one.
+_FIRST_LOAD_SECONDS = 0.5
+_LOAD_SECONDS = 0.05
+
+_hot: set[Callable[..., Any]] = set()
+_compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
+_interpreted_seconds: dict[Callable[..., Any], float] = defaultdict(float)
+
+
+def hot(loop: _Loop) -> _Loop:
+    """Mark a module's function as one that Numba may compile. The function is not changed."""
+    _hot.add(loop)
+    return loop
+
+
+def run(loop: Callable[..., _Result], *arguments: Any, steps: int) -> _Result:
+    """Call a hot loop that will take about `steps` steps.
+
+    The loop is compiled as soon as interpreting it, in this call and all earlier ones, would take
+    longer than loading it. Each new combination of argument types is compiled afresh, so give a
+    loop the same types every time: Python ints, and writable contiguous arrays of one dtype.
+    """
+    if loop not in _compiled:
+        price = _LOAD_SECONDS if _compiled else _FIRST_LOAD_SECONDS
+        if _interpreted_seconds[loop] + steps * _STEP_SECONDS < price:
+            start = time.thread_time()
+            result = loop(*arguments)
+            _interpreted_seconds[loop] += time.thread_time() - start
+            return result
+        with Deadline.paused():
+            _compiled[loop] = _compile(loop, arguments)
+    result = _compiled[loop](*arguments)
+    return result
+
+
+def finish(
+    loop: Callable[..., bool], *arguments: Any, steps: int, poll: Callable[[], object]
+) -> None:
+    """Call ``loop(*arguments, budget)`` again and again, until it returns True.
+
+    The loop keeps its place in its arrays, and returns False once it has taken about `budget`
+    steps. Ctrl-C takes effect between calls, and so does `poll`, which may raise. The budget
+    doubles up to `MAX_STEPS`. `steps` is the least that the whole job is expected to take.
+    """
+    budget = min(max(steps, _FIRST_STEPS), MAX_STEPS)
+    while not run(loop, *arguments, budget, steps=budget):
+        poll()
+        budget = min(2 * budget, MAX_STEPS)
+
+
+def _compile(loop: Any, arguments: tuple[Any, ...]) -> Any:
+    """Read the loop from Numba's cache, or else compile it for arguments like these."""
+    import numba
+    from numba.core import event
+
+    class Notice(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            _announce()
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    for callee in _hot:
+        _register(callee)
+    # Numba watches only the file of the loop itself, but it names the cache after the function.
+    twin = FunctionType(loop.__code__, loop.__globals__)
+    twin.__qualname__ += "_" + _fingerprint(loop.__module__)
+    signature = tuple(map(numba.typeof, arguments))
+    with event.install_listener("numba:compile", Notice()):
+        try:
+            dispatcher = numba.njit(twin, cache=True, nogil=True, error_model="numpy")
+            dispatcher.compile(signature)
+        except (RuntimeError, OSError):  # no folder can hold the cache
+            dispatcher = numba.njit(twin, nogil=True, error_model="numpy")
+            dispatcher.compile(signature)
+    return dispatcher
+
+
+@cache
+def _register(loop: Callable[..., Any]) -> None:
+    """Let compiled code call the loop."""
+    from numba.extending import register_jitable
+
+    register_jitable(error_model="numpy")(loop)
+
+
+@cache
+def _announce() -> None:
+    if sys.stderr is not None and sys.stderr.isatty():
+        print("nzflow: compiling its inner loops, which takes a few seconds", file=sys.stderr)
+
+
+def _fingerprint(module: str) -> str:
+    """A digest of a module's source and constants, and those of the modules whose loops it uses."""
+    digest = hashlib.sha256()
+    modules = [module]
+    for name in modules:
+        namespace = vars(sys.modules[name])
+        digest.update(Path(namespace["__file__"]).read_bytes())
+        for value in namespace.values():
+            is_loop = isinstance(value, FunctionType) and (value in _hot or value is hot)
+            is_record = isinstance(value, type) and hasattr(value, "_fields")
+            if (is_loop or is_record) and value.__module__ not in modules:
+                modules.append(value.__module__)
+            elif isinstance(value, int | float | np.ndarray):
+                digest.update(repr(np.asarray(value).tolist()).encode())
+    return digest.hexdigest()[:16]
