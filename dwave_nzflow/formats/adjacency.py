@@ -8,8 +8,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-import networkx as nx
-
 from .base import Format, Listing, check_size, content, integers, quote, whole_number
 from .text import Line, LineError
 
@@ -20,7 +18,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r'[^\s,;"]+', text)
 
 
-def _graph(rows: Mapping[int, tuple[Line, Counter[int]]]) -> nx.Graph:
+def _graph(rows: Mapping[int, tuple[Line, Counter[int]]]) -> Listing:
     """Join up the rows, each of which counts a vertex's neighbours. A loop has two ends too."""
     edges: list[tuple[int, int]] = []
     for u, (line, neighbours) in rows.items():
@@ -40,7 +38,7 @@ def _graph(rows: Mapping[int, tuple[Line, Counter[int]]]) -> nx.Graph:
             if u <= v:
                 check_size(line, len(rows), len(edges) + count)
                 edges += [(u, v)] * (count if u < v else (count + 1) // 2)
-    return Listing(rows, edges).graph()
+    return Listing(rows, edges)
 
 
 def _recognise_list(sample: list[Line]) -> bool:
@@ -62,7 +60,7 @@ def _split_lists(lines: Iterator[Line]) -> Iterator[list[Line]]:
         yield list(block.values())
 
 
-def _parse_list(block: list[Line]) -> nx.Graph:
+def _parse_list(block: list[Line]) -> Listing:
     rows = {}
     for line in block:
         vertex, colon, rest = line.text.partition(":")
@@ -113,7 +111,7 @@ def _split_matrices(lines: Iterator[Line]) -> Iterator[list[Line]]:
         yield [first, *itertools.islice(rows, len(_entries(first)) - 1)]
 
 
-def _parse_matrix(block: list[Line]) -> nx.Graph:
+def _parse_matrix(block: list[Line]) -> Listing:
     n = len(_entries(block[0]))
     rows = {}
     for u, line in enumerate(block):
@@ -176,7 +174,7 @@ def _split_ba(lines: Iterator[Line]) -> Iterator[list[Line]]:
         raise LineError(first.number, f"{announced} graphs are announced, but {found} are listed")
 
 
-def _parse_ba(block: list[Line]) -> nx.Graph:
+def _parse_ba(block: list[Line]) -> Listing:
     return _graph(
         {u: (line, Counter(integers(line, _words(line.text)))) for u, line in enumerate(block[1:])}
     )

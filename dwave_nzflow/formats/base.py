@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import networkx as nx
 
@@ -12,6 +12,7 @@ from ..graphs.generators import MAX_EDGES, MAX_VERTICES
 from .text import Line, LineError
 
 __all__ = [
+    "Doubt",
     "Format",
     "Listing",
     "check_size",
@@ -25,26 +26,54 @@ __all__ = [
 _DECIMAL = re.compile(r"[-+]?\d{1,30}([.,]\d{1,30})?([eE][-+]\d\d)?")
 
 
+class Doubt(NamedTuple):
+    """Another way in which a line may have been meant, and how to settle it."""
+
+    number: int
+    cause: str
+
+
 class Listing(NamedTuple):
-    """Nodes, and edges each of which is listed once, unless the file lists all both ways round."""
+    """The nodes and edges of a graph as its file lists them, and what to know of that reading."""
 
     nodes: Iterable[Hashable]
     edges: Sequence[tuple[Hashable, Hashable]]
+    directed: bool = False
+    #: What to do if every edge is listed both ways round, and the user has not said.
+    if_mirrored: Literal["refuse", "warn", "merge"] = "refuse"
+    doubts: Sequence[Doubt] = ()
+    #: Which parts of the file were used, where there was a choice.
+    layout: str = ""
+    #: The graph itself, if NetworkX has parsed it.
+    built: nx.Graph | None = None
+
+    @classmethod
+    def of(cls, G: nx.Graph) -> "Listing":
+        return cls(G, list(G.edges()), G.is_directed(), "warn", built=G)
 
     def is_mirrored(self) -> bool:
-        arcs = Counter((u, v) for u, v in self.edges if u != v)
-        return bool(arcs) and all(count == arcs[v, u] for (u, v), count in arcs.items())
+        """Whether there are edges besides loops, and each is listed as often the other way."""
+        first = next(((v, u) for u, v in self.edges if u != v), None)
+        if first not in self.edges:
+            return False
+        arcs = Counter(self.edges)
+        return all(count == arcs[v, u] for (u, v), count in arcs.items())
 
     def merged(self) -> "Listing":
-        """With each mirrored pair as one edge, the way round that comes first."""
+        """With each mirrored pair as one undirected edge, the way round that comes first."""
         first: dict[frozenset[Hashable], Hashable] = {}
         edges = [(u, v) for u, v in self.edges if first.setdefault(frozenset((u, v)), u) == u]
-        return Listing(self.nodes, edges)
+        return self._replace(edges=edges, directed=False, built=None)
 
     def graph(self) -> nx.Graph:
-        """A MultiGraph if some edge is repeated, and otherwise a Graph."""
-        simple = len(set(map(frozenset, self.edges))) == len(self.edges)
-        G = nx.empty_graph(list(self.nodes), nx.Graph if simple else nx.MultiGraph)
+        """The NetworkX graph, which is a multigraph if some edge is repeated."""
+        if self.built is not None:
+            return self.built
+        distinct = set(self.edges) if self.directed else set(map(frozenset, self.edges))
+        simple, multi = (
+            (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph)
+        )
+        G = nx.empty_graph(list(self.nodes), simple if len(distinct) == len(self.edges) else multi)
         G.add_edges_from(self.edges)
         return G
 
@@ -54,7 +83,9 @@ class Format(NamedTuple):
 
     recognise: Callable[[list[Line]], bool]  #: from the first lines of a file
     split: Callable[[Iterator[Line]], Iterator[list[Line]]]  #: into the lines of each graph
-    parse: Callable[[list[Line]], nx.Graph | Listing]
+    parse: Callable[[list[Line]], Listing]
+    #: What to call it in a message, if a file in another format could be mistaken for it.
+    described: str | None = None
 
 
 def content(lines: Iterable[Line]) -> Iterator[Line]:

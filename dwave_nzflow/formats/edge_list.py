@@ -181,4 +181,4 @@ def _ends(row: _Row, columns: list[int], width: int) -> _Row:
     return _Row(line, [cells[column] for column in columns])
 
 
-EDGE_LIST = Format(lambda _: True, _split, _parse)
+EDGE_LIST = Format(lambda _: True, _split, _parse, "an edge list")

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import networkx as nx
 from networkx.readwrite.graph6 import data_to_n
 
-from .base import Format, check_size, content, quote
+from .base import Format, Listing, check_size, content, quote
 from .text import Line, LineError
 
-__all__ = ["GRAPH6"]
+__all__ = ["GRAPH6", "split_codes"]
 
 _HEADER = re.compile(r"^\s*(>>(graph|sparse|digraph)6<<)?")
 
@@ -23,13 +23,13 @@ def _recognise(sample: list[Line]) -> bool:
     )
 
 
-def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
+def split_codes(lines: Iterator[Line]) -> Iterator[list[Line]]:
     for number, text in content(lines):
         if code := _HEADER.sub("", text):
             yield [Line(number, code)]
 
 
-def _parse(block: list[Line]) -> nx.Graph:
+def _parse(block: list[Line]) -> Listing:
     (line,) = block
     if kind := {"&": "digraph6", ";": "incremental sparse6"}.get(line.text[0]):
         raise LineError(line.number, f"{kind} is not read; convert it to graph6 or sparse6")
@@ -44,13 +44,13 @@ def _parse(block: list[Line]) -> nx.Graph:
     length = len(code[8:]) + len(rest)
     if sparse:  # an edge takes 1 + log n bits, and so at most does each step to a vertex
         check_size(line, edges=6 * length // (1 + max(1, (n - 1).bit_length())) - n)
-        return nx.from_sparse6_bytes(line.text.encode())
+        return Listing.of(nx.from_sparse6_bytes(line.text.encode()))
     if length != (due := (n * (n - 1) // 2 + 5) // 6):
         raise LineError(
             line.number, f"graph6 on {n} vertices has {due} characters after the size, not {length}"
         )
     check_size(line, edges=sum((ord(c) - 63).bit_count() for c in code[-length:]))
-    return nx.from_graph6_bytes(line.text.encode())
+    return Listing.of(nx.from_graph6_bytes(line.text.encode()))
 
 
-GRAPH6 = Format(_recognise, _split, _parse)
+GRAPH6 = Format(_recognise, split_codes, _parse)

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import networkx as nx
 
-from .base import Format, content, whole_file
+from .base import Format, Listing, content, whole_file
 from .text import Line, LineError
 
 __all__ = ["GML", "GRAPHML"]
@@ -48,14 +48,14 @@ def _split_graphml(lines: Iterator[Line]) -> Iterator[list[Line]]:
             yield [Line(number, ElementTree.tostring(document, "unicode"))]
 
 
-def _parse_graphml(block: list[Line]) -> nx.Graph:
+def _parse_graphml(block: list[Line]) -> Listing:
     try:
-        return nx.parse_graphml(block[0].text)
+        return Listing.of(nx.parse_graphml(block[0].text))
     except nx.NetworkXError as error:
         raise LineError(block[0].number, str(error)) from None
 
 
-def _parse_gml(block: list[Line]) -> nx.Graph:
+def _parse_gml(block: list[Line]) -> Listing:
     try:
         G = nx.parse_gml("\n" * (block[0].number - 1) + _text(block), label=None)
     except (
@@ -71,7 +71,7 @@ def _parse_gml(block: list[Line]) -> nx.Graph:
         cause = " ".join(str(error).split())[:200]
         raise LineError(int(place[1]) if place else block[0].number, f"bad GML: {cause}") from None
     labels = {v: label for v, label in G.nodes(data="label") if isinstance(label, str | int)}
-    return nx.relabel_nodes(G, labels) if len(set(labels.values())) == len(G) else G
+    return Listing.of(nx.relabel_nodes(G, labels) if len(set(labels.values())) == len(G) else G)
 
 
 def _recognise_graphml(sample: list[Line]) -> bool:

@@ -1,76 +1,25 @@
-"""Tell a file's format from its content, and read its graphs one at a time."""
+"""Read the graphs of a file one at a time."""
 
 import contextlib
-import hashlib
-import io
 import itertools
 import os
+import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import BinaryIO, TypeAlias, cast
+from typing import BinaryIO, TypeAlias
 
 import networkx as nx
 
-from ..errors import GraphFileError
-from .adjacency import ADJACENCY_LIST, BA, MATRIX
-from .base import Listing
-from .dimacs import DIMACS
-from .edge_list import EDGE_LIST
+from ..errors import GraphFileError, GraphFileWarning
+from . import FORMAT_NAMES
+from .entry import Entry, Page, located
 from .graph6 import GRAPH6
-from .markup import GML, GRAPHML
-from .text import Line, LineError, read_lines
+from .registry import FORMATS
+from .stream import StreamError, peek, read_chunks
+from .text import Line, LineError, lines_of, read_runs, text_encoding
 
-__all__ = ["FORMATS", "Entry", "read_entries", "read_graphs"]
-
-#: In the order in which they are tried.
-FORMATS = {
-    "graphml": GRAPHML,
-    "gml": GML,
-    "graph6": GRAPH6,
-    "sparse6": GRAPH6,
-    "dimacs": DIMACS,
-    "ba": BA,
-    "adjlist": ADJACENCY_LIST,
-    "matrix": MATRIX,
-    "edgelist": EDGE_LIST,
-}
+__all__ = ["read_entries", "read_graphs", "read_pages"]
 
 _Source: TypeAlias = str | os.PathLike[str] | BinaryIO
-
-
-@dataclass(frozen=True)
-class Entry:
-    """The text of one graph in a file, not yet parsed, and cheap to send to a worker."""
-
-    source: str
-    format: str
-    block: list[Line]
-    mirrored: str | None
-
-    @property
-    def line(self) -> int:
-        return self.block[0].number
-
-    @property
-    def digest(self) -> str:
-        """Tells this graph's text from another's."""
-        text = "\n".join(text for _, text in self.block)
-        return hashlib.sha256(text.encode()).hexdigest()[:12]
-
-    def graph(self) -> nx.Graph:
-        with _located(self.source):
-            parsed = FORMATS[self.format].parse(self.block)
-            if not isinstance(parsed, Listing):
-                return parsed
-            if self.mirrored == "keep" or not parsed.is_mirrored():
-                return parsed.graph()
-            if self.mirrored == "merge":
-                return parsed.merged().graph()
-            raise LineError(
-                self.line,
-                "every edge is listed both ways round; set 'mirrored' to merge if each pair is "
-                "one edge, or to keep if it is two",
-            )
 
 
 def read_graphs(
@@ -105,36 +54,66 @@ def read_graphs(
     >>> [G.number_of_edges() for G in read_graphs("petersen.txt")]
     [15]
     """
-    return (entry.graph() for entry in read_entries(path, format, mirrored))
+    return _graphs(read_entries(path, format, mirrored))
 
 
 def read_entries(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Entry]:
-    """Check the arguments now, and split the file lazily."""
-    if format is not None and format not in FORMATS:
-        raise ValueError(f"format must be one of {', '.join(FORMATS)}; not {format!r}")
+    """Check the arguments now, and split the file lazily into an entry for each graph."""
+    parts = read_pages(path, format, mirrored)
+    return (e for part in parts for e in (part.entries() if isinstance(part, Page) else [part]))
+
+
+def read_pages(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Page | Entry]:
+    """As `read_entries`, but a file of graph6 and its kin comes in pages of many lines."""
+    if format is not None and format not in FORMAT_NAMES:
+        raise ValueError(f"format must be one of {', '.join(FORMAT_NAMES)}; not {format!r}")
     if mirrored not in (None, "merge", "keep"):
         raise ValueError(f"mirrored must be 'merge' or 'keep', not {mirrored!r}")
-    if not isinstance(path, str | os.PathLike) and not hasattr(path, "readinto1"):
+    if not isinstance(path, str | os.PathLike) and not hasattr(path, "read1"):
         raise TypeError(f"path must be a path or a buffered binary file, not {type(path).__name__}")
-    return _entries(path, format, mirrored)
+    return _parts(path, format, mirrored)
 
 
-def _entries(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Entry]:
+def _graphs(entries: Iterator[Entry]) -> Iterator[nx.Graph]:
+    warned: set[str] = set()
+    for entry in entries:
+        reading = entry.read()
+        for key, message in reading.warnings.items():
+            if key not in warned:
+                warned.add(key)
+                warnings.warn(message, GraphFileWarning, stacklevel=2)
+        yield reading.listing.graph()
+
+
+def _parts(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Page | Entry]:
     with contextlib.ExitStack() as stack:
         file = (
             stack.enter_context(open(path, "rb")) if isinstance(path, str | os.PathLike) else path
         )
         source = str(getattr(file, "name", "<stream>"))
-        stack.enter_context(_located(source))
-        lines = read_lines(cast(io.BufferedIOBase, file))
+        try:
+            head, chunks = peek(read_chunks(file))
+        except StreamError as error:
+            raise GraphFileError(f"{source}: {error}") from None
+        stack.enter_context(located(source))
+        if not (encoding := text_encoding(head)):
+            raise LineError(1, "this is binary data")
+        runs, guessed, found = read_runs(chunks, encoding), format is None, False
         if format is None:
-            sample = _sample(lines)
+            runs, ahead = itertools.tee(runs)
+            sample = _sample(lines_of(ahead))
+            del ahead
             format = next(name for name in FORMATS if not sample or FORMATS[name].recognise(sample))
-            lines = itertools.chain(sample, lines)
-        block = None
-        for block in FORMATS[format].split(lines):
-            yield Entry(source, format, block, mirrored)
-        if block is None:
+        if FORMATS[format] is GRAPH6:
+            for number, text in runs:
+                page = Page(source, number, text.encode(), mirrored)
+                if found := found or any(page.entries()):
+                    yield page
+        else:
+            for block in FORMATS[format].split(lines_of(runs)):
+                found = True
+                yield Entry(source, format, block, mirrored, guessed)
+        if not found:
             raise GraphFileError(f"{source}: the file holds no graph")
 
 
@@ -148,11 +127,3 @@ def _sample(lines: Iterator[Line]) -> list[Line]:
         if telling == 20 or (size > 10**6 and telling > 2) or len(sample) == 10**5:
             break
     return sample
-
-
-@contextlib.contextmanager
-def _located(source: str) -> Iterator[None]:
-    try:
-        yield
-    except LineError as error:
-        raise GraphFileError(f"{source}, line {error.number}: {error.cause}") from None

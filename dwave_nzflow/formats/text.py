@@ -1,20 +1,21 @@
-"""Bytes to numbered lines: gzip, byte-order marks, code pages and line ends are dealt with here."""
+"""Bytes to numbered lines: byte-order marks, code pages and line ends are dealt with here."""
 
 import codecs
-import gzip
 import io
 import itertools
 import re
-import zlib
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-__all__ = ["Line", "LineError", "read_lines"]
+from .stream import StreamError
+
+__all__ = ["Line", "LineError", "Run", "lines_of", "read_runs", "text_encoding"]
 
 MAX_LINE = 10**8
 
 #: A spreadsheet's error, such as #REF!, is a damaged row rather than a comment.
 _COMMENT = re.compile(r'[ \t"]*(#(?!(N/A|[A-Z/0]+[!?])"?[,;\t])|%|//)')
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -39,6 +40,13 @@ class Line(NamedTuple):
         return bool(_COMMENT.match(self.text))
 
 
+class Run(NamedTuple):
+    """Whole lines, each with its line feed, and the number of the first."""
+
+    number: int
+    text: str
+
+
 class LineError(Exception):
     """What is wrong on a line. The reader adds the name of the file."""
 
@@ -47,52 +55,49 @@ class LineError(Exception):
         self.number, self.cause = number, cause
 
 
-def read_lines(stream: io.BufferedIOBase) -> Iterator[Line]:
-    """The lines of a stream, lazily. It need not be seekable, and is left open."""
-    number = 1
+def text_encoding(head: bytes) -> str | None:
+    """The encoding of a file that starts with these bytes, or None if it is not text."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if head[:2].count(0) == 1:  # perhaps ASCII in UTF-16, without a mark
+        encoding = "utf-16-le" if head[0] else "utf-16-be"
+        return None if _CONTROL.search(head.decode(encoding, "ignore")) else encoding
+    return None if 0 in head else "utf-8"
+
+
+def read_runs(chunks: Iterable[bytes], encoding: str) -> Iterator[Run]:
+    """Decode each chunk as it comes, and hold back only a line that it leaves unfinished."""
+    errors = "surrogateescape" if encoding == "utf-8" else "strict"
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    number, unfinished = 1, io.StringIO()
     try:
-        head = stream.read(4)
-        if head.startswith(b"\x1f\x8b"):
-            stream = gzip.GzipFile(fileobj=_rejoin(head, stream))
-            head = stream.read(4)
-        encoding = _encoding(head)
-        errors = "surrogateescape" if encoding == "utf-8" else "strict"
-        file = io.TextIOWrapper(_rejoin(head, stream), encoding, errors)
-        for number in itertools.count(1):
-            if not (text := file.readline(MAX_LINE)):
-                return
-            if len(text) == MAX_LINE:
+        for chunk in itertools.chain(filter(None, chunks), [b""]):
+            text = decoder.decode(chunk, final=not chunk)
+            if not text.isascii() or "\x1a" in text:
+                text = text.translate(_TIDY)
+            if not chunk:
+                text += "\n"
+            text, zero, _ = text.partition("\0")
+            lines, end, rest = text.rpartition("\n")
+            if end:
+                run = Run(number, unfinished.getvalue() + lines + end)
+                yield run
+                number, unfinished = number + run.text.count("\n"), io.StringIO()
+            unfinished.write(rest)
+            if zero:
+                raise LineError(number, "the text turns into binary data here")
+            if unfinished.tell() >= MAX_LINE:
                 raise LineError(number, f"the line is past the limit of {MAX_LINE:,} characters")
-            if "\0" in text:
-                raise LineError(number, "this is binary data, and only text and gzip are read")
-            if text := (
-                text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
-            ).rstrip():
-                yield Line(number, text)
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise LineError(number, f"the gzip data is damaged or cut short ({error})") from None
+    except StreamError as error:
+        raise LineError(number, str(error)) from None
     except UnicodeError:
         raise LineError(number, f"the text from here on is not valid {encoding.upper()}") from None
 
 
-def _encoding(head: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    if head[:2].count(0) == 1:  # ASCII in UTF-16, without a mark
-        return "utf-16-le" if head[0] else "utf-16-be"
-    return "utf-8"
-
-
-def _rejoin(head: bytes, rest: io.BufferedIOBase) -> io.BufferedReader:
-    """Put back the bytes that were taken from the front of a stream."""
-    first = io.BytesIO(head)
-
-    class Rejoined(io.RawIOBase):
-        def readable(self) -> bool:
-            return True
-
-        def readinto(self, buffer: Any) -> int:
-            return first.readinto(buffer) or rest.readinto1(buffer)
-
-    return io.BufferedReader(Rejoined())
+def lines_of(runs: Iterable[Run]) -> Iterator[Line]:
+    """The lines that are not blank."""
+    for first, run in runs:
+        for number, line in enumerate(run.split("\n"), first):
+            if text := line.rstrip():
+                yield Line(number, text)

@@ -197,7 +197,7 @@ def test_graphml_keeps_directions_every_graph_and_edges_with_one_id():
         ("<graphml>\n\n<graph>\n</graphml>", "line 4: bad XML"),
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "line 1: XML entity"),
         ("graph [\n\nnode [ id 1 ]\n? ]", "line 4: bad GML"),
-        (b"PK\x03\x04\x00\x00", "line 1: this is binary data"),
+        (b"PK\x03\x04\x00\x00", "zip data is damaged"),
         (gzip.compress(b"C~\n" * 9, mtime=0)[:-9], "gzip data is damaged"),
     ],
 )

@@ -1,0 +1,109 @@
+"""The pieces that a file is split into. They are cheap to make and to send to a worker."""
+
+import contextlib
+import hashlib
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import networkx as nx
+
+from ..errors import GraphFileError
+from .base import Doubt, Listing
+from .graph6 import split_codes
+from .registry import FORMATS
+from .text import Line, LineError, Run, lines_of
+
+__all__ = ["Entry", "Page", "Reading", "located"]
+
+_MIRRORED = (
+    "every edge is listed both ways round{}; give --mirrored merge (in Python, mirrored='merge') "
+    "if each pair is one edge, or --mirrored keep if it is two"
+)
+
+
+class Reading(NamedTuple):
+    """A parsed graph, with what its user should be told."""
+
+    listing: Listing
+    #: Messages, each under a key that is the same for the same doubt anywhere in the file.
+    warnings: dict[str, str]
+    #: How the file was read, if its format was guessed and could have been mistaken.
+    how: str | None
+
+
+class Entry(NamedTuple):
+    """The text of one graph in a file, not yet parsed."""
+
+    source: str
+    format: str
+    block: list[Line]
+    mirrored: str | None
+    guessed: bool = False
+    doubts: Sequence[Doubt] = ()  #: about the guess
+
+    @property
+    def line(self) -> int:
+        """Where the graph starts. In a binary file, its place among the graphs, from 1."""
+        return self.block[0].number
+
+    @property
+    def digest(self) -> str:
+        """Tells this graph's text from another's. Result files store it, so it cannot change."""
+        text = "\n".join([text for _, text in self.block])
+        return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:12]
+
+    def read(self) -> Reading:
+        """Parse the graph, or raise GraphFileError."""
+        form = FORMATS[self.format]
+        with located(self.source):
+            listing = self._unmirrored(form.parse(self.block))
+        warnings = {
+            f"{self.source}: {cause}": f"{self.source}, line {number}: {cause}"
+            for number, cause in (*self.doubts, *listing.doubts)
+        }
+        how = None
+        if self.guessed and form.described:
+            how = f"{self.source} was read as {form.described}{listing.layout}"
+        return Reading(listing, warnings, how)
+
+    def graph(self) -> nx.Graph:
+        """The graph alone, without its warnings."""
+        return self.read().listing.graph()
+
+    def _unmirrored(self, listing: Listing) -> Listing:
+        rule = self.mirrored or listing.if_mirrored
+        if rule == "keep" or not listing.is_mirrored():
+            return listing
+        if rule == "merge":
+            return listing.merged()
+        if rule == "refuse":
+            raise LineError(self.line, _MIRRORED.format(""))
+        doubt = Doubt(self.line, _MIRRORED.format(", and each pair was read as two edges"))
+        return listing._replace(doubts=[*listing.doubts, doubt])
+
+
+class Page(NamedTuple):
+    """Whole lines of a file of graph6, sparse6 or digraph6, each ending in a line feed."""
+
+    source: str
+    line: int  #: the number of the first
+    data: bytes
+    mirrored: str | None
+
+    def entries(self) -> Iterator[Entry]:
+        """An entry for each line that is not blank, a comment or a bare header."""
+        blocks = split_codes(lines_of([Run(self.line, self.data.decode())]))
+        return (Entry(self.source, "graph6", block, self.mirrored) for block in blocks)
+
+    def entry(self, offset: int, raw: bytes) -> Entry | None:
+        """The entry for the line `raw`, which is `offset` lines into the page, if it has one."""
+        return next(Page(self.source, self.line + offset, raw, self.mirrored).entries(), None)
+
+
+@contextlib.contextmanager
+def located(source: str) -> Iterator[None]:
+    """Turn what is wrong on a line into the public error, which names the file."""
+    try:
+        yield
+    except LineError as error:
+        raise GraphFileError(f"{source}, line {error.number}: {error.cause}") from None
