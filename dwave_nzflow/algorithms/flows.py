@@ -1,31 +1,36 @@
-"""Finding, checking and lifting nowhere-zero flows."""
+"""Finding, checking and lifting nowhere-zero flows.
+
+Ocean takes long to load, so it is imported only once a call needs a model.
+"""
+
+from __future__ import annotations
 
 import contextlib
 import math
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import dimod
 import networkx as nx
 
-from ..arguments import Deadline, check_k, check_seed
-from ..encodings.model import ModelOptions
+from ..arguments import Deadline, Ratio, check_circular_k, check_seed
 from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.decide import SEYMOUR, find_flow, least_k
 from ..graphs.flows import Flow, flow_dict, flow_values, lift
 from ..graphs.indexed import Edge, index_graph
 from ..graphs.structure import find_bridge
-from ..hardware.chain_strength import Chains, ChainStrength
-from .legacy import default_sampler
-from .sampling import first_flow, model_to_sample
-from .submission import Submission
+from ..sampling.legacy import default_sampler
+
+if TYPE_CHECKING:
+    import dimod
+
+    from ..hardware.chain_strength import Chains, ChainStrength
 
 __all__ = ["flow_number", "integer_flow", "is_nowhere_zero_flow", "nowhere_zero_flow"]
 
 
 def nowhere_zero_flow(
     G: nx.Graph,
-    k: int,
+    k: Ratio,
     sampler: dimod.Sampler | None = None,
     *,
     encoding: str = "auto",
@@ -43,9 +48,9 @@ def nowhere_zero_flow(
     Parameters
     ----------
     G : NetworkX graph
-        Of any class. Loops and parallel edges are welcome.
-    k : int
-        The modulus, at least 2.
+        Of any class. It may have loops and parallel edges.
+    k : int or Fraction
+        At least 2. A fraction p/q asks for a circular flow: values in q…p−q, conserved mod p.
     sampler : dimod sampler, optional
         The flow comes from its samples alone. It is called once; only the local annealer, when
         `num_reads` is not given, runs in batches until the first flow, for at most about 20 s.
@@ -57,11 +62,13 @@ def nowhere_zero_flow(
     chain_strength : float, mapping or callable, optional
         By default `flow_chain_strength`, wherever the model is embedded.
     time_limit : float, optional
-        Seconds, for the exact solver, the local annealer, or a sampler with such a parameter.
+        Seconds, for the exact solver, or for a sampler that takes a time limit or can be
+        interrupted.
     seed : int, optional
         For our own random choices, and for the sampler if it takes one.
     **sampler_args
-        Passed to the sampler. Reads and an annealing schedule get defaults if it lists them.
+        Passed to the sampler. The reads and the annealing schedule get defaults where we know
+        what they cost; any other sampler keeps its own.
 
     Returns
     -------
@@ -74,6 +81,8 @@ def nowhere_zero_flow(
         If it is proved that there is none.
     FlowNotFoundError
         If the sampler missed or time ran out, which proves nothing.
+    TooLargeError
+        If the run is past the QPU's limit. Nothing is sent.
 
     Examples
     --------
@@ -84,23 +93,32 @@ def nowhere_zero_flow(
     True
     >>> nowhere_zero_flow(G, 4)
     Traceback (most recent call last):
-    dwave_nzflow.errors.NoFlowError: the graph has no nowhere-zero 4-flow: a SAT solver refuted it
+    dwave_nzflow.errors.NoFlowError: the graph has no nowhere-zero 4-flow: ...
 
     References
     ----------
     W. T. Tutte, "A contribution to the theory of chromatic polynomials", 1954.
     """
-    graph, k, seed = index_graph(G), check_k(k), check_seed(seed)
+    graph, k, seed = index_graph(G), check_circular_k(k), check_seed(seed)
     deadline = Deadline(time_limit)
     sampler = default_sampler() if sampler is None else sampler
-    if sampler is not None:
-        model = model_to_sample(graph, k, embedding, encoding, root, edge_penalty, vertex_penalty)
-        submission = Submission(model, sampler, sampler_args, seed, embedding, chain_strength)
-        return first_flow(model, submission, time_limit)
+    has_options = (encoding, root, edge_penalty, vertex_penalty) != ("auto", None, None, None)
+    if sampler is not None or has_options:
+        from ..encodings.model import ModelOptions
 
-    ModelOptions.check(graph, k, encoding, root, edge_penalty, vertex_penalty)
-    _refuse_without_sampler(embedding=embedding, chain_strength=chain_strength, **sampler_args)
-    return flow_dict(graph, find_flow(graph, k, deadline, seed))
+        options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
+        options.resolve(graph, k)  # a wrong option is an error even where it has no use
+    if sampler is None:
+        _refuse_without_sampler(embedding=embedding, chain_strength=chain_strength, **sampler_args)
+        return flow_dict(graph, find_flow(graph, k, deadline, seed))
+
+    from ..sampling.search import first_flow, flow_submission
+    from ..sampling.submission import Request
+
+    request = Request(
+        sampler, sampler_args, seed=seed, embedding=embedding, chain_strength=chain_strength
+    )
+    return first_flow(flow_submission(graph, k, options, request), time_limit)
 
 
 def flow_number(
@@ -112,15 +130,29 @@ def flow_number(
 ) -> int | float:
     """The least k for which `G` has a nowhere-zero k-flow; ``math.inf`` if it has a bridge.
 
-    With no sampler the answer is exact, whatever default sampler is set. With one it is only an
-    **upper bound**: the least k at which the sampler witnessed a flow. Each k from 2 to 6 that no
-    linear-time argument excludes costs one `nowhere_zero_flow` call, with `time_limit` and
-    `options`. The empty graph has flow number 2.
+    Parameters
+    ----------
+    G : NetworkX graph
+    sampler : dimod sampler, optional
+        With none the answer is exact, whatever default sampler is set. With one it is only an
+        **upper bound**: the least k at which the sampler found a flow. Each k from 2 to 6 that no
+        linear-time argument excludes costs one `nowhere_zero_flow` call.
+    time_limit : float, optional
+        Seconds for the exact answer, or for each call with a sampler.
+    **options
+        As for `nowhere_zero_flow`.
+
+    Returns
+    -------
+    int or float
+        The empty graph has flow number 2.
 
     Raises
     ------
     FlowNotFoundError
         If time ran out, or if the sampler witnessed no flow at all.
+    EmbeddingError
+        If a composite keeps one embedding, and a second k has to be tried.
 
     Examples
     --------
@@ -141,15 +173,25 @@ def flow_number(
             return k
     raise FlowNotFoundError(
         f"the sampler witnessed no flow for any k up to {SEYMOUR}, although one exists; "
-        "try more reads, or no sampler for the exact flow number"
+        "try a larger num_reads, or no sampler for the exact flow number"
     )
 
 
-def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> bool:
+def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> bool:
     """Whether `flow` gives every edge an integer in ±1…±(k−1), conserved mod k at every node.
 
-    Residues and signed integers both do. An undirected edge may be keyed either way round, which
-    chooses its orientation.
+    Parameters
+    ----------
+    G : NetworkX graph
+    flow : mapping
+        Residues or signed integers. An undirected edge may be keyed either way round, which
+        chooses its orientation.
+    k : int or Fraction
+        At a fraction p/q, the values must be in ±q…±(p−q), and conserved mod p.
+
+    Returns
+    -------
+    bool
 
     Examples
     --------
@@ -159,7 +201,7 @@ def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> bool:
     >>> is_nowhere_zero_flow(G, {(0, 1): 1, (1, 2): 1, (0, 2): 1}, 3)
     False
     """
-    graph, k = index_graph(G), check_k(k)
+    graph, k = index_graph(G), check_circular_k(k)
     try:
         flow_values(graph, k, flow)
     except (TypeError, ValueError):
@@ -167,17 +209,35 @@ def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> bool:
     return True
 
 
-def integer_flow(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> Flow:
-    """Tutte's lift: integers with 0 < |f| < k, congruent to `flow` and conserved exactly.
+def integer_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> Flow:
+    """Tutte's lift: integers with 0 < abs(f) < k, congruent to `flow` and conserved exactly.
 
-    It takes one maximum flow. Raises ValueError, with the reason, if `flow` is not a k-flow.
+    It takes one maximum flow.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    flow : mapping
+        A nowhere-zero k-flow.
+    k : int or Fraction
+        At a fraction p/q, the integers have q ≤ abs(f) ≤ p − q, and are congruent mod p.
+
+    Returns
+    -------
+    dict
+        Keyed as ``G.edges`` lists the edges.
+
+    Raises
+    ------
+    ValueError
+        If `flow` is not a k-flow. The message gives the reason.
 
     Examples
     --------
     >>> integer_flow(nx.cycle_graph(3), {(0, 1): 1, (0, 2): 4, (1, 2): 1}, 5)
     {(0, 1): 1, (0, 2): -1, (1, 2): 1}
     """
-    graph, k = index_graph(G), check_k(k)
+    graph, k = index_graph(G), check_circular_k(k)
     return flow_dict(graph, lift(graph, k, flow_values(graph, k, flow)))
 
 

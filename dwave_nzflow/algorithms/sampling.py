@@ -1,27 +1,22 @@
-"""Verified flows from a sampler: all of those in one call, or the first in several batches."""
+"""Every verified flow from one call to a sampler."""
 
-import math
-import random
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
 import dimod
 import networkx as nx
-from dwave.samplers import SimulatedAnnealingSampler
 
-from ..arguments import Deadline, check_k, check_seed
-from ..encodings.model import FlowModel
-from ..errors import FlowNotFoundError
-from ..graphs.flows import Flow, flow_dict
-from ..graphs.indexed import IndexedGraph, index_graph
-from ..graphs.structure import check_obstructions
+from ..arguments import Ratio, check_circular_k
+from ..encodings.model import FlowModel, ModelOptions
+from ..graphs.flows import Flow
+from ..graphs.indexed import index_graph
 from ..hardware.chain_strength import Chains, ChainStrength
-from ..hardware.embedding import recorded_encoding
-from .schedule import ANNEALING_BUDGET, accepts, batches
-from .submission import Outcome, Submission, sampler_or_annealer
+from ..sampling.outcome import Outcome
+from ..sampling.search import distinct_flows, flow_submission
+from ..sampling.submission import Request
 
-__all__ = ["FlowSamples", "first_flow", "model_to_sample", "sample_flows"]
+__all__ = ["FlowSamples", "sample_flows"]
 
 
 @dataclass(frozen=True)
@@ -32,12 +27,20 @@ class FlowSamples(Outcome):
     ----------
     flows : list of dict
         The distinct verified flows, in order of appearance.
+    successes, reads : int
+        How many reads were flows, and how many there were.
     success_rate : float
-        `successes` over `reads`.
+        `successes` over `reads`. It raises ValueError if reads were dropped.
+    dropped_by : str or None
+        The sampler or composite that dropped reads, such as ``TruncateComposite``, if one did.
     chain_break_fraction : float or None
+        The mean share of chains broken in a read, if the sampler reports it.
     timing : dict
+        The sampler's own timing information. A QPU's is in microseconds.
     seconds : float
+        The wall time of the sampler's call.
     sampleset : dimod.SampleSet
+        BINARY, on the variables of `model`.
     model : FlowModel
     """
 
@@ -47,7 +50,7 @@ class FlowSamples(Outcome):
 
 def sample_flows(
     G: nx.Graph,
-    k: int,
+    k: Ratio,
     sampler: dimod.Sampler | None = None,
     *,
     encoding: str = "auto",
@@ -61,8 +64,16 @@ def sample_flows(
 ) -> FlowSamples:
     """Call a sampler once, and collect every flow among its samples.
 
-    The parameters are those of `nowhere_zero_flow`, except that with no sampler (and no default
-    one) the local annealer is used. Finding no flow is not an error here.
+    Finding no flow is not an error here.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    k : int or Fraction
+    sampler : dimod sampler, optional
+        By default, dwave_networkx's default sampler if one is set, else the local annealer.
+    encoding, root, edge_penalty, vertex_penalty, embedding, chain_strength, seed, **sampler_args
+        As for `nowhere_zero_flow`.
 
     Returns
     -------
@@ -73,6 +84,8 @@ def sample_flows(
     ------
     NoFlowError
         If a linear-time argument rules out a flow, so that sampling would be a waste.
+    TooLargeError
+        If the run is past the QPU's limit. Nothing is sent.
 
     Examples
     --------
@@ -80,67 +93,11 @@ def sample_flows(
     >>> len(samples.flows), samples.success_rate > 0.9
     (6, True)
     """
-    model = model_to_sample(
-        index_graph(G), k, embedding, encoding, root, edge_penalty, vertex_penalty
+    graph, k = index_graph(G), check_circular_k(k)
+    options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
+    request = Request(
+        sampler, sampler_args, seed=seed, embedding=embedding, chain_strength=chain_strength
     )
-    sampler, seed = sampler_or_annealer(sampler), check_seed(seed)
-    outcome = Submission(model, sampler, sampler_args, seed, embedding, chain_strength).run()
-    return FlowSamples(**vars(outcome), flows=_distinct_flows(model, outcome), model=model)
-
-
-def model_to_sample(
-    graph: IndexedGraph, k: int, embedding: Chains | None, encoding: str, *options: Any
-) -> FlowModel:
-    """The model, unless a linear-time argument shows that sampling it would be in vain."""
-    model = FlowModel(graph, k, recorded_encoding(encoding, check_k(k), embedding), *options)
-    check_obstructions(graph, model.k)
-    return model
-
-
-def first_flow(model: FlowModel, submission: Submission, time_limit: float | None) -> Flow:
-    """A flow from the submission's samples, or a FlowNotFoundError that says what to try."""
-    best, reads = math.inf, 0
-    for overrides in _calls(submission, time_limit):
-        outcome = submission.run(**overrides)
-        if outcome.successes:
-            return _distinct_flows(model, outcome)[0]
-        best, reads = min(best, submission.lowest_energy(outcome.sampleset)), reads + outcome.reads
-    result = (
-        f"the best energy in {reads:,} reads was {best:g}, and flows have 0"
-        if reads
-        else "it returned no samples"
-    )
-    advice = "encoding='auto', " if model.encoding == "modular" else ""
-    raise FlowNotFoundError(
-        f"the sampler found no nowhere-zero {model.k}-flow: {result}. That proves nothing. "
-        f"Try more reads or longer anneals, {advice}or no sampler for an exact answer",
-        best if reads else None,
-    )
-
-
-def _calls(submission: Submission, time_limit: float | None) -> Iterator[dict[str, Any]]:
-    """The arguments that differ from call to call. Only the local annealer is called twice."""
-    sampler, given = submission.sampler, submission.given
-    if not isinstance(sampler, SimulatedAnnealingSampler):
-        if time_limit is not None and not accepts(sampler, "time_limit"):
-            raise ValueError(
-                f"this {type(sampler).__name__} has no time_limit; set num_reads instead"
-            )
-        yield {} if time_limit is None else {"time_limit": time_limit}
-    elif given.keys() & {"num_reads", "initial_states"}:
-        deadline = Deadline(time_limit)
-        yield {"interrupt_function": lambda: not deadline.remaining} | given
-    else:
-        deadline = Deadline(time_limit or ANNEALING_BUDGET)
-        rng = random.Random(submission.arguments.get("seed"))
-        for batch in batches(submission.problem, time_limit):
-            open_to_us = {name: batch[name] for name in batch if name in submission.arguments}
-            yield open_to_us | given | {"seed": rng.getrandbits(31)}
-            if not deadline.remaining:
-                return
-
-
-def _distinct_flows(model: FlowModel, outcome: Outcome) -> list[Flow]:
-    values, is_flow = model.decode_rows(outcome.sampleset)
-    distinct = {row.tobytes(): row for row in values[is_flow]}
-    return [flow_dict(model.graph, row) for row in distinct.values()]
+    submission = flow_submission(graph, k, options, request)
+    model, outcome = submission.problem, submission.run()
+    return FlowSamples(**vars(outcome), flows=distinct_flows(model, outcome), model=model)

@@ -1,7 +1,7 @@
-"""Flow models beside dwave_networkx's colouring QUBO, on the same question."""
+"""Flow models beside Ocean's colouring QUBO, on the same question."""
 
 import contextlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import dimod
@@ -9,9 +9,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.legacy import vertex_color_qubo
-from ..algorithms.submission import Submission, sampler_or_annealer
-from ..arguments import Deadline, check_k, check_positive, check_seed
+from ..arguments import Deadline, check_k, check_positive
 from ..encodings.model import FlowModel
 from ..encodings.problem import Problem, sample_bits
 from ..encodings.registry import encoding_names
@@ -20,6 +18,8 @@ from ..graphs.indexed import IndexedGraph, Ints, index_graph
 from ..graphs.structure import check_obstructions
 from ..hardware.chip import Chip, Target, as_chip
 from ..hardware.embedder import DEFAULT_TIMEOUT, embed
+from ..sampling.outcome import check_countable
+from ..sampling.submission import Request, Submission
 from ..table import Table
 from .coloring import face_sides, is_cubic
 from .success import TimeToSolution
@@ -49,6 +49,7 @@ def compare_with_coloring(
     ----------
     G : NetworkX graph
     k : int
+        A fraction is refused: the colouring models have a whole number of colours.
     sampler : dimod sampler, optional
         Called once a row. By default dwave_networkx's default sampler, else the local annealer.
     encodings : iterable of str, optional
@@ -66,14 +67,22 @@ def compare_with_coloring(
         A row a model. ``range`` is its largest coefficient over its smallest coupler, and
         ``tts`` is in seconds. A value is None where the model did not fit or was not sampled.
 
+    Raises
+    ------
+    ValueError
+        If the sampler drops reads, so that success rates cannot be known.
+
     Examples
     --------
     >>> table = compare_with_coloring(nx.cubical_graph(), 4, encodings=["klein"], num_reads=10)
     >>> [(row["problem"], row["variables"]) for row in table]
     [('flow', 24), ('face colouring', 24), ('edge colouring', 36)]
     """
-    graph, k, seed = index_graph(G), check_k(k), check_seed(seed)
-    sampler, timeout = sampler_or_annealer(sampler), check_positive("timeout", timeout)
+    graph, k, timeout = index_graph(G), check_k(k), check_positive("timeout", timeout)
+    strength = sampler_args.pop("chain_strength", None)
+    request = Request(sampler, sampler_args, seed=seed, chain_strength=strength)
+    check_countable(request.stack)
+    seed = request.seed
     chips = [as_chip(target) for target in _several(targets)]
     names = encoding_names(k) if encodings is None else _several(encodings)
     problems: list[tuple[str, Problem]] = [("flow", FlowModel(graph, k, name)) for name in names]
@@ -87,7 +96,7 @@ def compare_with_coloring(
 
     rows = []
     for name, problem in problems:
-        measures = _UNSAMPLED if notes else _success(problem, sampler, sampler_args, seed)
+        measures = _UNSAMPLED if notes else _success(problem, request)
         rows.append(_size(name, problem, True) | _qubits(problem, chips, seed, timeout) | measures)
     if not equivalents:
         other = _Coloring(graph.n, graph.pairs, k)
@@ -109,8 +118,11 @@ class _Coloring(Problem):
         graph.add_edges_from(pairs)
         self.ends = np.array(graph.edges, np.int64).reshape(-1, 2).T
         labels = {(v, c): f"v{v}_{c}" for v in range(n) for c in range(colors)}
-        self.bqm = dimod.BQM(dict.fromkeys(labels, 0), {}, n, dimod.BINARY)
-        self.bqm.update(dimod.BQM.from_qubo(vertex_color_qubo(graph, colors)))
+        # No colouring satisfies a loop, which `solved` knows and Ocean's generator refuses.
+        graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+        self.bqm = dimod.BQM(dict.fromkeys(labels, 0), {}, 0, dimod.BINARY)
+        self.bqm.update(dimod.generators.vertex_coloring(graph, range(colors)))
+        self.bqm.offset = n
         self.bqm.relabel_variables(labels)
 
     def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
@@ -162,14 +174,9 @@ def _qubits(
     return row
 
 
-def _success(
-    problem: Problem, sampler: dimod.Sampler, arguments: Mapping[str, Any], seed: int | None
-) -> dict[str, float | None]:
-    arguments = dict(arguments)
-    strength = arguments.pop("chain_strength", None)
+def _success(problem: Problem, request: Request) -> dict[str, float | None]:
     try:
-        submission = Submission(problem, sampler, arguments, seed, chain_strength=strength)
+        result = TimeToSolution.of(Submission(problem, request).run())
     except EmbeddingError:
         return _UNSAMPLED
-    result = TimeToSolution.of(submission.run())
     return {"success_rate": result.probability, "tts": result.tts}

@@ -9,7 +9,9 @@ import networkx as nx
 import scipy
 
 from ..algorithms.sampling import sample_flows
-from ..algorithms.submission import Outcome
+from ..arguments import Ratio
+from ..sampling.outcome import Outcome, check_countable
+from ..sampling.submission import read_sampler
 
 __all__ = ["TimeToSolution", "time_to_solution"]
 
@@ -39,7 +41,8 @@ class TimeToSolution:
 
     @classmethod
     def of(cls, outcome: Outcome) -> "TimeToSolution":
-        """The figures for a result of `sample_flows`."""
+        """The figures for a result of `sample_flows`. Raises ValueError if it dropped reads."""
+        outcome.check_complete()
         if access_time := outcome.timing.get("qpu_access_time"):
             return cls(outcome.successes, outcome.reads, access_time / 1e6, "qpu")
         return cls(outcome.successes, outcome.reads, outcome.seconds)
@@ -86,18 +89,32 @@ class TimeToSolution:
 
 
 def time_to_solution(
-    G: nx.Graph, k: int, sampler: dimod.Sampler | None = None, **options: Any
+    G: nx.Graph, k: Ratio, sampler: dimod.Sampler | None = None, **options: Any
 ) -> TimeToSolution:
     """Call a sampler once, and estimate how long it needs to find a flow 99 times in 100.
 
     TTS = t·ln(0.01) / ln(1 − p), for a time t a read and a success probability p. The time is QPU
     access time if the sample set reports it, and otherwise the wall time of the call; building
-    and embedding the model are left out. `options` are those of `sample_flows`.
+    and embedding the model are left out.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    k : int or Fraction
+    sampler, **options
+        As for `sample_flows`.
 
     Returns
     -------
     TimeToSolution
         With ``.probability``, ``.probability_interval``, ``.tts`` and ``.tts_interval``.
+
+    Raises
+    ------
+    NoFlowError
+        If a linear-time argument rules out a flow.
+    ValueError
+        If the sampler drops reads, as ``TruncateComposite`` does, so that p cannot be known.
 
     Examples
     --------
@@ -106,4 +123,5 @@ def time_to_solution(
     >>> 0.7 < low < result.probability <= high
     True
     """
+    check_countable(read_sampler(sampler))
     return TimeToSolution.of(sample_flows(G, k, sampler, **options))

@@ -6,12 +6,13 @@ from typing import Any
 import dimod
 import networkx as nx
 
-from ..algorithms.sampling import model_to_sample
-from ..algorithms.submission import Submission
-from ..arguments import check_positive, check_seed
+from ..arguments import Ratio, check_circular_k, check_positive
+from ..encodings.model import ModelOptions
 from ..graphs.indexed import index_graph
 from ..hardware.chain_strength import Chains, flow_chain_strength
-from ..hardware.chip import structured_layer
+from ..sampling.outcome import check_countable
+from ..sampling.search import flow_submission
+from ..sampling.submission import Request
 from ..table import Table
 from .success import TimeToSolution
 
@@ -25,11 +26,14 @@ class ChainStrengthSweep:
 
     Parameters
     ----------
-    G, k, sampler
-        The sampler must be structured. One embedding serves the whole sweep.
+    G : NetworkX graph
+    k : int or Fraction
+    sampler : dimod sampler
+        A structured sampler, on which one embedding serves the whole sweep, or one that embeds
+        with chains itself.
     strengths : iterable of float, optional
         By default seven, from 0.5 to 3 times `flow_chain_strength`.
-    **others
+    encoding, root, edge_penalty, vertex_penalty, embedding, seed, **sampler_args
         As for `sample_flows`.
 
     Attributes
@@ -51,7 +55,7 @@ class ChainStrengthSweep:
     def __init__(
         self,
         G: nx.Graph,
-        k: int,
+        k: Ratio,
         sampler: dimod.Sampler,
         strengths: Iterable[float] | None = None,
         *,
@@ -63,26 +67,30 @@ class ChainStrengthSweep:
         seed: int | None = None,
         **sampler_args: Any,
     ) -> None:
-        if structured_layer(sampler) is None:
+        request = Request(sampler, sampler_args, seed=seed, embedding=embedding)
+        if not request.stack.has_chains:
             raise TypeError(
-                f"sampler must be structured, as DWaveSampler is, and {sampler!r} is not"
+                "sampler must be structured, as DWaveSampler is, or take a chain_strength, "
+                f"and {sampler!r} does neither"
             )
-        model = model_to_sample(
-            index_graph(G), k, embedding, encoding, root, edge_penalty, vertex_penalty
-        )
+        check_countable(request.stack)
+        if strengths is not None:
+            strengths = [check_positive("each of strengths", strength) for strength in strengths]
+        options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
+        self._submission = flow_submission(index_graph(G), check_circular_k(k), options, request)
         if strengths is None:
-            ours = flow_chain_strength(model.bqm)
+            ours = flow_chain_strength(self._submission.problem.bqm)
             strengths = [multiple * ours for multiple in _MULTIPLES]
-        self.strengths = [check_positive("each of strengths", strength) for strength in strengths]
-        self._submission = Submission(model, sampler, sampler_args, check_seed(seed), embedding)
+        self.strengths = list(strengths)
         self._rows: list[dict[str, Any]] = []
 
     @property
     def submissions(self) -> int:
-        return len(self.strengths) - len(self._rows)
+        repeats = self._submission.stack.repeats(self._submission.request.arguments)
+        return (len(self.strengths) - len(self._rows)) * repeats
 
     def __repr__(self) -> str:
-        reads = self._submission.arguments.get("num_reads")
+        reads = self._submission.arguments().get("num_reads")
         size = f" of {reads} reads" if reads else ""
         return f"<ChainStrengthSweep: {self.submissions} submissions{size} to make>"
 
@@ -90,6 +98,11 @@ class ChainStrengthSweep:
         """Submit once a strength, and return a row for each.
 
         Results are kept: after an error or Ctrl-C, a second call submits only what is missing.
+
+        Returns
+        -------
+        Table
+            The success rate with its 95% interval, the share of broken chains, and the TTS.
         """
         for strength in self.strengths[len(self._rows) :]:
             outcome = self._submission.run(chain_strength=strength)

@@ -89,7 +89,7 @@ def test_a_sampler_is_called_once_and_not_believed():
     sampler = Canned(all_zeros_at_zero_energy, ["num_reads"])
     with pytest.raises(nzf.FlowNotFoundError, match="proves nothing") as miss:
         nzf.nowhere_zero_flow(K4, 4, sampler, label="mine")
-    assert sampler.calls == [{"num_reads": 100, "label": "mine"}]
+    assert sampler.calls == [{"label": "mine"}]
     assert miss.value.best_energy == nzf.flow_bqm(K4, 4).offset
 
 

@@ -1,0 +1,1 @@
+"""What a sampler is, the arguments that it gets by default, and the one submission."""

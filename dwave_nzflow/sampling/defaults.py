@@ -1,0 +1,58 @@
+"""Defaults for the arguments that the caller leaves out, wherever we know what they cost."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from ..encodings.problem import Problem
+from .qpu import reads_that_fit
+from .stack import Stack
+from .traits import Trait
+
+__all__ = ["default_arguments", "num_sweeps"]
+
+_LOCAL_READS = 100
+#: For a whole call. Composites that submit the model several times share them out.
+_QPU_READS = 1_000
+#: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
+_LONGEST_READ = 5 * 10**8
+#: An anneal ends at this inverse temperature or colder, at a gap of 1.
+_LEAST_FINAL_BETA = 6.0
+
+
+def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Values for arguments that the stack takes, where they cannot clash with those `given`."""
+    defaults: dict[str, Any] = {}
+    if not given.keys() & {"num_reads", "initial_states", "time_limit"}:
+        if stack.reads_are_local:
+            defaults["num_reads"] = _LOCAL_READS
+        elif stack.reads_are_anneals:
+            share = math.ceil(_QPU_READS / stack.repeats(given))
+            defaults["num_reads"] = reads_that_fit(stack, given, share)
+    if stack.reads_are_local and stack.has(Trait.ANNEALS):
+        if not given.keys() & {"beta_schedule", "Hp_field", "num_sweeps_per_beta"}:
+            defaults["num_sweeps"] = num_sweeps(problem)
+        if stack.keeps_scale and not given.keys() & {"beta_range", "beta_schedule_type"}:
+            defaults |= _temperatures(problem)
+    if stack.has(Trait.FORGETS_COUNTS):
+        defaults["answer_mode"] = "raw"  # a row for each read leaves no counts to forget
+    return {name: value for name, value in defaults.items() if stack.takes(name)}
+
+
+def num_sweeps(problem: Problem, factor: float = 1, share: float = 1) -> int:
+    """`factor` times the usual length of an anneal, within a `share` of the longest read.
+
+    Defects vanish when their random walks meet, which takes longer on a larger graph.
+    """
+    longest = share * _LONGEST_READ / max(1, problem.bqm.num_variables)
+    usual = max(1_000, problem.order * min(problem.order, 80))
+    return max(1, int(min(factor * usual, longest)))
+
+
+def _temperatures(problem: Problem) -> dict[str, Any]:
+    """Start where defects are still plentiful, and end where the whole graph has none."""
+    if problem.betas is None:
+        return {}
+    hot, cold = problem.betas
+    cold = max(_LEAST_FINAL_BETA, cold + math.log(problem.order or 1))
+    return {"beta_range": (hot / problem.gap, cold / problem.gap), "beta_schedule_type": "linear"}

@@ -1,0 +1,140 @@
+"""The one reader of a sampler and the composites stacked on it."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import dimod
+
+from .traits import Trait, signature_of, traits_of
+
+__all__ = ["Stack"]
+
+
+class Stack:
+    """What a sampler does with a model, read from all of its layers.
+
+    Attributes
+    ----------
+    sampler : dimod sampler
+        The outermost layer.
+    layers : list of dimod samplers
+        From the outermost inwards.
+    qpu : dimod sampler or None
+        The QPU, or a stand-in for one, that the model reaches.
+    embedder : dimod sampler or None
+        The layer that embeds the model.
+    chip : dimod sampler or None
+        The structured layer into which we must embed the model, because no layer does.
+    """
+
+    def __init__(self, sampler: dimod.Sampler) -> None:
+        if isinstance(sampler, type) or not (
+            hasattr(sampler, "sample") or hasattr(sampler, "sample_qubo")
+        ):
+            raise TypeError(
+                "sampler must be an instance of a dimod sampler for binary quadratic models, "
+                f"not {sampler!r}"
+            )
+        self.sampler, self.layers = sampler, list(_layers(sampler))
+        self.qpu = next(filter(_is_qpu, self.layers), None)
+        self.embedder = next(filter(_embeds, self.layers), None)
+        self.chip = None if self.embedder else next(filter(_has_own_qubits, self.layers), None)
+
+    def name_of(self, traits: Trait) -> str | None:
+        """The class name of the outermost layer that has any of `traits`."""
+        return next((type(x).__name__ for x in self.layers if _traits(x) & traits), None)
+
+    def has(self, traits: Trait) -> bool:
+        """Whether some layer has any of `traits`."""
+        return self.name_of(traits) is not None
+
+    def takes(self, name: str) -> bool:
+        """Whether an argument of this name reaches a layer that lists it or names it."""
+        return _takes(self.sampler, name)
+
+    @property
+    def has_chains(self) -> bool:
+        """Whether the model is embedded, by us or by a layer, with a chain strength to choose."""
+        return self.chip is not None or (self.embedder is not None and self.takes("chain_strength"))
+
+    @property
+    def reads_are_local(self) -> bool:
+        """Whether ``num_reads`` counts reads that cost nothing but this machine's time."""
+        innermost = (layer for layer in self.layers if not _children(layer))
+        local = all(Trait.LOCAL_READS in _traits(layer) for layer in innermost)
+        return local and not self.has(Trait.OWN_READS)
+
+    @property
+    def reads_are_anneals(self) -> bool:
+        """Whether ``num_reads`` surely counts the anneals in one submission to a QPU."""
+        return self.qpu is not None and not self.has(Trait.OWN_READS | Trait.UNKNOWN)
+
+    @property
+    def keeps_scale(self) -> bool:
+        """Whether the innermost sampler surely sees the model's own energies, with no chains."""
+        embedded = self.chip is not None or self.embedder is not None
+        return not embedded and not self.has(Trait.RESCALES | Trait.UNKNOWN)
+
+    @property
+    def copies(self) -> int:
+        """How many samples one read gives: a layer with `embeddings` runs a copy on each."""
+        return math.prod(len(getattr(layer, "embeddings", ())) or 1 for layer in self.layers)
+
+    def repeats(self, arguments: Mapping[str, Any]) -> int:
+        """How many times the composites submit the whole model, with ``num_reads`` each time."""
+        transforms = schedules = 1
+        if self.has(Trait.EACH_TRANSFORM):
+            transforms = arguments.get("num_spin_reversal_transforms") or _count(arguments, "srts")
+        if self.has(Trait.EACH_SCHEDULE):
+            schedules = _count(arguments, "anneal_schedules")
+        return transforms * schedules
+
+
+def _count(arguments: Mapping[str, Any], name: str) -> int:
+    """The length of a list that stands for one item if it is left out."""
+    return 1 if arguments.get(name) is None else max(1, len(arguments[name]))
+
+
+def _children(layer: dimod.Sampler) -> list[dimod.Sampler]:
+    """``DWaveCliqueSampler`` is not a composite, yet it has a child."""
+    if hasattr(layer, "children"):
+        return list(layer.children or ())
+    return [layer.child] if isinstance(getattr(layer, "child", None), dimod.Sampler) else []
+
+
+def _layers(sampler: dimod.Sampler) -> Iterator[dimod.Sampler]:
+    yield sampler
+    for child in _children(sampler):
+        yield from _layers(child)
+
+
+def _traits(layer: dimod.Sampler) -> Trait:
+    if _is_qpu(layer):
+        return Trait.NONE
+    if _children(layer) and "num_reads" in signature_of(layer):  # it does not just pass it on
+        return traits_of(layer) | Trait.OWN_READS
+    return traits_of(layer)
+
+
+def _is_qpu(layer: dimod.Sampler) -> bool:
+    """Some composites show their child's properties as their own, so a QPU has no child."""
+    is_chip = isinstance(layer, dimod.Structured) and not _children(layer)
+    return is_chip and "num_reads_range" in (getattr(layer, "properties", None) or {})
+
+
+def _embeds(layer: dimod.Sampler) -> bool:
+    return getattr(layer, "target_structure", None) is not None or Trait.EMBEDS in _traits(layer)
+
+
+def _has_own_qubits(layer: dimod.Sampler) -> bool:
+    return isinstance(layer, dimod.Structured) and Trait.MOVES_BIASES not in _traits(layer)
+
+
+def _takes(layer: dimod.Sampler, name: str) -> bool:
+    signature = signature_of(layer)
+    if name in signature or name in (getattr(layer, "parameters", None) or {}):
+        return True
+    passes_on = any(argument.kind is argument.VAR_KEYWORD for argument in signature.values())
+    children = _children(layer)
+    return passes_on and bool(children) and all(_takes(child, name) for child in children)

@@ -1,0 +1,104 @@
+"""What each sampler and composite that we know does, as read from its source.
+
+Parameter names cannot tell us: ``num_reads`` counts anneals for one sampler, and paid
+submissions for another. Classes are listed by name, so that none has to be imported.
+"""
+
+import inspect
+from collections.abc import Mapping
+from enum import Flag, auto
+
+__all__ = ["Trait", "signature_of", "traits_of"]
+
+
+class Trait(Flag):
+    """Something that one layer of a stack does. A composite with none only passes things on."""
+
+    NONE = 0
+    #: We know nothing of it, so it may do anything.
+    UNKNOWN = auto()
+    #: It runs on this machine, and ``num_reads`` counts independent reads.
+    LOCAL_READS = auto()
+    #: It takes ``num_sweeps`` and ``beta_range`` as the local annealer does.
+    ANNEALS = auto()
+    #: It starts every read from the same seed, so a seed would make all reads alike.
+    REUSES_SEED = auto()
+    #: Its ``num_reads`` counts something else, such as whole runs or submissions.
+    OWN_READS = auto()
+    #: It embeds the model, although it has no ``target_structure`` to show for it.
+    EMBEDS = auto()
+    #: It changes the size of the biases, and so the temperatures that suit them.
+    RESCALES = auto()
+    #: It turns linear biases into couplers, on the chip of its child.
+    MOVES_BIASES = auto()
+    #: It returns only the best of its child's samples.
+    KEEPS_BEST = auto()
+    #: Given a time limit, it returns only the best of its own samples.
+    KEEPS_BEST_IN_TIME = auto()
+    #: It returns each of its child's rows once, however often that row occurred.
+    FORGETS_COUNTS = auto()
+    #: It calls its child once for each spin-reversal transform.
+    EACH_TRANSFORM = auto()
+    #: It calls its child once for each of ``anneal_schedules``.
+    EACH_SCHEDULE = auto()
+
+
+_ANNEALER = Trait.LOCAL_READS | Trait.ANNEALS
+
+#: By top-level package and class name. A QPU is known by its properties instead.
+_KNOWN = {
+    "dimod.ExactSolver": Trait.NONE,
+    "dimod.IdentitySampler": Trait.LOCAL_READS,
+    "dimod.RandomSampler": Trait.LOCAL_READS,
+    "dimod.SimulatedAnnealingSampler": _ANNEALER,
+    "dimod.StructureComposite": Trait.NONE,
+    "dimod.TrackingComposite": Trait.NONE,
+    "dimod.TruncateComposite": Trait.KEEPS_BEST,
+    # dwave-samplers
+    "dwave.PathIntegralAnnealingSampler": _ANNEALER,
+    "dwave.RandomSampler": Trait.LOCAL_READS | Trait.KEEPS_BEST_IN_TIME,
+    "dwave.RotorModelAnnealingSampler": _ANNEALER,
+    "dwave.SimulatedAnnealingSampler": _ANNEALER,
+    "dwave.SteepestDescentComposite": Trait.FORGETS_COUNTS,
+    "dwave.SteepestDescentSolver": Trait.LOCAL_READS,
+    "dwave.TabuSampler": Trait.LOCAL_READS,
+    "dwave.TreeDecompositionSampler": Trait.LOCAL_READS,
+    "dwave.TreeDecompositionSolver": Trait.LOCAL_READS,
+    # dwave-preprocessing
+    "dwave.ClipComposite": Trait.RESCALES | Trait.FORGETS_COUNTS,
+    "dwave.ConnectedComponentsComposite": Trait.KEEPS_BEST,
+    "dwave.FixVariablesComposite": Trait.NONE,
+    "dwave.ScaleComposite": Trait.RESCALES,
+    "dwave.SpinReversalTransformComposite": Trait.EACH_TRANSFORM,
+    # dwave-system
+    "dwave.CutOffComposite": Trait.NONE,
+    "dwave.DWaveCliqueSampler": Trait.EMBEDS | Trait.RESCALES,
+    "dwave.EmbeddingComposite": Trait.NONE,
+    "dwave.LinearAncillaComposite": Trait.MOVES_BIASES | Trait.FORGETS_COUNTS,
+    "dwave.ParallelEmbeddingComposite": Trait.RESCALES,
+    "dwave.ReverseAdvanceComposite": Trait.EACH_SCHEDULE,
+    "dwave.ReverseBatchStatesComposite": Trait.OWN_READS,
+    "dwave.TilingComposite": Trait.NONE,
+    "dwave_nzflow.RoutedEmbeddingComposite": Trait.RESCALES,
+    "hybrid.KerberosSampler": Trait.OWN_READS,
+    "openjij.SASampler": Trait.LOCAL_READS,
+    "openjij.SQASampler": Trait.LOCAL_READS | Trait.REUSES_SEED,
+}
+
+
+def traits_of(layer: object) -> Trait:
+    """The traits of the nearest class that we know among the layer's own and its bases."""
+    names = (f"{cls.__module__.partition('.')[0]}.{cls.__name__}" for cls in type(layer).__mro__)
+    return next((_KNOWN[name] for name in names if name in _KNOWN), Trait.UNKNOWN)
+
+
+def signature_of(layer: object) -> Mapping[str, inspect.Parameter]:
+    """The arguments of the sampling method that the layer defines; dimod derives the others."""
+    for name in "sample", "sample_qubo", "sample_ising":
+        method = getattr(layer, name, None)
+        if method is not None and not hasattr(method, "__issamplemixin__"):
+            try:
+                return inspect.signature(method).parameters
+            except ValueError:  # a compiled method need not have a signature
+                break
+    return {}
