@@ -1,11 +1,12 @@
 """The graphs that a run goes through, from names, files and standard input."""
 
 import hashlib
+import io
+import itertools
 import os
-import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
 import networkx as nx
 
@@ -53,11 +54,12 @@ class Inputs:
             raise ValueError("standard input ('-') can be read only once")
         self.sources = sources
         self._readers = [self._reader(source, format, mirrored) for source in sources]
+        self._items = self._read()
 
     @staticmethod
     def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[Item]:
         if source == "-":
-            return read_entries(sys.stdin.buffer, format, mirrored)
+            return read_entries(_standard_input(), format, mirrored)
         if os.path.exists(source) and not os.path.isdir(source):
             return read_entries(source, format, mirrored)
         if name_form(source) is None:
@@ -71,6 +73,18 @@ class Inputs:
         return iter([_Named(source)])
 
     def __iter__(self) -> Iterator[Item]:
+        return self
+
+    def __next__(self) -> Item:
+        return next(self._items)
+
+    def holds_one(self) -> bool:
+        """Whether there is just one graph. This waits for the second, or for the end."""
+        first = list(itertools.islice(self._items, 2))
+        self._items = itertools.chain(first, self._items)
+        return len(first) == 1
+
+    def _read(self) -> Iterator[Item]:
         for source, reader in zip(self.sources, self._readers, strict=True):
             try:
                 yield from reader
@@ -82,6 +96,13 @@ class Inputs:
     def fingerprints(self) -> list[str | None]:
         """The SHA-256 of each source that is a regular file."""
         return [file_digest(s) if s != "-" and os.path.isfile(s) else None for s in self.sources]
+
+
+def _standard_input() -> BinaryIO:
+    """A reader of our own: Python aborts if it exits while a thread is reading ``sys.stdin``."""
+    raw = io.FileIO(0, closefd=False)
+    raw.name = "<stdin>"
+    return io.BufferedReader(raw)
 
 
 def file_digest(path: str) -> str:

@@ -9,17 +9,14 @@ from typing import Any, BinaryIO
 
 from ..storage import check_format, differences
 from .inputs import Item
-from .tasks import Record
+from .records import Record, json_line
 
-__all__ = ["ResultFile", "json_line", "open_results"]
+__all__ = ["ResultFile", "open_results"]
 
 _FORMAT = "dwave-nzflow-results"
-_VERSION = 1
-
-
-def json_line(document: object) -> str:
-    """One line of strict JSON in ASCII, without its newline."""
-    return json.dumps(document, separators=(",", ":"), allow_nan=False)
+#: Version 2 adds fractions, as strings such as "9/2", where version 1 has only integers. A run
+#: without fractions is written as version 1, so that every release can still read and resume it.
+_NEWEST_VERSION = 2
 
 
 class ResultFile:
@@ -27,14 +24,16 @@ class ResultFile:
 
     def __init__(self, file: BinaryIO, run: dict[str, Any]) -> None:
         self._file = file
-        self._header = {"format": _FORMAT, "version": _VERSION, **run}
+        options = run["options"]
+        version = 2 if "circular" in options or options.get("k", 1).denominator > 1 else 1
+        self._header = json_line({"format": _FORMAT, "version": version, **run}) + "\n"
 
     def replay(self, items: Iterator[Item]) -> Iterator[Record]:
         """Yield the records already there, taking each one's item off `items`.
 
         Raises ValueError, and changes nothing, if they are of another run.
         """
-        header = (json_line(self._header) + "\n").encode()
+        header = self._header.encode()
         first = self._file.readline(len(header) + 2**20)
         end = 0
         try:
@@ -60,16 +59,18 @@ class ResultFile:
         if not end:
             self.append(self._header)
 
-    def append(self, record: Record) -> None:
-        self._file.write((json_line(record) + "\n").encode())
+    def append(self, lines: str) -> None:
+        """Write whole lines, and hand them to the operating system at once."""
+        self._file.write(lines.encode())
         self._file.flush()
 
     def _check_header(self, stored: Any) -> None:
-        check_format(stored, _FORMAT, _VERSION)
-        if stored.get("inputs") != self._header["inputs"]:
+        check_format(stored, _FORMAT, _NEWEST_VERSION)
+        current = json.loads(self._header)
+        if stored.get("inputs") != current["inputs"]:
             raise ValueError("it was made from other input")
         old, new = (
-            {"command": h.get("command"), **h.get("options", {})} for h in (stored, self._header)
+            {"command": h.get("command"), **h.get("options", {})} for h in (stored, current)
         )
         if changes := differences(old, new, old | new):
             raise ValueError(f"it was made with other options: {changes}")

@@ -1,72 +1,123 @@
-"""An ordered, lazy map over any `concurrent.futures.Executor`: local processes, or Dask."""
+"""Share a stream of items among workers, and get the results back in order."""
 
+import concurrent.futures
 import contextlib
-import itertools
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from typing import NamedTuple, TypeVar
+from concurrent.futures import BrokenExecutor, Future
+from typing import Any, Protocol
 
-__all__ = ["Workers", "dask_workers", "local_workers"]
+from .feed import Feed
+from .inputs import Item
+from .records import Report
+from .tasks import Task
 
-_In = TypeVar("_In")
-_Out = TypeVar("_Out")
+__all__ = ["Pool", "local_workers", "share"]
 
-#: Items travel in batches of about this many seconds' work, and at most this many.
+#: Graphs travel in batches of about this many seconds' work.
 _BATCH_SECONDS = 0.2
-_BATCH_ITEMS = 200
+#: So many batches wait for each worker, so that one slow batch does not idle the others.
+_BATCHES_A_WORKER = 4
+#: While a batch runs, this is how often in seconds we look for new input and for lost workers.
+_POLL_SECONDS = 0.05
 
 
-class Workers(NamedTuple):
-    """An executor, and how many calls it runs at once."""
+class Pool(Protocol):
+    """Workers that run calls. Each method raises `BrokenExecutor` if they no longer can."""
 
-    executor: Executor
+    #: How many calls run at once.
     size: int
 
-    def map(self, function: Callable[[_In], _Out], items: Iterable[_In]) -> Iterator[_Out]:
-        """Like the built-in, with only a few batches a worker in memory at a time."""
-        waiting = iter(items)
-        running: deque[Future[tuple[list[_Out], float]]] = deque()
-        size = 1
-        while True:
-            if batch := list(itertools.islice(waiting, size)):
-                running.append(self.executor.submit(_run_batch, function, batch))
-            elif not running:
-                return
-            if not batch or len(running) >= 4 * self.size or running[0].done():
-                results, seconds = running.popleft().result()
-                fitting = int(_BATCH_SECONDS * len(results) / max(seconds, 1e-6))
-                size = max(1, min(fitting, 2 * size, _BATCH_ITEMS))
-                yield from results
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        """Start a call."""
+
+    def result(self, future: Future[Any]) -> Any:
+        """What a finished call returned."""
+
+    def check(self) -> None:
+        """Make sure that the calls in hand can still finish."""
 
 
-def _run_batch(function: Callable[[_In], _Out], batch: list[_In]) -> tuple[list[_Out], float]:
+def share(pool: Pool, task: Task, items: Iterable[Item]) -> Iterator[Report]:
+    """The task's reports on the items, in order, with only a few batches a worker in memory."""
+    running: deque[tuple[Future[Any], int]] = deque()
+    with Feed(items) as feed:
+        while running or not feed.ended:
+            pool.check()
+            if running and running[0][0].done():
+                future, graphs = running.popleft()
+                reports, seconds = pool.result(future)
+                feed.aim_at(min(int(graphs * _BATCH_SECONDS / seconds), 2 * feed.size))
+                yield from reports
+            elif len(running) < _BATCHES_A_WORKER * pool.size and (
+                batch := feed.take(0 if running else _POLL_SECONDS)
+            ):
+                running.append((pool.submit(_run_batch, task, batch.items), batch.graphs))
+            elif running:
+                concurrent.futures.wait([running[0][0]], _POLL_SECONDS)
+        feed.check()
+
+
+def _run_batch(task: Task, items: list[Item]) -> tuple[list[Report], float]:
+    """What a worker does. Returns the reports and the seconds taken."""
+    sys.set_int_max_str_digits(0)  # counts run to thousands of digits
     start = time.perf_counter()
-    return [function(item) for item in batch], time.perf_counter() - start
+    with _caught_warnings() as caught:
+        reports = [report for item in items for report in task(item)]
+    reports.append(Report(warnings=[str(warning.message) for warning in caught]))
+    return reports, max(time.perf_counter() - start, 1e-6)
+
+
+def _caught_warnings() -> contextlib.AbstractContextManager[list[warnings.WarningMessage]]:
+    """Python can catch warnings safely in one thread only. Dask's threads log theirs instead."""
+    if threading.current_thread() is threading.main_thread():
+        return warnings.catch_warnings(record=True)
+    return contextlib.nullcontext([])
+
+
+class _Processes:
+    """A `Pool` on this machine."""
+
+    def __init__(self, executor: concurrent.futures.Executor, size: int) -> None:
+        self._executor, self.size = executor, size
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        return self._executor.submit(function, *arguments)
+
+    def result(self, future: Future[Any]) -> Any:
+        return future.result()
+
+    def check(self) -> None:
+        """There is nothing to do: the executor fails every call as soon as a process dies."""
 
 
 @contextlib.contextmanager
-def local_workers(count: int) -> Iterator[Workers]:
+def local_workers(count: int) -> Iterator[Pool]:
     """Processes that leave Ctrl-C to this one, and end with it however it ends."""
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent) as pool:
+    context = multiprocessing.get_context("spawn")
+    with concurrent.futures.ProcessPoolExecutor(count, context, _follow_parent) as executor:
         # Start them all now, while they inherit that Ctrl-C is ignored.
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
             for _ in range(count):
-                pool.submit(int)
+                executor.submit(int)
         finally:
             signal.signal(signal.SIGINT, handler)
         try:
-            yield Workers(pool, count)
-        except BaseException:
+            yield _Processes(executor, count)
+        except BaseException as error:
             for worker in set(multiprocessing.active_children()) - others:
                 worker.kill()
+            if isinstance(error, BrokenExecutor):
+                raise BrokenExecutor("a worker died, perhaps for want of memory") from None
             raise
 
 
@@ -77,14 +128,3 @@ def _follow_parent() -> None:
             os._exit(1)
 
     threading.Thread(target=wait_and_exit, daemon=True).start()
-
-
-@contextlib.contextmanager
-def dask_workers(address: str) -> Iterator[Workers]:
-    """The workers of a running Dask scheduler, which must have this package installed."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ValueError("--scheduler needs Dask: install the extra, dwave-nzflow[dask]") from None
-    with Client(address, timeout=10, set_as_default=False) as client:
-        yield Workers(client.get_executor(pure=False), max(1, sum(client.nthreads().values())))

@@ -27,11 +27,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes on exit
         return 141
-    except BrokenExecutor:
-        complain("a worker died, perhaps for want of memory; with --output, --resume goes on")
     except OSError as error:
         complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, BrokenExecutor) as error:
         complain(str(error))
     except Exception as error:
         if not type(error).__module__.startswith("dwave.cloud"):

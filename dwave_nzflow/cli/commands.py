@@ -4,20 +4,22 @@ import argparse
 import contextlib
 import io
 import itertools
+import json
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
 from typing import Any
 
-from ..analysis.paper import TABLES
-from ..catalogue.inputs import Inputs, Item, file_digest
+from ..catalogue.inputs import Inputs, file_digest
+from ..catalogue.records import Report
 from ..catalogue.results import open_results
-from ..catalogue.tasks import Record, Task
-from ..catalogue.workers import dask_workers, local_workers
+from ..catalogue.tasks import Task, make_task
+from ..storage import write_atomically
 from .parser import EXIT_CODES
-from .printing import RecordPrinter, error_message, paper_table, print_json
-from .terminal import Progress, complain
+from .printing import RecordPrinter
+from .terminal import Terminal
 
 __all__ = ["run"]
 
@@ -41,24 +43,82 @@ def run(arguments: argparse.Namespace) -> int:
     sys.set_int_max_str_digits(0)  # counts run to thousands of digits
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    if arguments.command == "paper":
-        return _paper(arguments.tables or list(TABLES), arguments.json)
+    with Terminal() as terminal:
+        if arguments.command == "paper":
+            from .paper import print_tables
 
-    options = {
+            return print_tables(arguments.tables, arguments.json)
+        try:
+            tally = _record(arguments, terminal)
+        except BrokenExecutor as error:
+            if not arguments.output:
+                raise
+            raise BrokenExecutor(f"{error}; --resume finishes {arguments.output}") from None
+    return next(code for status, code in reversed(EXIT_CODES.items()) if tally[status] or not code)
+
+
+def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
+    """Print or save a record for each graph, and return how many have each status."""
+    inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored)
+    _check_files(arguments)
+    task = make_task(arguments.command, _options(arguments))
+    alone = inputs.holds_one()
+    if "export" in _options(arguments) and not alone:
+        raise ValueError("--export takes one graph, and the input holds more")
+    tally: Counter[str] = Counter()
+    table = RecordPrinter(arguments.command, inputs.sources, alone)
+    with contextlib.ExitStack() as stack:
+        reports = stack.enter_context(_reports(arguments, task, inputs, alone))
+        results = None
+        if arguments.output:
+            run = _describe(arguments, inputs)
+            results = stack.enter_context(open_results(arguments.output, run, arguments.force))
+            tally.update(record["status"] for record in results.replay(inputs))
+        for report in reports:
+            if report.export is not None:
+                _export(report.export, arguments.export)
+            numbered = enumerate(report.lines, tally.total())
+            text = "".join([f'{{"index":{index},{line[1:]}\n' for index, line in numbered])
+            tally.update(report.tally)
+            if results:
+                results.append(text)
+            with terminal.showing(report):
+                if arguments.json:
+                    print(text, end="", flush=True)
+                elif not results:
+                    table(map(json.loads, report.lines))
+    if results and not arguments.json:
+        print(", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in tally.items()))
+    return tally
+
+
+def _options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options that were given or have a default, and that bear on the answers."""
+    return {
         name: value
         for name, value in vars(arguments).items()
         if name not in _PLUMBING and value is not None
     }
-    task = Task(arguments.command, options)
-    inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored)
-    _check_files(arguments)
-    task.check()
-    items = iter(inputs)
-    first = list(itertools.islice(items, 2))
-    if "export" in options and len(first) > 1:
-        raise ValueError("--export takes one graph, and the input holds more")
-    tally = _run_task(arguments, task, inputs, itertools.chain(first, items), alone=len(first) == 1)
-    return next(code for status, code in reversed(EXIT_CODES.items()) if tally[status] or not code)
+
+
+@contextlib.contextmanager
+def _reports(
+    arguments: argparse.Namespace, task: Task, inputs: Inputs, alone: bool
+) -> Iterator[Iterator[Report]]:
+    """Start the workers, if any. No input is read until the first report is asked for."""
+    if not arguments.scheduler and (arguments.jobs == 1 or alone):
+        yield itertools.chain.from_iterable(map(task, inputs))
+        return
+    from ..catalogue.workers import local_workers, share
+
+    if arguments.scheduler:
+        from ..catalogue.cluster import dask_workers
+
+        workers = dask_workers(arguments.scheduler)
+    else:
+        workers = local_workers(arguments.jobs)
+    with workers as pool, contextlib.closing(share(pool, task, inputs)) as reports:
+        yield reports
 
 
 def _check_files(arguments: argparse.Namespace) -> None:
@@ -83,72 +143,20 @@ def _check_files(arguments: argparse.Namespace) -> None:
                 raise ValueError(f"{path} exists; {resume}--force overwrites it")
 
 
-def _run_task(
-    arguments: argparse.Namespace, task: Task, inputs: Inputs, items: Iterator[Item], alone: bool
-) -> Counter[str]:
-    tally: Counter[str] = Counter()
-    show = print_json if arguments.json else RecordPrinter(task.command, inputs.sources, alone)
-    progress = Progress()
-    with contextlib.ExitStack() as stack:
-        stack.callback(progress.clear)
-        records: Iterable[Record] = map(task, items)
-        if arguments.scheduler:
-            records = stack.enter_context(dask_workers(arguments.scheduler)).map(task, items)
-        elif arguments.jobs > 1 and not alone:
-            records = stack.enter_context(local_workers(arguments.jobs)).map(task, items)
-        results = None
-        if arguments.output:
-            results = stack.enter_context(
-                open_results(arguments.output, _describe(arguments, task, inputs), arguments.force)
-            )
-            tally.update(record["status"] for record in results.replay(items))
-
-        for index, answer in enumerate(records, tally.total()):
-            record = {"index": index, **answer}
-            tally[record["status"]] += 1
-            if results:
-                results.append(record)
-            if record["status"] == "error":
-                progress.clear()
-                complain(error_message(record))
-            if arguments.json or not results:
-                if sys.stdout.isatty():
-                    progress.clear()
-                show(record)
-            progress.advance()
-    if results and not arguments.json:
-        print(", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in tally.items()))
-    return tally
+def _export(content: Any, path: str) -> None:
+    """Save a model, which comes as bytes, or an embedding."""
+    if isinstance(content, bytes):
+        write_atomically(path, content)
+    else:
+        content.save(path)
 
 
-def _describe(arguments: argparse.Namespace, task: Task, inputs: Inputs) -> dict[str, Any]:
+def _describe(arguments: argparse.Namespace, inputs: Inputs) -> dict[str, Any]:
     """Everything that the records depend on."""
-    reading = {
+    options = _options(arguments)
+    options |= {
         name: value for name in ("format", "mirrored") if (value := getattr(arguments, name))
     }
-    if "embedding" in task.options:
-        reading["embedding"] = file_digest(task.options["embedding"])
-    return {
-        "command": task.command,
-        "options": task.options | reading,
-        "inputs": inputs.fingerprints(),
-    }
-
-
-def _paper(names: list[str], as_json: bool) -> int:
-    if unknown := set(names) - TABLES.keys():
-        raise ValueError(
-            f"no table is called {unknown.pop()!r}; the tables are {', '.join(TABLES)}"
-        )
-    agreement: Counter[bool] = Counter()
-    for name in names:
-        cells = list(TABLES[name]())
-        agreement.update(cell.agrees for cell in cells if cell.printed is not None)
-        if as_json:
-            for cell in cells:
-                print_json({"table": name, **cell._asdict(), "agrees": cell.agrees})
-        else:
-            print(f"{TABLES[name].__doc__}: computed [printed]\n{paper_table(cells)}\n", flush=True)
-    if not as_json:
-        print(f"{agreement[True]} figures agree with the paper, and {agreement[False]} differ.")
-    return int(agreement[False] > 0)
+    if "embedding" in options:
+        options["embedding"] = file_digest(options["embedding"])
+    return {"command": arguments.command, "options": options, "inputs": inputs.fingerprints()}

@@ -1,16 +1,15 @@
 """Records as text."""
 
+import sys
 import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..analysis.paper import Cell
-from ..catalogue.results import json_line
-from ..catalogue.tasks import Record
+from ..catalogue.records import Record
 from ..exact.polynomial import FlowPolynomial
 from ..table import Table, format_cell
 
-__all__ = ["RecordPrinter", "error_message", "paper_table", "print_json"]
+__all__ = ["RecordPrinter"]
 
 #: The fields that each command shows, between the graph's size and its status.
 _FIELDS = {
@@ -44,7 +43,12 @@ class RecordPrinter:
         self._in_full = in_full
         self._started = False
 
-    def __call__(self, record: Record) -> None:
+    def __call__(self, records: Iterable[Record]) -> None:
+        for record in records:
+            self._print_record(record)
+        sys.stdout.flush()
+
+    def _print_record(self, record: Record) -> None:
         if not self._started:
             self._print("graph", {field: field for field in self._fields}, "result")
             self._started = True
@@ -68,7 +72,7 @@ class RecordPrinter:
 
     def _print(self, name: str, record: Mapping[str, Any], answer: str) -> None:
         cells = (format_cell(record.get(f)).rjust(_WIDTHS.get(f, len(f))) for f in self._fields)
-        print(format_cell(name).ljust(self._width), *cells, answer, sep="  ", flush=True)
+        print(format_cell(name).ljust(self._width), *cells, answer, sep="  ")
 
 
 def _answer(record: Record) -> str:
@@ -88,26 +92,3 @@ def _answer(record: Record) -> str:
         case {"coefficients": coefficients}:
             return str(FlowPolynomial(tuple(coefficients)))
     return "ok"
-
-
-def print_json(record: Record) -> None:
-    print(json_line(record), flush=True)
-
-
-def error_message(record: Record) -> str:
-    """The reason for an error, with its place unless it starts with that already."""
-    source, line, reason = record["source"], record["line"], str(record["reason"])
-    if reason.startswith((f"{source}:", f"{source}, line ")):
-        return reason
-    return f"{source}, line {line}: {reason}" if line else f"{source}: {reason}"
-
-
-def paper_table(cells: Iterable[Cell]) -> Table:
-    """Each cell as the computed value, then the printed one in brackets."""
-    rows: dict[str, dict[str, str]] = {}
-    for cell in cells:
-        text = f"{format_cell(cell.computed)} [{format_cell(cell.printed)}]"
-        rows.setdefault(cell.row, {"": cell.row})[cell.column] = (
-            text if cell.agrees else f"{text} DIFFERS"
-        )
-    return Table(rows.values())

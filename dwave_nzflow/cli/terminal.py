@@ -1,40 +1,79 @@
-"""What goes to standard error: complaints, and progress if a person is watching."""
+"""What goes to standard error: complaints, warnings, and progress if a person is watching."""
 
+import contextlib
 import sys
 import time
+import warnings
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Self
 
 from ..table import printable
 
-__all__ = ["Progress", "complain"]
+if TYPE_CHECKING:
+    from ..catalogue.records import Report
+
+__all__ = ["Terminal", "complain"]
+
+_REDRAW_SECONDS = 0.2
+#: Past this many different warnings, one more line says that the rest are left out.
+_MOST_WARNINGS = 20
 
 
 def complain(message: str) -> None:
     print(f"nzflow: {printable(message)}", file=sys.stderr)
 
 
-class Progress:
-    """A line that counts graphs, redrawn in place. Silent unless standard error is a terminal."""
+class Terminal:
+    """Standard error during a run. While it is open, Python's warnings go through it too.
+
+    If a person is watching, a last line counts the graphs, and is redrawn in place.
+    """
 
     def __init__(self) -> None:
         self._watched = sys.stderr.isatty()
         self._start = self._drawn = time.monotonic()
         self._done = 0
         self._visible = False
+        self._warned: set[str] = set()
+        self._exit = contextlib.ExitStack()
 
-    def advance(self) -> None:
-        self._done += 1
-        if self._watched and (now := time.monotonic()) > self._drawn + 0.2:
-            rate = self._done / (now - self._start)
-            print(
-                f"\r\x1b[K{self._done:,} graphs, {rate:,.1f} a second",
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
-            self._drawn, self._visible = now, True
+    def __enter__(self) -> Self:
+        self._exit.enter_context(warnings.catch_warnings())
+        warnings.showwarning = lambda message, *_: self._warn(str(message))
+        return self
 
-    def clear(self) -> None:
-        """Make way for other output on the terminal."""
+    def __exit__(self, *_: object) -> None:
+        self._clear()
+        self._exit.close()
+
+    @contextlib.contextmanager
+    def showing(self, report: "Report") -> Iterator[None]:
+        """Show a report's messages, make way for the block to print the rest, and count it."""
+        for warning in report.warnings:
+            self._warn(warning)
+        for complaint in report.complaints:
+            self._clear()
+            complain(complaint)
+        if self._visible and sys.stdout.isatty():
+            self._clear()
+        yield
+        self._done += report.tally.total()
+        if self._watched and (now := time.monotonic()) > self._drawn + _REDRAW_SECONDS:
+            self._draw(f"{self._done:,} graphs, {self._done / (now - self._start):,.1f} a second")
+            self._drawn = now
+
+    def _warn(self, message: str) -> None:
+        if message in self._warned or len(self._warned) > _MOST_WARNINGS:
+            return
+        self._warned.add(message)
+        self._clear()
+        too_many = len(self._warned) > _MOST_WARNINGS
+        complain("further warnings are left out" if too_many else f"warning: {message}")
+
+    def _clear(self) -> None:
         if self._visible:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
-            self._visible = False
+            self._draw("")
+
+    def _draw(self, text: str) -> None:
+        print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+        self._visible = bool(text)

@@ -5,16 +5,12 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
-from itertools import count, islice
 from pathlib import Path
 
 import networkx as nx
 import pytest
-from distributed import LocalCluster
 
 import dwave_nzflow as nzf
-from dwave_nzflow.catalogue.workers import Workers
 
 RUN = "find graphs.g6 --sampler anneal --seed 1"
 
@@ -35,15 +31,7 @@ def complete(nzflow):
 
 def test_results_do_not_depend_on_the_workers(nzflow, complete):
     nzflow(f"{RUN} -o local.jsonl --jobs 3")
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-    ) as cluster:
-        nzflow(f"{RUN} -o dask.jsonl --scheduler {cluster.scheduler_address}")
-    assert Path("local.jsonl").read_bytes() == Path("dask.jsonl").read_bytes() == complete
+    assert Path("local.jsonl").read_bytes() == complete
 
 
 def test_resuming_from_any_byte(nzflow, complete):
@@ -118,10 +106,3 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(nzflow, stop):
     assert [json.loads(text)["line"] for text in output.read_text().splitlines()[1:]] == list(
         range(1, 601)
     )
-
-
-def test_workers_read_only_a_bounded_way_ahead():
-    source = count()
-    with ThreadPoolExecutor(2) as pool:
-        assert list(islice(Workers(pool, 2).map(abs, source), 10_000)) == list(range(10_000))
-    assert next(source) < 12_000

@@ -13,7 +13,7 @@ from dwave.cloud.exceptions import SolverOfflineError
 
 import dwave_nzflow as nzf
 from dwave_nzflow.analysis import paper
-from dwave_nzflow.formats.reader import FORMATS
+from dwave_nzflow.formats import FORMAT_NAMES
 from dwave_nzflow.graphs.generators import GRAPH_NAMES
 from tests import oracle
 
@@ -96,7 +96,7 @@ def test_a_missing_token_gets_one_line(nzflow, line):
     ("error", "code", "lines"), [(SolverOfflineError("off"), 2, 1), (KeyError(), 70, 5)]
 )
 def test_a_failure_is_never_taken_for_a_proof(nzflow, monkeypatch, error, code, lines):
-    monkeypatch.setattr("dwave_nzflow.catalogue.tasks.flow_number", mock.Mock(side_effect=error))
+    monkeypatch.setattr("dwave_nzflow.catalogue.exact.least_k", mock.Mock(side_effect=error))
     result = nzflow("number cube")
     assert (result.code, min(result.err.count("\n"), 5)) == (code, lines)
 
@@ -128,7 +128,7 @@ def test_help_lists_every_name_format_and_encoding(nzflow):
     text = nzflow("find --help").out
     assert all(
         word in text
-        for word in (*GRAPH_NAMES, *FORMATS, *nzf.encoding_names(4), *nzf.encoding_names(5))
+        for word in (*GRAPH_NAMES, *FORMAT_NAMES, *nzf.encoding_names(4), *nzf.encoding_names(5))
     )
 
 

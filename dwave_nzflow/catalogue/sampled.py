@@ -1,0 +1,129 @@
+"""The commands that build a QUBO: model, embed, compare, and find or number with a sampler."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import networkx as nx
+
+from ..algorithms.embedding import dry_run
+from ..algorithms.flows import flow_number
+from ..algorithms.qubo import flow_model
+from ..analysis.comparison import compare_with_coloring
+from ..arguments import Ratio
+from ..encodings.model import ModelOptions
+from ..errors import EmbeddingError, NoFlowError
+from ..graphs.indexed import index_graph
+from ..hardware.embedding import FlowEmbedding
+from ..sampling.search import first_flow, flow_submission
+from ..sampling.submission import Request
+from .inputs import Item
+from .records import BRIDGE, Record, Report, listed, report_on
+from .samplers import make_sampler
+
+__all__ = ["check_encodings", "sampled_task"]
+
+
+@dataclasses.dataclass(frozen=True)
+class Sampled:
+    """A task that calls ``answer(G, **options)`` on each graph."""
+
+    answer: Callable[..., Record]
+    options: dict[str, Any]
+
+    def __call__(self, item: Item) -> Iterator[Report]:
+        yield report_on(item, self.options.get("k"), lambda G: self.answer(G, **self.options))
+
+
+def sampled_task(command: str, options: dict[str, Any]) -> Sampled:
+    """The task for a command. The user's embedding is read here, and travels with the task."""
+    if path := options.get("embedding"):
+        options = options | {"embedding": FlowEmbedding.load(path), "embedding_path": path}
+    if name := "qpu" if "qpu" in options else options.get("sampler"):
+        make_sampler(name, options.get("topology"))
+    answers: dict[str, Callable[..., Record]] = {
+        "find": _find,
+        "number": _number,
+        "model": _model,
+        "embed": _embed,
+        "compare": _compare,
+    }
+    return Sampled(answers[command], options)
+
+
+def check_encodings(names: Iterable[str], k: Ratio) -> None:
+    """Raise ValueError unless each name is that of an encoding which serves k."""
+    for name in names:
+        ModelOptions(name).resolve(index_graph(nx.Graph()), k)
+
+
+def _find(
+    G: nx.Graph,
+    k: Ratio,
+    sampler: str,
+    topology: str | None = None,
+    encoding: str = "auto",
+    edge_penalty: float | None = None,
+    vertex_penalty: float | None = None,
+    num_reads: int | None = None,
+    time_limit: float | None = None,
+    embedding_path: str | None = None,
+    **choices: Any,
+) -> Record:
+    """The steps of `nowhere_zero_flow`, which does not say what encoding it chose."""
+    options = ModelOptions(encoding, edge_penalty=edge_penalty, vertex_penalty=vertex_penalty)
+    reads = {"num_reads": num_reads} if num_reads else {}
+    request = Request(make_sampler(sampler, topology), reads, **choices)
+    try:
+        submission = flow_submission(index_graph(G), k, options, request)
+    except EmbeddingError as error:
+        if embedding_path:  # the user's own embedding is bad input, whereas ours is a miss
+            raise ValueError(f"{embedding_path}: {error}") from None
+        raise
+    flow = first_flow(submission, time_limit)
+    return {
+        "status": "found",
+        "encoding": submission.problem.encoding,
+        "flow": listed(flow, flow.values()),
+    }
+
+
+def _number(G: nx.Graph, sampler: str, topology: str | None = None, **options: Any) -> Record:
+    number = flow_number(G, make_sampler(sampler, topology), **options)
+    if number == math.inf:
+        raise NoFlowError(BRIDGE)
+    return {"status": "found", "upper_bound": number}
+
+
+def _model(G: nx.Graph, k: Ratio, export: str | None = None, **options: Any) -> Record:
+    model = flow_model(G, k, **options)
+    record = {"encoding": model.encoding, **dataclasses.asdict(model.stats())}
+    if export:
+        with model.bqm.to_file() as file:
+            record["export"] = file.read()
+    return record
+
+
+def _embed(
+    G: nx.Graph,
+    k: Ratio,
+    topology: str | None = None,
+    qpu: bool = False,
+    export: str | None = None,
+    seed: int | None = None,
+    **options: Any,
+) -> Record:
+    target = make_sampler("qpu", topology) if qpu else topology or "zephyr"
+    record = dict(vars(dry_run(G, k, target, random_seed=seed, **options)))
+    embedding = record.pop("embedding")
+    return record | {"export": embedding} if export else record
+
+
+def _compare(
+    G: nx.Graph, k: int, sampler: str, topology: str | None = None, **options: Any
+) -> Record:
+    table = compare_with_coloring(G, k, make_sampler(sampler, topology), **options)
+    # JSON has no infinity. A success rate of 0 beside it tells this null from "not sampled".
+    rows = [{**row, "tts": None if row["tts"] == math.inf else row["tts"]} for row in table]
+    return {"rows": rows, "note": table.note}

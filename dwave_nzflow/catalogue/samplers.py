@@ -1,0 +1,34 @@
+"""The samplers that the command knows by name."""
+
+from functools import cache
+
+import dimod
+from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
+
+__all__ = ["make_sampler"]
+
+
+@cache
+def make_sampler(name: str, topology: str | None = None) -> dimod.Sampler:
+    """A sampler by name, made once in each process."""
+    if name in ("anneal", "tabu"):
+        return SimulatedAnnealingSampler() if name == "anneal" else TabuSampler()
+    # These imports load the cloud client, which takes a while.
+    from dwave.cloud.exceptions import SolverError
+    from dwave.system import DWaveSampler, LeapHybridSampler
+
+    from ..hardware.simulated import SimulatedQPU
+
+    if name == "simulated":
+        return SimulatedQPU(topology or "zephyr", control_error=0.01)
+    try:
+        if name == "hybrid":
+            return LeapHybridSampler()
+        return DWaveSampler(**({"solver": {"topology__type": topology}} if topology else {}))
+    except (ValueError, SolverError) as error:
+        if "token" in str(error).lower():
+            raise ValueError(
+                f"--sampler {name} needs a valid Leap API token: set DWAVE_API_TOKEN or run "
+                "'dwave config create', or try --sampler simulated"
+            ) from None
+        raise ValueError(f"no {name} solver is available: {error}") from None

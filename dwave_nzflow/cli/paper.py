@@ -1,0 +1,43 @@
+"""The ``paper`` command: the paper's tables, computed afresh beside the printed values."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from ..analysis.paper import TABLES, Cell
+from ..catalogue.records import json_line
+from ..table import Table, format_cell
+
+__all__ = ["print_tables"]
+
+
+def print_tables(names: list[str], as_json: bool) -> int:
+    """Print the named tables, or all. Returns the exit code: 1 if a figure differs."""
+    if unknown := set(names) - TABLES.keys():
+        raise ValueError(
+            f"no table is called {unknown.pop()!r}; the tables are {', '.join(TABLES)}"
+        )
+    agreement: Counter[bool] = Counter()
+    for name in names or TABLES:
+        cells = list(TABLES[name]())
+        agreement.update(cell.agrees for cell in cells if cell.printed is not None)
+        if as_json:
+            for cell in cells:
+                print(
+                    json_line({"table": name, **cell._asdict(), "agrees": cell.agrees}), flush=True
+                )
+        else:
+            print(f"{TABLES[name].__doc__}: computed [printed]\n{_table(cells)}\n", flush=True)
+    if not as_json:
+        print(f"{agreement[True]} figures agree with the paper, and {agreement[False]} differ.")
+    return int(agreement[False] > 0)
+
+
+def _table(cells: Iterable[Cell]) -> Table:
+    """Each cell as the computed value, then the printed one in brackets."""
+    rows: dict[str, dict[str, str]] = {}
+    for cell in cells:
+        text = f"{format_cell(cell.computed)} [{format_cell(cell.printed)}]"
+        rows.setdefault(cell.row, {"": cell.row})[cell.column] = (
+            text if cell.agrees else f"{text} DIFFERS"
+        )
+    return Table(rows.values())
