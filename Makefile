@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-install
+.PHONY: demo test test-install test-lowest
 
 demo: .venv/.demo
 	$(BIN)/nzflow find petersen flower:7 -k 5 --sampler anneal
@@ -23,6 +23,14 @@ test-install:
 		$(BIN)/nzflow number petersen; \
 		$(BIN)/pip uninstall -q -y dwave-nzflow; \
 	done
+
+# The tests, in a scratch environment with each ">=" of setup.cfg read as "==".
+test-lowest:
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	sed -n 's/^  *\([A-Za-z0-9_-]*\)>=/\1==/p' setup.cfg > "$$scratch/lowest.txt"; \
+	$(PYTHON) -m venv "$$scratch"; \
+	"$$scratch/bin/pip" install -q -c "$$scratch/lowest.txt" -e '.[test]'; \
+	"$$scratch/bin/pytest" -q
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

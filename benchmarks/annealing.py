@@ -3,6 +3,8 @@
 import statistics
 
 import neal
+from dwave import samplers
+from dwave.preprocessing import ScaleComposite
 
 import dwave_nzflow as nzf
 
@@ -24,6 +26,28 @@ def tuning():
             tts = 1e3 * nzf.time_to_solution(G, 5, encoding=encoding, num_reads=3000, seed=1).tts
             row |= {encoding: tts, f"{encoding} ratio": row["baseline"] / tts}
         yield row
+
+
+def defaults():
+    """the share of 100 reads that are 5-flows of J5, with our defaults and the sampler's own"""
+    import openjij  # a test extra, which the other parts do without
+
+    G = nzf.flower_snark(5)
+    model = nzf.flow_model(G, 5)
+    stacks = {
+        "SimulatedAnnealingSampler": neal.SimulatedAnnealingSampler(),
+        "ScaleComposite over it": ScaleComposite(neal.SimulatedAnnealingSampler()),
+        "PathIntegralAnnealingSampler": samplers.PathIntegralAnnealingSampler(),
+        "RotorModelAnnealingSampler": samplers.RotorModelAnnealingSampler(),
+        "TabuSampler": samplers.TabuSampler(),
+        "openjij.SASampler": openjij.SASampler(),
+    }
+    for name, sampler in stacks.items():
+        ours, our_seconds = timed(nzf.sample_flows, G, 5, sampler, seed=1)
+        own, own_seconds = timed(sampler.sample, model.bqm, num_reads=100, seed=1)
+        share = own.record.num_occurrences[model.solved(own)].sum() / 100
+        row = {"sampler": name, "ours": ours.success_rate, "own": share}
+        yield row | {"ours s": our_seconds, "own s": own_seconds}
 
 
 def drop_in(name, graphs):
@@ -106,4 +130,4 @@ def scaling():
 
 
 if __name__ == "__main__":
-    main(tuning, reach, large_snarks, small_snarks, hardness, scaling)
+    main(tuning, defaults, reach, large_snarks, small_snarks, hardness, scaling)

@@ -72,14 +72,13 @@ class Stack:
 
     @property
     def keeps_scale(self) -> bool:
-        """Whether the innermost sampler surely sees the model's own energies, with no chains."""
-        embedded = self.chip is not None or self.embedder is not None
-        return not embedded and not self.has(Trait.RESCALES | Trait.UNKNOWN)
+        """Whether the innermost sampler surely sees the model's own energies."""
+        return not self.has(Trait.RESCALES | Trait.UNKNOWN)
 
     @property
     def copies(self) -> int:
         """How many samples one read gives: a layer with `embeddings` runs a copy on each."""
-        return math.prod(len(getattr(layer, "embeddings", ())) or 1 for layer in self.layers)
+        return math.prod(len(getattr(x, "embeddings", None) or [x]) for x in self.layers)
 
     def repeats(self, arguments: Mapping[str, Any]) -> int:
         """How many times the composites submit the whole model, with ``num_reads`` each time."""

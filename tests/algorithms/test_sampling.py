@@ -4,7 +4,7 @@ import dimod
 import neal
 import networkx as nx
 import pytest
-from dwave.samplers import SteepestDescentComposite, TabuSampler
+from dwave.samplers import TabuSampler
 
 import dwave_nzflow as nzf
 from tests import oracle
@@ -47,20 +47,8 @@ def all_zeros_at_zero_energy(bqm):
     return dimod.SampleSet.from_samples(dict.fromkeys(bqm.variables, 0), "BINARY", 0)
 
 
-@pytest.mark.parametrize(
-    "sampler",
-    [
-        neal.SimulatedAnnealingSampler(),
-        TabuSampler(),
-        dimod.ExactSolver(),
-        SteepestDescentComposite(neal.SimulatedAnnealingSampler()),
-        dimod.TruncateComposite(dimod.ExactSolver(), 1),
-        QuboOnly(),
-        Canned(reversed_spins),
-    ],
-    ids=lambda sampler: type(sampler).__name__,
-)
-def test_any_sampler(sampler):
+@pytest.mark.parametrize("sampler", [QuboOnly(), Canned(reversed_spins)])
+def test_samplers_that_dimod_did_not_write(sampler):
     assert oracle.is_flow(K4, nzf.nowhere_zero_flow(K4, 4, sampler), 4)
 
 

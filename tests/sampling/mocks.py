@@ -1,0 +1,60 @@
+"""Samplers that record what they are asked to do."""
+
+from typing import NamedTuple
+from unittest import mock
+
+import dimod
+import neal
+from dwave.cloud.testing.mocks import qpu_problem_timing_data
+from dwave.system import DWaveCliqueSampler
+from dwave.system.testing import MockDWaveSampler
+
+
+class Call(NamedTuple):
+    bqm: dimod.BQM
+    arguments: dict
+
+
+class Qpu(MockDWaveSampler):
+    """A small chip with Advantage's timing data and run limit. Short anneals answer for it."""
+
+    def __init__(self, topology="pegasus", shape=(3,), sweeps=30, **properties):
+        timing = {
+            "problem_timing_data": qpu_problem_timing_data("advantage"),
+            "problem_run_duration_range": [0, 1e6],
+        }
+        super().__init__(
+            topology_type=topology, topology_shape=list(shape), properties=timing | properties
+        )
+        self.calls, self.sweeps = [], sweeps
+
+    @dimod.bqm_structured
+    def sample(self, bqm, **arguments):
+        assert arguments.keys() <= self.parameters.keys()
+        self.calls.append(Call(bqm.copy(), arguments))
+        reads = arguments.get("num_reads", 1)
+        samples = neal.Neal().sample(
+            bqm, num_reads=reads, num_sweeps=max(self.sweeps, 3000 // reads), seed=len(self.calls)
+        )
+        return samples if arguments.get("answer_mode") == "raw" else samples.aggregate()
+
+    @property
+    def reads(self):
+        return [call.arguments.get("num_reads", 1) for call in self.calls]
+
+
+def clique_sampler(qpu):
+    with mock.patch("dwave.system.samplers.clique.DWaveSampler", return_value=qpu):
+        return DWaveCliqueSampler()
+
+
+class Relay(dimod.ComposedSampler):
+    """A composite that we do not know. It calls its child once."""
+
+    children = parameters = properties = None
+
+    def __init__(self, child):
+        self.children, self.parameters, self.properties = [child], child.parameters, {}
+
+    def sample(self, bqm, **arguments):
+        return self.child.sample(bqm, **arguments)
