@@ -40,7 +40,8 @@ class ChainStrengthSweep:
     ----------
     strengths : list of float
     submissions : int
-        How many submissions `run` has still to make.
+        How many submissions `run` has still to make, with one for each spin-reversal transform
+        or reverse-annealing schedule that you ask for.
 
     Examples
     --------
