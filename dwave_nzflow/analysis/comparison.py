@@ -26,8 +26,6 @@ from .success import TimeToSolution
 
 __all__ = ["compare_with_coloring"]
 
-_UNSAMPLED: dict[str, float | None] = {"success_rate": None, "tts": None}
-
 
 def compare_with_coloring(
     G: nx.Graph,
@@ -94,9 +92,11 @@ def compare_with_coloring(
     except NoFlowError as proof:
         notes.append(f"Nothing was sampled, since {proof}.")
 
+    # Whatever is going to be refused is refused before the first row is paid for.
+    submissions = [None if notes else _prepare(problem, request) for _, problem in problems]
     rows = []
-    for name, problem in problems:
-        measures = _UNSAMPLED if notes else _success(problem, request)
+    for (name, problem), submission in zip(problems, submissions, strict=True):
+        measures = _success(submission)
         rows.append(_size(name, problem, True) | _qubits(problem, chips, seed, timeout) | measures)
     if not equivalents:
         other = _Coloring(graph.n, graph.pairs, k)
@@ -174,9 +174,15 @@ def _qubits(
     return row
 
 
-def _success(problem: Problem, request: Request) -> dict[str, float | None]:
-    try:
-        result = TimeToSolution.of(Submission(problem, request).run())
-    except EmbeddingError:
-        return _UNSAMPLED
-    return {"success_rate": result.probability, "tts": result.tts}
+def _prepare(problem: Problem, request: Request) -> Submission[Problem] | None:
+    with contextlib.suppress(EmbeddingError):
+        return Submission(problem, request)
+    return None
+
+
+def _success(submission: Submission[Problem] | None) -> dict[str, float | None]:
+    if submission is not None:
+        with contextlib.suppress(EmbeddingError):  # a composite's fixed embedding did not fit
+            result = TimeToSolution.of(submission.run())
+            return {"success_rate": result.probability, "tts": result.tts}
+    return {"success_rate": None, "tts": None}

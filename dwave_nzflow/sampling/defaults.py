@@ -23,7 +23,8 @@ _LEAST_FINAL_BETA = 6.0
 def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) -> dict[str, Any]:
     """Values for arguments that the stack takes, where they cannot clash with those `given`."""
     defaults: dict[str, Any] = {}
-    if not given.keys() & {"num_reads", "initial_states", "time_limit"}:
+    timed = given.get("time_limit") is not None and stack.takes("time_limit")
+    if not timed and not given.keys() & {"num_reads", "initial_states"}:
         if stack.reads_are_local:
             defaults["num_reads"] = _LOCAL_READS
         elif stack.reads_are_anneals:

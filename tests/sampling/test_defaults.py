@@ -68,6 +68,10 @@ def test_a_time_limit_is_not_cut_short_by_our_reads():
     assert "num_reads" not in sampler.input
 
 
+def test_a_time_limit_that_the_sampler_ignores_leaves_our_reads():
+    assert nzf.sample_flows(K4, 4, neal.Neal(), time_limit=1).reads == 100
+
+
 def test_a_time_limit_interrupts_an_annealer_under_a_composite():
     sampler = dimod.TrackingComposite(neal.Neal())
     with pytest.raises(nzf.FlowNotFoundError):

@@ -109,3 +109,10 @@ def test_an_embedding_that_is_fixed_serves_one_k():
     with pytest.raises(nzf.EmbeddingError, match=r"LazyFixedEmbeddingComposite is fixed.*beneath"):
         nzf.flow_number(PETERSEN, system.LazyFixedEmbeddingComposite(qpu), num_reads=1)
     assert len(qpu.calls) == 2
+
+
+def test_a_comparison_is_refused_before_its_first_row_is_paid_for():
+    qpu = Qpu(shape=[6])
+    with pytest.raises(ValueError, match="fast_anneal"):
+        nzf.compare_with_coloring(K4, 5, qpu, encodings=["gaussian"], fast_anneal=True)
+    assert not qpu.calls
