@@ -9,7 +9,7 @@ import hashlib
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -19,7 +19,7 @@ import numpy as np
 
 from .arguments import Deadline
 
-__all__ = ["MAX_STEPS", "finish", "hot", "run"]
+__all__ = ["MAX_STEPS", "budgets", "finish", "hot", "run"]
 
 _Result = TypeVar("_Result")
 _Loop = TypeVar("_Loop", bound=Callable[..., Any])
@@ -73,9 +73,17 @@ def finish(
     steps. Ctrl-C takes effect between calls, and so does `poll`, which may raise. The budget
     doubles up to `MAX_STEPS`. `steps` is the least that the whole job is expected to take.
     """
-    budget = min(max(steps, _FIRST_STEPS), MAX_STEPS)
-    while not run(loop, *arguments, budget, steps=budget):
+    for budget in budgets(steps):
+        if run(loop, *arguments, budget, steps=budget):
+            return
         poll()
+
+
+def budgets(least: int) -> Iterator[int]:
+    """Budgets without end, which start small so that a short job stays in the interpreter."""
+    budget = min(max(least, _FIRST_STEPS), MAX_STEPS)
+    while True:
+        yield budget
         budget = min(2 * budget, MAX_STEPS)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..arguments import Deadline
 from ..errors import TooLargeError
 from ..graphs.indexed import IndexedGraph, Ints
-from ..graphs.structure import find_bridge, pieces
+from ..graphs.structure import find_bridge, split
 from .contraction import Contraction
 from .polynomial import FlowPolynomial
 from .residues import Lanes, combine, interpolate, primes_beyond
@@ -31,7 +31,7 @@ def count(graph: IndexedGraph, k: int, max_memory: float, deadline: Deadline) ->
         return int(not (graph.degrees % 2).any())
     if find_bridge(graph) is not None:
         return 0
-    return math.prod(_count(piece.graph, k, max_memory, deadline) for piece in pieces(graph))
+    return math.prod(_count(piece, k, max_memory, deadline) for piece in split(graph).graphs())
 
 
 def polynomial(graph: IndexedGraph, max_memory: float, deadline: Deadline) -> FlowPolynomial:
@@ -39,8 +39,8 @@ def polynomial(graph: IndexedGraph, max_memory: float, deadline: Deadline) -> Fl
     if find_bridge(graph) is not None:
         return FlowPolynomial((0,))
     product = np.ones(1, object)
-    for piece in pieces(graph):
-        factor = _coefficients(piece.graph, max_memory, deadline)
+    for piece in split(graph).graphs():
+        factor = _coefficients(piece, max_memory, deadline)
         product = np.convolve(product, np.array(factor, object))
     return FlowPolynomial(tuple(product))
 

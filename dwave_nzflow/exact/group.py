@@ -1,28 +1,42 @@
-"""The group in which the exact solver looks for flows."""
+"""The group in which the exact solver looks for k-flows: Zₖ, except that at k = 4 it is Z₂ × Z₂.
 
-from ..graphs.flows import klein_to_residues
-from ..graphs.indexed import IndexedGraph, Ints
+Every abelian group of order k has equally many flows (Tutte). In Z₂ × Z₂ a sum is an exclusive or,
+each element is its own negative, and a search has more symmetry to break. The elements are 0…k−1.
+"""
 
-__all__ = ["Group"]
+from ..compiled import hot
+from ..graphs.adjacency import Ints
+
+__all__ = ["KLEIN", "along", "fill_excess", "minus", "plus"]
+
+KLEIN = 4
 
 
-class Group:
-    """Zₖ on the elements 0…k−1, except that at k = 4 it is Z₂ × Z₂.
+@hot
+def plus(k: int, a: int, b: int) -> int:
+    """The sum of two elements."""
+    if k == KLEIN:
+        return a ^ b
+    return a + b - k * (a + b >= k)
 
-    Every abelian group of order k has equally many flows (Tutte). In Z₂ × Z₂ each element is its
-    own negative, so the local search may cross an edge either way, and SAT has more symmetry to
-    break.
-    """
 
-    def __init__(self, k: int) -> None:
-        self.order, self.is_klein = k, k == 4
-        self.sums = [[a ^ b if self.is_klein else (a + b) % k for b in range(k)] for a in range(k)]
-        self._negatives = [row.index(0) for row in self.sums]
+@hot
+def minus(k: int, a: int) -> int:
+    """The negative of an element."""
+    return a if k == KLEIN or a == 0 else k - a
 
-    def signed(self, sign: int, element: int) -> int:
-        """The element if `sign` is +1, and its negative if it is −1."""
-        return element if sign > 0 else self._negatives[element]
 
-    def residues(self, graph: IndexedGraph, flow: Ints) -> Ints:
-        """The Zₖ-flow that stands for a flow in this group."""
-        return klein_to_residues(graph, flow) if self.is_klein else flow
+@hot
+def along(k: int, dart: int, a: int) -> int:
+    """What an edge gains when `a` is sent along one of its darts."""
+    return minus(k, a) if dart & 1 else a
+
+
+@hot
+def fill_excess(k: int, n: int, tails: Ints, heads: Ints, values: Ints, excess: Ints) -> None:
+    """Work out by how much each vertex's inflow exceeds its outflow."""
+    for vertex in range(n):
+        excess[vertex] = 0
+    for edge in range(len(values)):
+        excess[heads[edge]] = plus(k, excess[heads[edge]], values[edge])
+        excess[tails[edge]] = plus(k, excess[tails[edge]], minus(k, values[edge]))

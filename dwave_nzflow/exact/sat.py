@@ -9,7 +9,7 @@ from pysat.solvers import Cadical195
 
 from ..arguments import Deadline
 from ..graphs.indexed import IndexedGraph, Ints
-from .group import Group
+from .group import KLEIN, minus, plus
 
 __all__ = ["FlowFormula"]
 
@@ -26,7 +26,7 @@ class FlowFormula:
 
     def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
         self.graph, self.k, self.deadline = graph, k, deadline
-        self.group, self.solver = Group(k), Cadical195()
+        self.solver = Cadical195()
         for clauses in self._clauses():
             deadline.check()
             self.solver.append_formula(clauses)
@@ -44,24 +44,23 @@ class FlowFormula:
         return None
 
     def flow(self) -> Ints:
-        """The residues, once `solve` has returned True."""
+        """The flow, once `solve` has returned True."""
         model = np.array(self.solver.get_model()[: self.graph.m * self.k])
-        values = (model.reshape(-1, self.k) > 0).argmax(axis=1)
-        return self.group.residues(self.graph, values)
+        return np.asarray((model.reshape(-1, self.k) > 0).argmax(axis=1))
 
     def _literals(self, term: int, sign: int = 1) -> list[int]:
         """For each group element, the literal that says that sign × term has that value."""
-        return [term * self.k + self.group.signed(sign, a) + 1 for a in range(self.k)]
+        return [term * self.k + (a if sign > 0 else minus(self.k, a)) + 1 for a in range(self.k)]
 
     def _clauses(self) -> Iterator[list[list[int]]]:
-        k, m, group = self.k, self.graph.m, self.group
+        k, m = self.k, self.graph.m
         # Terms 0…m−1 are the edges, and the rest are partial sums.
         for term in range(m + int((self.graph.degrees - 3).sum())):
             zero, *values = literals = self._literals(term)
             yield [[-zero], values] if term < m else [literals]
             yield [[-a, -b] for a, b in itertools.combinations(literals[term < m :], 2)]
 
-        sums = [(a, b, group.signed(-1, group.sums[a][b])) for a in range(k) for b in range(k)]
+        sums = [(a, b, minus(k, plus(k, a, b))) for a in range(k) for b in range(k)]
         edge_sums = [(a, b, c) for a, b, c in sums if a and b]
         partial_sums = itertools.count(m)
         for incident in self.graph.incidence:
@@ -82,6 +81,6 @@ class FlowFormula:
         first, second = (self._literals(edge) for edge, _, _ in self.graph.incidence[0][:2])
         yield (
             [[first[1]], [-second[3]]]
-            if group.is_klein
+            if k == KLEIN
             else [[first[a] for a in range(1, k) if k % a == 0]]
         )

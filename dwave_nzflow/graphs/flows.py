@@ -1,6 +1,6 @@
 """Flows as arrays of edge values: their check, their dict form, and their integer lifts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from numbers import Integral
 from typing import TypeAlias
 
@@ -9,6 +9,8 @@ import scipy
 from numpy.typing import NDArray
 
 from ..arguments import Ratio
+from ..compiled import run
+from .adjacency import integers, orient_rows
 from .indexed import Edge, IndexedGraph, Ints
 
 __all__ = [
@@ -18,7 +20,6 @@ __all__ = [
     "flow_values",
     "klein_to_residues",
     "lift",
-    "orient_trails",
     "residues_to_klein",
 ]
 
@@ -99,24 +100,6 @@ def lift(graph: IndexedGraph, k: Ratio, values: Ints) -> Ints:
     return lifted
 
 
-def orient_trails(graph: IndexedGraph, edges: Iterable[int]) -> Ints:
-    """A circulation that is ±1 on the even subgraph `edges` and 0 elsewhere.
-
-    It depends on the set of edges alone. If the subgraph is not even, it is not conserved.
-    """
-    values = [0] * graph.m
-    unused = set(edges)
-    exits = [iter(incident) for incident in graph.incidence]
-    for first in sorted(unused):
-        step = (first, graph.pairs[first][1], 1) if first in unused else None
-        while step:
-            edge, vertex, sign = step
-            values[edge] = sign
-            unused.remove(edge)
-            step = next((exit for exit in exits[vertex] if exit[0] in unused), None)
-    return np.array(values, np.int64)
-
-
 def klein_to_residues(graph: IndexedGraph, pairs: Ints) -> Ints:
     """Map rows of Z₂ × Z₂-flows, written x₀ + 2·x₁, one to one onto Z₄-flows.
 
@@ -132,9 +115,11 @@ def residues_to_klein(graph: IndexedGraph, values: Ints) -> Ints:
 
 
 def _orient_odd(graph: IndexedGraph, values: Ints) -> Ints:
-    """`orient_trails` on the odd edges of each row."""
-    if values.ndim == 1:
-        return orient_trails(graph, np.flatnonzero(values % 2).tolist())
-    subgraphs, rows = np.unique(values % 2, axis=0, return_inverse=True)
-    oriented = [_orient_odd(graph, odd) for odd in subgraphs]
-    return np.array(oriented, np.int64)[rows].reshape(values.shape)
+    """For each row, a circulation that is ±1 on its odd edges and 0 elsewhere.
+
+    It depends on that set of edges alone. If they are not an even subgraph, it is not conserved.
+    """
+    rows = np.atleast_2d(values % 2 * 2).astype(np.int64, order="C")
+    steps = len(rows) * (graph.n + 3 * graph.m)
+    run(orient_rows, graph.adjacency, graph.heads, rows, integers(graph.n), steps=steps)
+    return rows.reshape(values.shape)

@@ -1,19 +1,37 @@
 """The one graph representation used inside the package: arrays of tails and heads."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
+
+from ..compiled import run
+from .adjacency import Adjacency, Ints, fill_adjacency
 
 __all__ = ["Edge", "IndexedGraph", "Ints", "index_graph"]
 
 #: ``(u, v)``, or ``(u, v, key)`` in a multigraph.
 Edge: TypeAlias = tuple[Any, ...]
-Ints: TypeAlias = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class _Pairs(Sequence[Edge]):
+    """The ends of each edge, as tuples that are made only when they are asked for."""
+
+    tails: Ints
+    heads: Ints
+
+    def __len__(self) -> int:
+        return len(self.tails)
+
+    def __getitem__(self, edge: Any) -> Any:
+        return int(self.tails[edge]), int(self.heads[edge])
+
+    def __iter__(self) -> Iterator[Edge]:
+        return zip(self.tails.tolist(), self.heads.tolist(), strict=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +51,12 @@ class IndexedGraph:
     def from_pairs(cls, pairs: Sequence[tuple[int, int]]) -> "IndexedGraph":
         """The graph on the vertices that `pairs` mention, numbered afresh."""
         nodes, ends = np.unique(pairs, return_inverse=True)
-        return cls(nodes.tolist(), pairs, ends[:, 0], ends[:, 1])
+        return cls(nodes.tolist(), pairs, ends[:, 0].copy(), ends[:, 1].copy())
+
+    @classmethod
+    def from_arrays(cls, n: int, tails: Ints, heads: Ints) -> "IndexedGraph":
+        """The graph whose vertices are named by their numbers, and its edges by their ends."""
+        return cls(range(n), _Pairs(tails, heads), tails, heads)
 
     @property
     def n(self) -> int:
@@ -55,6 +78,13 @@ class IndexedGraph:
         """The degree of each vertex, loops aside."""
         ends = np.concatenate([self.tails[self.links], self.heads[self.links]])
         return np.bincount(ends, minlength=self.n)
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        """The links at each vertex, for hot loops."""
+        adjacency = Adjacency.room(self.n, self.m)
+        run(fill_adjacency, adjacency, self.n, self.tails, self.heads, steps=3 * self.m + self.n)
+        return adjacency
 
     @cached_property
     def pairs(self) -> list[tuple[int, int]]:

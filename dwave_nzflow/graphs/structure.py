@@ -1,146 +1,117 @@
-"""What the shape of a graph says about its flows, in linear time and without recursion."""
+"""What the shape of a graph says about its flows, in near-linear time and without recursion."""
 
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from ..arguments import Ratio
+from ..compiled import run
 from ..errors import NoFlowError
-from .indexed import IndexedGraph, Ints
+from .adjacency import Forest, Ints, grow_forest, integers, label_blocks, label_sides, walk_paths
+from .batch import Batch
+from .indexed import Edge, IndexedGraph
 
 __all__ = [
-    "Piece",
-    "check_degrees",
+    "ODD_CYCLE_REASON",
+    "Pieces",
+    "bridge_reason",
     "check_obstructions",
-    "cubic_sides",
     "find_bridge",
     "no_flow",
-    "pieces",
+    "odd_degree_reason",
+    "split",
 ]
 
+ODD_CYCLE_REASON = "its vertices of degree 3 span an odd cycle"
 
-class Piece(NamedTuple):
-    """A block of a graph, with each path through vertices of degree 2 made a single edge.
 
-    Edge ``edges[i]`` of the whole graph carries ``signs[i]`` times the value of edge
-    ``carriers[i]`` of the piece. A piece is a loop, a bridge, or has minimum degree 3.
+class Pieces(NamedTuple):
+    """The blocks of a graph, with each path through vertices of degree 2 made a single edge.
+
+    Edge e of the whole graph carries ``signs[e]`` times the value of edge ``carriers[e]`` of the
+    batch. A piece is a loop, a bridge, or has minimum degree 3.
     """
 
-    graph: IndexedGraph
-    edges: list[int]
-    carriers: list[int]
-    signs: list[int]
+    batch: Batch
+    carriers: Ints
+    signs: Ints
+
+    def graphs(self) -> Iterator[IndexedGraph]:
+        """Each piece in turn."""
+        return map(self.batch.graph, range(len(self.batch.orders)))
 
 
-def no_flow(k: int, reason: str) -> NoFlowError:
+def no_flow(k: Ratio, reason: str) -> NoFlowError:
     """The error for a proof."""
     return NoFlowError(f"the graph has no nowhere-zero {k}-flow: {reason}")
 
 
-def check_obstructions(graph: IndexedGraph, k: int) -> None:
+def bridge_reason(edge: Edge) -> str:
+    """Why there is no flow at any k."""
+    return f"edge {edge!r} is a bridge"
+
+
+def odd_degree_reason(node: Hashable) -> str:
+    """Why there is no 2-flow."""
+    return f"node {node!r} has odd degree"
+
+
+def check_obstructions(graph: IndexedGraph, k: Ratio) -> None:
     """Raise NoFlowError if one of the linear-time arguments rules out a k-flow."""
     if (bridge := find_bridge(graph)) is not None:
-        raise no_flow(k, f"edge {bridge!r} is a bridge")
-    check_degrees(graph, k)
-
-
-def check_degrees(graph: IndexedGraph, k: int) -> None:
-    """Raise NoFlowError if the degrees rule out a k-flow, which they can at k = 2 and 3."""
-    if k == 2:
-        for vertex in np.flatnonzero(graph.degrees % 2).tolist():
-            raise no_flow(k, f"node {graph.nodes[vertex]!r} has odd degree")
+        raise no_flow(k, bridge_reason(bridge))
+    if k == 2 and len(odd := np.flatnonzero(graph.degrees % 2)):
+        raise no_flow(k, odd_degree_reason(graph.nodes[odd[0]]))
     if k == 3:
-        cubic_sides(graph)
+        sides, queue = integers(graph.n), integers(graph.n)
+        if not run(label_sides, graph.adjacency, graph.n, sides, queue, steps=4 * graph.n):
+            raise no_flow(k, ODD_CYCLE_REASON)
 
 
-def find_bridge(graph: IndexedGraph) -> Hashable | None:
+def find_bridge(graph: IndexedGraph) -> Edge | None:
     """The caller's name for some bridge, or None."""
-    return next((graph.edges[block[0]] for block in _blocks(graph) if len(block) == 1), None)
+    _, bridge = _depth_first(graph)
+    return graph.edges[bridge] if bridge >= 0 else None
 
 
-def cubic_sides(graph: IndexedGraph) -> Ints:
-    """Label the vertices of degree 3 with ±1, neighbours differently, and the others with 0.
+def split(graph: IndexedGraph) -> Pieces:
+    """Split a graph into pieces whose flows are independent and make up its own."""
+    # Pull the blocks apart. Each gets its own copy of its vertices, and these are consecutive.
+    copies = _blocks(graph) * graph.n + np.array([graph.tails, graph.heads])
+    names, ends = np.unique(copies, return_inverse=True)
+    apart, blocks = IndexedGraph.from_arrays(len(names), *ends), names // max(graph.n, 1)
+    # A cycle or a loop has no vertex of degree above 2, so its first one must serve.
+    is_branch = (apart.degrees != 2).astype(np.int64)
+    firsts = np.flatnonzero(np.diff(blocks, prepend=-1))
+    is_branch[firsts[np.bincount(blocks, is_branch) == 0]] = 1
 
-    A 3-flow sends the same value out along all three edges of such a vertex, so it needs this
-    labelling; NoFlowError says that there is none.
-    """
-    sides = [0] * graph.n
-    cubic = (graph.degrees == 3).tolist()
-    for start in range(graph.n):
-        if sides[start] or not cubic[start]:
-            continue
-        sides[start] = 1
-        queue = [start]
-        for vertex in queue:
-            for _, other, _ in graph.incidence[vertex]:
-                if sides[other] == sides[vertex]:
-                    raise no_flow(3, "its vertices of degree 3 span an odd cycle")
-                if cubic[other] and not sides[other]:
-                    sides[other] = -sides[vertex]
-                    queue.append(other)
-    return np.array(sides, np.int64)
+    carriers, paths = np.full(graph.m, -1), integers(2 * graph.m)
+    count = run(walk_paths, apart.adjacency, is_branch, carriers, paths, steps=4 * graph.m)
+    loops = np.flatnonzero(carriers < 0)  # their blocks come last
+    carriers[loops] = 2 * (count + np.arange(len(loops)))
+    tails, heads = (np.append(paths[end : 2 * count : 2], apart.tails[loops]) for end in (0, 1))
 
-
-def pieces(graph: IndexedGraph) -> Iterator[Piece]:
-    """Split a graph into parts whose flows are independent and make up its own."""
-    for edge in np.flatnonzero(graph.tails == graph.heads).tolist():
-        yield _suppress_series(graph, [edge])
-    for block in _blocks(graph):
-        yield _suppress_series(graph, block)
+    earlier = np.cumsum(is_branch) - is_branch
+    numbers = earlier - earlier[firsts][blocks]
+    orders = np.add.reduceat(is_branch, firsts)
+    starts = np.searchsorted(blocks[tails], np.arange(len(firsts) + 1))
+    batch = Batch(orders, starts, numbers[tails], numbers[heads])
+    return Pieces(batch, carriers >> 1, 1 - 2 * (carriers & 1))
 
 
-def _blocks(graph: IndexedGraph) -> Iterator[list[int]]:
-    """The edges of each block that is not a loop, by Hopcroft and Tarjan's search."""
-    depth = [0] * graph.n
-    low = [0] * graph.n
-    pending: list[int] = []
-    for root in range(graph.n):
-        if depth[root]:
-            continue
-        depth[root] = 1
-        stack = [(root, -1, 0, iter(graph.incidence[root]))]
-        while stack:
-            vertex, entry, mark, exits = stack[-1]
-            for edge, other, _ in exits:
-                if not depth[other]:
-                    depth[other] = low[other] = depth[vertex] + 1
-                    stack.append((other, edge, len(pending), iter(graph.incidence[other])))
-                    pending.append(edge)
-                    break
-                if edge != entry and depth[other] < depth[vertex]:
-                    low[vertex] = min(low[vertex], depth[other])
-                    pending.append(edge)
-            else:
-                stack.pop()
-                if stack:
-                    parent = stack[-1][0]
-                    low[parent] = min(low[parent], low[vertex])
-                    if low[vertex] >= depth[parent]:
-                        yield pending[mark:]
-                        del pending[mark:]
+def _blocks(graph: IndexedGraph) -> Ints:
+    """The block of each edge, numbered from 0. Each loop is a block, and those come last."""
+    forest, _ = _depth_first(graph)
+    above = np.full(graph.n, -1)
+    run(label_blocks, forest, above, steps=graph.n)
+    is_tail_lower = forest.depth[graph.tails] > forest.depth[graph.heads]
+    blocks = above[np.where(is_tail_lower, graph.tails, graph.heads)]
+    loops = np.flatnonzero(graph.tails == graph.heads)
+    blocks[loops] = above.max(initial=-1) + 1 + np.arange(len(loops))
+    return blocks
 
 
-def _suppress_series(graph: IndexedGraph, block: list[int]) -> Piece:
-    """Walk the paths of a block from one branch vertex to the next."""
-    exits: dict[int, list[tuple[int, int, int]]] = {}
-    for edge in block:
-        tail, head = graph.pairs[edge]
-        exits.setdefault(tail, []).append((edge, head, 1))
-        exits.setdefault(head, []).append((edge, tail, -1))
-    branches = {vertex for vertex in exits if len(exits[vertex]) != 2} or {min(exits)}
-    pairs: list[tuple[int, int]] = []
-    carriers: dict[int, int] = {}
-    signs = []
-    for start in sorted(branches):
-        for edge, vertex, sign in exits[start]:
-            if edge in carriers:
-                continue
-            while True:
-                carriers[edge] = len(pairs)
-                signs.append(sign)
-                if vertex in branches:
-                    break
-                first, second = exits[vertex]
-                edge, vertex, sign = second if first[0] == edge else first
-            pairs.append((start, vertex))
-    return Piece(IndexedGraph.from_pairs(pairs), list(carriers), list(carriers.values()), signs)
+def _depth_first(graph: IndexedGraph) -> tuple[Forest, int]:
+    forest = Forest.room(graph.n)
+    return forest, run(grow_forest, graph.adjacency, graph.n, forest, steps=4 * graph.m + graph.n)

@@ -1,6 +1,5 @@
 import itertools
 import math
-import random
 import signal
 import subprocess
 import sys
@@ -11,8 +10,9 @@ import pytest
 
 import dwave_nzflow as nzf
 from dwave_nzflow.arguments import Deadline
+from dwave_nzflow.exact.batch import residues
 from dwave_nzflow.exact.sat import FlowFormula
-from dwave_nzflow.exact.search import CirculationSearch
+from dwave_nzflow.exact.searches import LocalSearch
 from dwave_nzflow.graphs.flows import flow_dict
 from dwave_nzflow.graphs.indexed import index_graph
 from tests import oracle
@@ -51,7 +51,7 @@ def test_the_formula_alone_agrees_with_the_count(k):
             formula = FlowFormula(graph, k, Deadline())
             assert formula.solve(10**6) == (nzf.count_flows(G, k) > 0)
             assert not nzf.count_flows(G, k) or oracle.is_flow(
-                G, flow_dict(graph, formula.flow()), k
+                G, flow_dict(graph, residues(graph, k, formula.flow())), k
             )
 
 
@@ -60,7 +60,9 @@ def test_the_local_search_alone_solves_cubic_graphs(k):
     for seed in range(10):
         G = nzf.random_cubic_graph(200, seed)
         graph = index_graph(G)
-        values = CirculationSearch(graph, k, random.Random(seed)).run(50, Deadline())
+        search = LocalSearch(graph, k, seed, Deadline())
+        assert search.run(10**6)
+        values = residues(graph, k, search.flow())
         assert oracle.is_flow(G, flow_dict(graph, values), k)
 
 
@@ -71,7 +73,7 @@ def test_the_flow_number_of_several_blocks_is_their_largest():
 
 
 def test_no_block_is_searched_at_a_k_that_a_later_one_rules_out():
-    G = nx.disjoint_union(nx.complete_graph(6), nx.complete_graph(4))
+    G = nx.disjoint_union(nx.complete_graph(40), nx.complete_graph(4))
     with pytest.raises(nzf.FlowNotFoundError, match="before k = 4"):
         nzf.flow_number(G, time_limit=1e-9)
 
