@@ -152,7 +152,7 @@ def _apply_theory(
         return FLOW
     if k == 2:
         return ODD_DEGREE
-    if k == 3 and not label_sides(work.adjacency, n, work.labels, work.queue):
+    if k == 3 and not label_sides(work.adjacency, n, k, work.labels, work.queue):
         return ODD_CYCLE
     for edge in range(len(values)):
         values[edge] = 1

@@ -132,16 +132,16 @@ def label_blocks(forest: Forest, blocks: Ints) -> None:
 
 
 @hot
-def label_sides(adjacency: Adjacency, n: int, sides: Ints, queue: Ints) -> bool:
-    """Label the vertices of degree 3 with ±1, neighbours differently. False if that cannot be.
+def label_sides(adjacency: Adjacency, n: int, degree: int, sides: Ints, queue: Ints) -> bool:
+    """Label the vertices of a degree with ±1, neighbours differently. False if that cannot be.
 
-    A 3-flow sends the same value out along all three edges of such a vertex, so it needs this.
+    A 3-flow needs this of degree 3, as it sends the same value out along all three edges there.
     """
     first, _, ends = adjacency
     for vertex in range(n):
         sides[vertex] = 0
     for start in range(n):
-        if sides[start] or first[start + 1] - first[start] != 3:
+        if sides[start] or first[start + 1] - first[start] != degree:
             continue
         sides[start], queue[0] = 1, start
         done, count = 0, 1
@@ -152,7 +152,7 @@ def label_sides(adjacency: Adjacency, n: int, sides: Ints, queue: Ints) -> bool:
                 other = ends[at]
                 if sides[other] == sides[vertex]:
                     return False
-                if not sides[other] and first[other + 1] - first[other] == 3:
+                if not sides[other] and first[other + 1] - first[other] == degree:
                     sides[other], queue[count] = -sides[vertex], other
                     count += 1
     return True

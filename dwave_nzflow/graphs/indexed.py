@@ -50,8 +50,8 @@ class IndexedGraph:
     @classmethod
     def from_pairs(cls, pairs: Sequence[tuple[int, int]]) -> "IndexedGraph":
         """The graph on the vertices that `pairs` mention, numbered afresh."""
-        nodes, ends = np.unique(pairs, return_inverse=True)
-        return cls(nodes.tolist(), pairs, ends[:, 0].copy(), ends[:, 1].copy())
+        nodes, ends = np.unique(np.array(pairs, np.int64).reshape(-1, 2).T, return_inverse=True)
+        return cls(nodes.tolist(), pairs, ends[0], ends[1])
 
     @classmethod
     def from_arrays(cls, n: int, tails: Ints, heads: Ints) -> "IndexedGraph":

@@ -17,6 +17,7 @@ __all__ = [
     "Pieces",
     "bridge_reason",
     "check_obstructions",
+    "degree_sides",
     "find_bridge",
     "no_flow",
     "odd_degree_reason",
@@ -63,10 +64,15 @@ def check_obstructions(graph: IndexedGraph, k: Ratio) -> None:
         raise no_flow(k, bridge_reason(bridge))
     if k == 2 and len(odd := np.flatnonzero(graph.degrees % 2)):
         raise no_flow(k, odd_degree_reason(graph.nodes[odd[0]]))
-    if k == 3:
-        sides, queue = integers(graph.n), integers(graph.n)
-        if not run(label_sides, graph.adjacency, graph.n, sides, queue, steps=4 * graph.n):
-            raise no_flow(k, ODD_CYCLE_REASON)
+    if k == 3 and degree_sides(graph, 3) is None:
+        raise no_flow(k, ODD_CYCLE_REASON)
+
+
+def degree_sides(graph: IndexedGraph, degree: int) -> Ints | None:
+    """±1 for the vertices of a degree, neighbours differently, and 0 for the others; or None."""
+    sides, queue = integers(graph.n), integers(graph.n)
+    arguments = graph.adjacency, graph.n, degree, sides, queue
+    return sides if run(label_sides, *arguments, steps=graph.n + 2 * graph.m) else None
 
 
 def find_bridge(graph: IndexedGraph) -> Edge | None:
