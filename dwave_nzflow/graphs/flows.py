@@ -20,13 +20,14 @@ __all__ = [
     "flow_values",
     "klein_to_residues",
     "lift",
+    "outflow",
     "residues_to_klein",
 ]
 
 Flow: TypeAlias = dict[Edge, int]
 
 
-def _outflow(graph: IndexedGraph, values: Ints) -> Ints:
+def outflow(graph: IndexedGraph, values: Ints) -> Ints:
     """The net flow out of each vertex. The last axis of `values` runs over the edges."""
     net = np.zeros((graph.n, *values.shape[:-1]), np.int64)
     np.add.at(net, graph.tails, values.T)
@@ -38,7 +39,7 @@ def are_flows(graph: IndexedGraph, k: Ratio, values: Ints) -> NDArray[np.bool_]:
     """Whether each row of `values` lies in q…p−q and is conserved mod p, where k = p/q."""
     p, q = k.numerator, k.denominator
     in_range = ((values - q) % p <= p - 2 * q).all(axis=-1)
-    return np.asarray(in_range & ~(_outflow(graph, values) % p).any(axis=-1))
+    return np.asarray(in_range & ~(outflow(graph, values) % p).any(axis=-1))
 
 
 def flow_dict(graph: IndexedGraph, values: Ints) -> Flow:
@@ -69,7 +70,7 @@ def flow_values(graph: IndexedGraph, k: Ratio, flow: Mapping[Edge, int]) -> Ints
     if len(flow) != graph.m:
         raise ValueError(f"flow has {len(flow)} values, but the graph has {graph.m} edges")
     values = np.array(residues, np.int64)
-    if leaks := np.flatnonzero(_outflow(graph, values) % p).tolist():
+    if leaks := np.flatnonzero(outflow(graph, values) % p).tolist():
         raise ValueError(f"flow is not conserved mod {p} at node {graph.nodes[leaks[0]]!r}")
     return values
 
@@ -80,7 +81,7 @@ def lift(graph: IndexedGraph, k: Ratio, values: Ints) -> Ints:
     Each edge keeps its value or loses p. The edges that lose it form a unit-capacity flow from
     the vertices with a surplus to those with a deficit.
     """
-    surplus = _outflow(graph, values) // k.numerator
+    surplus = outflow(graph, values) // k.numerator
     if not surplus.any():
         return values
     source, sink, vertices = graph.n, graph.n + 1, np.arange(graph.n)
