@@ -5,8 +5,11 @@ submissions for another. Classes are listed by name, so that none has to be impo
 """
 
 import inspect
+import re
 from collections.abc import Mapping
 from enum import Flag, auto
+from functools import cache
+from importlib import metadata
 
 __all__ = ["Trait", "signature_of", "traits_of"]
 
@@ -84,12 +87,17 @@ _KNOWN = {
     "openjij.SASampler": Trait.LOCAL_READS,
     "openjij.SQASampler": Trait.LOCAL_READS | Trait.REUSES_SEED,
 }
+#: This release of openjij's SASampler gives each read a seed of its own. 0.11.6 did not.
+_OPENJIJ_RESEEDS = (0, 12, 3)
 
 
 def traits_of(layer: object) -> Trait:
     """The traits of the nearest class that we know among the layer's own and its bases."""
     names = (f"{cls.__module__.partition('.')[0]}.{cls.__name__}" for cls in type(layer).__mro__)
-    return next((_KNOWN[name] for name in names if name in _KNOWN), Trait.UNKNOWN)
+    known = next((name for name in names if name in _KNOWN), None)
+    if known == "openjij.SASampler" and _openjij_version() < _OPENJIJ_RESEEDS:
+        return _KNOWN[known] | Trait.REUSES_SEED
+    return _KNOWN[known] if known else Trait.UNKNOWN
 
 
 def signature_of(layer: object) -> Mapping[str, inspect.Parameter]:
@@ -102,3 +110,8 @@ def signature_of(layer: object) -> Mapping[str, inspect.Parameter]:
             except ValueError:  # a compiled method need not have a signature
                 break
     return {}
+
+
+@cache
+def _openjij_version() -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", metadata.version("openjij"))))

@@ -1,6 +1,7 @@
 """Which arguments a sampler is given."""
 
 import time
+from importlib import metadata
 
 import dimod
 import neal
@@ -8,6 +9,7 @@ import networkx as nx
 import openjij
 import pytest
 from dwave import preprocessing, samplers, system
+from packaging.version import Version
 
 import dwave_nzflow as nzf
 from tests.sampling.mocks import Qpu, Relay, clique_sampler
@@ -50,14 +52,16 @@ def test_a_subclass_is_read_as_its_base_unless_it_takes_the_reads():
 
 @pytest.mark.parametrize("wrap", [lambda sampler: sampler, dimod.TrackingComposite])
 def test_openjij_gets_the_arguments_that_it_does_not_list(wrap):
+    if Version(metadata.version("openjij")) < Version("0.12.3"):
+        pytest.skip("this openjij would start every read from one seed")
     first, second = (nzf.sample_flows(K4, 4, wrap(openjij.SASampler()), seed=1) for _ in "12")
     assert first.reads == 100
     assert first.flows == second.flows
-    assert len(first.flows) > 1
 
 
-def test_a_seed_never_makes_all_reads_alike():
-    assert len(nzf.sample_flows(K4, 4, openjij.SQASampler(), num_reads=20, seed=1).flows) > 1
+@pytest.mark.parametrize("sampler", [openjij.SASampler(), openjij.SQASampler()])
+def test_a_seed_never_makes_all_reads_alike(sampler):
+    assert len(nzf.sample_flows(K4, 4, sampler, num_reads=20, num_sweeps=100, seed=1).flows) > 1
 
 
 def test_a_time_limit_is_not_cut_short_by_our_reads():
