@@ -41,15 +41,13 @@ def check_integer(name: str, value: object, minimum: int) -> int:
     return int(value)
 
 
-def check_k(k: object) -> int:
-    """Return the modulus as an int, for a call that has no meaning at a fraction."""
+def check_k(k: object, reason: str = "this call has no circular meaning") -> int:
+    """Return the modulus as an int, for a call that takes no fraction and gives this reason."""
     if isinstance(k, float | bool):
         return check_integer("k", k, 2)
     ratio = check_circular_k(k)
     if not isinstance(ratio, int):
-        raise TypeError(
-            f"k must be an integer here, not {ratio}: this call has no circular meaning"
-        )
+        raise TypeError(f"k must be an integer here, not {ratio}: {reason}")
     return ratio
 
 

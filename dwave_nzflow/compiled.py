@@ -2,7 +2,8 @@
 
 A loop is a plain function over integers, NumPy arrays and named tuples of those, marked `@hot`.
 It calls other hot functions as usual, and other code calls it through `run` or `finish`. It must
-mean the same to Python and to Numba, so its arithmetic stays within signed 64 bits.
+mean the same to Python and to Numba, so its arithmetic stays within signed 64 bits. It makes
+a new array only by calling ``np``, and returns none to another loop.
 """
 
 import hashlib
@@ -107,10 +108,10 @@ def _compile(loop: Any, arguments: tuple[Any, ...]) -> Any:
     signature = tuple(map(numba.typeof, arguments))
     with event.install_listener("numba:compile", Notice()):
         try:
-            dispatcher = numba.njit(twin, cache=True, nogil=True, error_model="numpy")
+            dispatcher = numba.njit(twin, cache=True, nogil=True, **_options(loop))
             dispatcher.compile(signature)
         except (RuntimeError, OSError):  # no folder can hold the cache
-            dispatcher = numba.njit(twin, nogil=True, error_model="numpy")
+            dispatcher = numba.njit(twin, nogil=True, **_options(loop))
             dispatcher.compile(signature)
     return dispatcher
 
@@ -120,12 +121,21 @@ def _register(loop: Callable[..., Any]) -> None:
     """Let compiled code call the loop."""
     from numba.extending import register_jitable
 
-    register_jitable(error_model="numpy")(loop)
+    register_jitable(**_options(loop))(loop)
+
+
+def _options(loop: Callable[..., Any]) -> dict[str, Any]:
+    """A loop that makes no array need not count references, which is a third of a small graph."""
+    return {"error_model": "numpy", "_nrt": "np" in loop.__code__.co_names}
 
 
 @cache
 def _announce() -> None:
-    if sys.stderr is not None and sys.stderr.isatty():
+    """Explain the wait on a terminal. Among a pool's workers, the first speaks for all."""
+    import multiprocessing
+
+    _, _, worker = multiprocessing.current_process().name.partition("-")
+    if worker in ("", "1") and sys.stderr is not None and sys.stderr.isatty():
         print("nzflow: compiling its inner loops, which takes a few seconds", file=sys.stderr)
 
 

@@ -8,20 +8,22 @@ import networkx as nx
 
 
 def is_flow(G, flow, k):
-    """Keyed exactly as G.edges, with Python ints in 1…k−1, conserved mod k."""
+    """Keyed exactly as G.edges, with Python ints in q…p−q, conserved mod p, where k = p/q."""
+    p, q = k.numerator, k.denominator
     net = Counter()
     for (u, v, *_), value in flow.items():
         net[u] += value
         net[v] -= value
     return (
         list(flow) == list(G.edges)
-        and all(type(value) is int and 0 < value < k for value in flow.values())
-        and not any(total % k for total in net.values())
+        and all(type(value) is int and q <= value <= p - q for value in flow.values())
+        and not any(total % p for total in net.values())
     )
 
 
 def flows(G, k):
-    labellings = itertools.product(range(1, k), repeat=G.number_of_edges())
+    allowed = range(k.denominator, k.numerator - k.denominator + 1)
+    labellings = itertools.product(allowed, repeat=G.number_of_edges())
     candidates = (dict(zip(G.edges, values, strict=True)) for values in labellings)
     return [flow for flow in candidates if is_flow(G, flow, k)]
 

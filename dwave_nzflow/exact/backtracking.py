@@ -13,6 +13,7 @@ without branches, and the blocks start small, so that a graph with many flows is
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64 as unsigned  # as an index, it spares Numba a test for negative ones
 
 from ..compiled import hot
 from ..graphs.adjacency import Adjacency, Ints, integers
@@ -33,10 +34,11 @@ _NEXT, _END = 5, 6
 _LENGTH, _DEPTH, _SPENT, _SEARCH = range(4)
 
 # The next vertex is the one with the lowest score. An open edge counts more than one that would
-# widen the frontier, and among equals the vertex that has waited longest goes first.
+# widen the frontier, and among equals the vertex that joined it last goes first.
 _OPEN, _WIDENING, _AGE = 2**34, 2**33, 2**4
 _NOBODY = 2**62
-_UNSEEN, _TAKEN = -1, -2
+#: What stands for the slot of a vertex outside the frontier. Their scores are never read.
+_UNSEEN, _TAKEN = _SLOTS, _SLOTS + 1
 
 _FIRST_BLOCK, _LARGEST_BLOCK = 4, 128
 #: On a long graph the blocks are smaller, so that together they hold no more states than this.
@@ -68,7 +70,7 @@ class Backtracking(NamedTuple):
             np.empty((length, 8), np.int64),
             integers(n),
             integers(_SLOTS),
-            integers(_SLOTS),
+            integers(_SLOTS + 2),
             np.empty(stack, np.int64),
             np.empty(stack, np.int64),
             np.zeros((2**memo_bits, 2), np.int64),
@@ -83,7 +85,7 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, start: int) -> bool
     steps, slots, frontier, scores = search.steps, search.slots, search.frontier, search.scores
     for vertex in range(n):
         slots[vertex] = _UNSEEN
-    for slot in range(_SLOTS):
+    for slot in range(len(scores)):
         scores[slot] = _NOBODY
     vacant, vacancies = 0xEDC_BA98_7654_3210, _SLOTS  # a stack of slots, four bits each
     length = 0
@@ -102,21 +104,20 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, start: int) -> bool
         slots[vertex], scores[source] = _TAKEN, _NOBODY
 
         before, dart, target = length, -1, 0
-        for at in range(first[vertex], first[vertex + 1]):
-            other = ends[at]
-            if slots[other] == _TAKEN:
+        for at in range(first[unsigned(vertex)], first[unsigned(vertex + 1)]):
+            other = ends[unsigned(at)]
+            if slots[unsigned(other)] == _TAKEN:
                 continue
             if slots[other] == _UNSEEN:
                 if not vacancies:
                     return False
                 slot = vacant & 15
                 vacant, vacancies = vacant >> 4, vacancies - 1
-                score = slot + _AGE * length
-                for beyond in range(first[other], first[other + 1]):
-                    place = slots[ends[beyond]]
+                score = slot - _AGE * length
+                for beyond in range(first[unsigned(other)], first[unsigned(other + 1)]):
+                    place = slots[unsigned(ends[unsigned(beyond)])]
                     score += _OPEN + _WIDENING * (place == _UNSEEN)
-                    if place >= 0:
-                        scores[place] -= _WIDENING
+                    scores[unsigned(place)] -= _WIDENING
                 slots[other], frontier[slot], scores[slot] = slot, other, score
             scores[slots[other]] -= _OPEN
             if dart >= 0:
@@ -181,10 +182,10 @@ def backtrack(search: Backtracking, k: int, budget: int) -> int:
         for amount in range(int(is_free), most + 1):
             moved = minus(k, amount) << source | amount << steps[depth, _FREE_TARGET]
             for at in range(begin, end):
-                state = _add(k, states[at], moved)
+                state = _add(k, states[unsigned(at)], moved)
                 rest = state >> source & mask
-                states[top] = _add(k, state ^ rest << source, rest << target)
-                origins[top] = 8 * at + amount
+                states[unsigned(top)] = _add(k, state ^ rest << source, rest << target)
+                origins[unsigned(top)] = 8 * at + amount
                 top += (rest != 0) == is_forced
             spent += end - begin
         if spent > _MEMO_AFTER and not is_free:
@@ -203,10 +204,10 @@ def _drop_repeats(search: Backtracking, depth: int, base: int, end: int) -> int:
     label = search.counters[_SEARCH] << 32 | depth
     top = base
     for at in range(base, end):
-        state = states[at]
+        state = states[unsigned(at)]
         folded = (state ^ state >> 30) & 0x3FFF_FFFF
-        row = ((folded * 0x9E37_79B1 >> 24 ^ folded) + 0x9E37 * depth) & len(memo) - 1
-        states[top], origins[top] = state, origins[at]
+        row = unsigned(((folded * 0x9E37_79B1 >> 24 ^ folded) + 0x9E37 * depth) & len(memo) - 1)
+        states[unsigned(top)], origins[unsigned(top)] = state, origins[unsigned(at)]
         top += (memo[row, 0] != state) | (memo[row, 1] != label)
         memo[row, 0], memo[row, 1] = state, label
     return top

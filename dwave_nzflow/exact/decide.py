@@ -19,7 +19,7 @@ from .group import KLEIN
 from .sat import FlowFormula
 from .searches import CompleteSearch, LocalSearch
 
-__all__ = ["SEYMOUR", "attempts", "find_flow", "least_k"]
+__all__ = ["SEYMOUR", "attempts", "find_flow", "in_time", "least_k"]
 
 #: Pauses after each round, and returns a flow in the group of `exact.group` or raises NoFlowError.
 _Rounds: TypeAlias = Generator[None, None, Ints]
@@ -38,7 +38,7 @@ _COUNT_MEMORY = 10**7
 
 def find_flow(graph: IndexedGraph, k: int, deadline: Deadline, seed: int | None = None) -> Ints:
     """The residues of a k-flow. Raises NoFlowError, or FlowNotFoundError at the deadline."""
-    with _in_time(f"k = {k}"):
+    with in_time(f"k = {k}"):
         return next(flow for flow in attempts(graph, k, deadline, seed) if flow is not None)
 
 
@@ -55,7 +55,7 @@ def attempts(
 
 def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
     """The flow number of a bridgeless graph."""
-    with _in_time("the flow number"):
+    with in_time("the flow number"):
         decisions = flow_numbers(Batch.of(graph), deadline)
     least = int(decisions.numbers[0])
     if decisions.verdicts[0] == FLOW:
@@ -68,7 +68,8 @@ def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
 
 
 @contextlib.contextmanager
-def _in_time(question: str) -> Iterator[None]:
+def in_time(question: str) -> Iterator[None]:
+    """Turn a TimeoutError into the FlowNotFoundError that says what was left open."""
     try:
         yield
     except TimeoutError as error:
