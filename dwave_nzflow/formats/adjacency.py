@@ -1,25 +1,34 @@
-"""Formats with a row a vertex: House of Graphs' lists and matrices, and ba.
+"""Adjacency lists: a row for each vertex, with or without the vertex's own name in front."""
 
-All list each edge at both of its ends, and the two ends must agree.
-"""
-
-import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 
-from .base import Format, Listing, check_size, content, integers, quote, whole_number
+from .base import Format, Listing, check_size, content, integers, quote, sections, whole_file, words
+from .cells import node, rows_of
 from .text import Line, LineError
 
-__all__ = ["ADJACENCY_LIST", "BA", "MATRIX"]
+__all__ = [
+    "ADJACENCY_LIST",
+    "NEIGHBOURS",
+    "NX_ADJLIST",
+    "Rows",
+    "is_adjacency_list",
+    "is_invariant",
+    "join_rows",
+    "list_rows",
+]
+
+#: For each vertex, its line and how often it lists each neighbour.
+Rows = Mapping[int, tuple[Line, Counter[int]]]
+
+_ROW = re.compile(r"\s*\d+\s*:")
+_INVARIANT = re.compile(r"\s*(\d+-)?[^\W\d][^:]*:\s*\S")
+_TITLE = re.compile(r"\s*[^\W\d]")
 
 
-def _words(text: str) -> list[str]:
-    return re.findall(r'[^\s,;"]+', text)
-
-
-def _graph(rows: Mapping[int, tuple[Line, Counter[int]]]) -> Listing:
-    """Join up the rows, each of which counts a vertex's neighbours. A loop has two ends too."""
+def join_rows(rows: Rows) -> Listing:
+    """Join up rows that list each edge at both of its ends. A loop has two ends too."""
     edges: list[tuple[int, int]] = []
     for u, (line, neighbours) in rows.items():
         for v, count in neighbours.items():
@@ -29,7 +38,7 @@ def _graph(rows: Mapping[int, tuple[Line, Counter[int]]]) -> Listing:
                 raise LineError(
                     line.number,
                     f"the adjacency is not symmetric: vertex {u} has {count} edge(s) to {v}, "
-                    f"but {v} has {back} to {u} on line {rows[v][0].number}",
+                    f"but {v} has {back} to {u}",
                 )
             if u == v and count > 1 and count % 2:
                 raise LineError(
@@ -38,148 +47,89 @@ def _graph(rows: Mapping[int, tuple[Line, Counter[int]]]) -> Listing:
             if u <= v:
                 check_size(line, len(rows), len(edges) + count)
                 edges += [(u, v)] * (count if u < v else (count + 1) // 2)
-    return Listing(rows, edges)
+    return Listing(list(rows), edges)
 
 
-def _recognise_list(sample: list[Line]) -> bool:
-    rows = [bool(re.match(r"\s*\d+\s*:", text)) for _, text in content(sample)]
-    return 2 * sum(rows) > len(rows)
+def is_invariant(line: Line) -> bool:
+    """Whether it is such as "Girth: 5", which House of Graphs puts under a graph."""
+    return bool(_INVARIANT.match(line.text))
 
 
-def _split_lists(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    """A graph ends where a vertex comes round again, so blank lines do not matter."""
-    block: dict[str, Line] = {}
-    for line in content(lines):
-        vertex = line.text.partition(":")[0].strip()
-        if vertex in block:
-            yield list(block.values())
-            block = {}
-        block[vertex] = line
-        check_size(line, len(block))
-    if block:
-        yield list(block.values())
+def is_adjacency_list(sample: list[Line]) -> bool:
+    """Most of its lines, invariants aside, start with a number and a colon."""
+    rows = [bool(_ROW.match(line.text)) for line in content(sample) if not is_invariant(line)]
+    return 2 * sum(rows) >= len(rows) > 0
 
 
-def _parse_list(block: list[Line]) -> Listing:
+def list_rows(block: list[Line]) -> Rows:
+    """Parse rows such as ``1: 5 9 13``."""
     rows = {}
     for line in block:
         vertex, colon, rest = line.text.partition(":")
         if not colon:
             raise LineError(line.number, f"expected 'VERTEX: NEIGHBOURS', not {quote(line.text)}")
-        u, *neighbours = integers(line, [vertex.strip(), *_words(rest)])
+        u, *neighbours = integers(line, [vertex.strip(), *words(rest)])
         if u in rows:
             raise LineError(line.number, f"vertex {u} has a second row")
         rows[u] = line, Counter(neighbours)
-    return _graph(rows)
+    return rows
 
 
-def _entries(line: Line) -> list[str]:
-    """Beside another separator a comma is a decimal one, which makes this no matrix."""
-    decimal = re.search(r"\d(;|\s+)\d+,\d", line.text)
-    words = re.split(r"[\s;]+", line.text) if decimal else _words(line.text)
-    return list(words[0]) if len(words) == 1 and not words[0].strip("01") else words
+def _split_lists(lines: Iterator[Line]) -> Iterator[list[Line]]:
+    """A graph ends where a vertex comes round again, so blank lines and titles do not matter.
+
+    No row is lost as a title, unless it is an isolated vertex's: its neighbours would miss it.
+    """
+    seen: set[str] = set()
+
+    def starts(line: Line) -> bool:
+        vertex = line.text.partition(":")[0].strip()
+        if again := vertex in seen:
+            seen.clear()
+        seen.add(vertex)
+        return again
+
+    rows = (line for line in content(lines) if not _TITLE.match(line.text))
+    return sections((line for line in rows if not is_invariant(line)), starts)
 
 
-def _matrix_rows(lines: Iterator[Line] | list[Line]) -> Iterator[Line]:
-    return (line for line in content(lines) if _words(line.text))
+def _split_rows(lines: Iterator[Line]) -> Iterator[list[Line]]:
+    return whole_file(content(lines))
 
 
-def _recognise_matrix(sample: list[Line]) -> bool:
-    lines = list(_matrix_rows(sample))
-    n = len(_entries(lines[0])) if lines else 0
-    rows = [list(map(whole_number, _entries(line))) for line in lines[: n if n <= 3 else 1]]
-    if not rows or None in rows[0]:
-        return False
-    if n > 3 or n == 1:
-        return n > 3 or rows == [[0]]
-    # Two or three columns are an edge list too, the third being a weight.
-    if n == len(rows) == 3 and {entry for row in rows for entry in row} <= {0, 1}:
-        return True
-    symmetric = rows == [list(column) for column in zip(*rows, strict=False)]
-    if not symmetric or any(row[i] != 0 for i, row in enumerate(rows)):
-        return False
-    if any(len(_entries(line)) > 3 for line in lines):
-        return True
-    if len(lines) == n:
-        raise LineError(lines[0].number, "this could be a matrix or an edge list; give the format")
-    return False
-
-
-def _split_matrices(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    rows = _matrix_rows(lines)
-    for first in rows:
-        yield [first, *itertools.islice(rows, len(_entries(first)) - 1)]
-
-
-def _parse_matrix(block: list[Line]) -> Listing:
-    n = len(_entries(block[0]))
-    rows = {}
-    for u, line in enumerate(block):
-        entries = integers(line, _entries(line))
-        if len(entries) != n:
-            raise LineError(
-                line.number, f"the row has {len(entries)} entries, but the matrix has {n} columns"
-            )
-        rows[u] = line, Counter({v: count for v, count in enumerate(entries) if count})
-    if len(block) < n:
+def _parse_neighbours(block: list[Line]) -> Listing:
+    """Row i lists the neighbours of vertex i, from 0 or 1. As in METIS, a size may come first."""
+    table = [(line, integers(line, words(line.text))) for line in block]
+    listed = {v for _, row in table[1:] for v in row}
+    base = 0 if 0 in listed else 1
+    size = table[0][1]
+    has_size = 0 < len(size) <= 2 and size[0] == len(table) - 1 == len(listed) > 1
+    has_size = has_size and listed == set(range(base, base + size[0]))
+    rows = {u: (line, Counter(row)) for u, (line, row) in enumerate(table[has_size:], base)}
+    listing = join_rows(rows)
+    if has_size and size[1:] not in ([], [len(listing.edges)]):
         raise LineError(
-            block[-1].number, f"the matrix has {n} columns, but ends after {len(block)} rows"
+            block[0].number, f"{size[1]} edges are announced, but {len(listing.edges)} are listed"
         )
-    return _graph(rows)
+    return listing
 
 
-def _recognise_ba(sample: list[Line]) -> bool:
-    """It opens with a comment in braces, or with three lone numbers."""
-    opening = [text.strip() for _, text in itertools.islice(content(sample), 3)]
-    lone = [text.isdecimal() for text in opening]
-    braces = any(text.startswith("{") for text in opening)
-    return braces or (len(lone) == 3 and all(lone) and not opening[0].startswith("0"))
+def _parse_networkx(block: list[Line]) -> Listing:
+    """Each row is a node, and the other ends of those of its edges that are not yet listed."""
+    nodes: dict[Hashable, None] = {}
+    edges: list[tuple[Hashable, Hashable]] = []
+    for line, cells in rows_of(block):
+        u, *neighbours = (node(line, cell) for cell in cells)
+        if u in nodes:
+            raise LineError(line.number, f"node {quote(str(u))} has a second row")
+        nodes[u] = None
+        edges += [(u, v) for v in neighbours]
+        check_size(line, len(nodes), len(edges))
+    return Listing(list(nodes | dict.fromkeys(v for _, v in edges)), edges)
 
 
-def _without_braces(lines: Iterator[Line]) -> Iterator[Line]:
-    opened = 0
-    for number, text in content(lines):
-        kept = []
-        for part in re.split("([{}])", text):
-            if opened:
-                opened = 0 if part == "}" else opened
-            elif part == "{":
-                opened = number
-            else:
-                kept.append(part)
-        if rest := " ".join(kept).strip():
-            yield Line(number, rest)
-    if opened:
-        raise LineError(opened, "the comment that opens with '{' is never closed")
-
-
-def _split_ba(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    """The number of graphs; then for each its index, its order, and its rows."""
-    lines = _without_braces(lines)
-    if (first := next(lines, None)) is None:
-        return
-    (announced,), found = integers(first, [first.text]), 0
-    for index in lines:
-        order = next(lines, index)
-        _, n = integers(index, [index.text]) + integers(order, [order.text])
-        check_size(order, n)
-        block = [order, *itertools.islice(lines, n)]
-        if order is index or len(block) <= n:
-            raise LineError(
-                block[-1].number, f"the file ends within the graph from line {index.number}"
-            )
-        yield block
-        found += 1
-    if found != announced:
-        raise LineError(first.number, f"{announced} graphs are announced, but {found} are listed")
-
-
-def _parse_ba(block: list[Line]) -> Listing:
-    return _graph(
-        {u: (line, Counter(integers(line, _words(line.text)))) for u, line in enumerate(block[1:])}
-    )
-
-
-ADJACENCY_LIST = Format(_recognise_list, _split_lists, _parse_list)
-MATRIX = Format(_recognise_matrix, _split_matrices, _parse_matrix)
-BA = Format(_recognise_ba, _split_ba, _parse_ba)
+ADJACENCY_LIST = Format(
+    _split_lists, lambda block: join_rows(list_rows(block)), "an adjacency list"
+)
+NEIGHBOURS = Format(_split_rows, _parse_neighbours, "rows of neighbours, one for each vertex")
+NX_ADJLIST = Format(_split_rows, _parse_networkx, "a NetworkX adjlist")

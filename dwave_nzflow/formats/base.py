@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -18,11 +18,16 @@ __all__ = [
     "check_size",
     "content",
     "integers",
+    "joined",
     "quote",
+    "sections",
     "whole_file",
     "whole_number",
+    "words",
 ]
 
+_MAX_LINES = MAX_VERTICES + MAX_EDGES
+_MAX_TEXT = 10**9
 _DECIMAL = re.compile(r"[-+]?\d{1,30}([.,]\d{1,30})?([eE][-+]\d\d)?")
 
 
@@ -36,7 +41,7 @@ class Doubt(NamedTuple):
 class Listing(NamedTuple):
     """The nodes and edges of a graph as its file lists them, and what to know of that reading."""
 
-    nodes: Iterable[Hashable]
+    nodes: Collection[Hashable]
     edges: Sequence[tuple[Hashable, Hashable]]
     directed: bool = False
     #: What to do if every edge is listed both ways round, and the user has not said.
@@ -81,7 +86,6 @@ class Listing(NamedTuple):
 class Format(NamedTuple):
     """Splitting is cheap and done in order. Parsing may be done elsewhere, and fails alone."""
 
-    recognise: Callable[[list[Line]], bool]  #: from the first lines of a file
     split: Callable[[Iterator[Line]], Iterator[list[Line]]]  #: into the lines of each graph
     parse: Callable[[list[Line]], Listing]
     #: What to call it in a message, if a file in another format could be mistaken for it.
@@ -93,15 +97,37 @@ def content(lines: Iterable[Line]) -> Iterator[Line]:
     return (line for line in lines if not line.is_comment)
 
 
-def whole_file(lines: Iterable[Line]) -> Iterator[list[Line]]:
-    """Split a format that holds one graph."""
+def sections(lines: Iterable[Line], starts: Callable[[Line], object]) -> Iterator[list[Line]]:
+    """Cut the lines before each one that `starts` a graph. It is asked once about every line."""
     block: list[Line] = []
+    size = 0
     for line in lines:
-        if len(block) > MAX_VERTICES + MAX_EDGES:
-            raise LineError(line.number, f"a graph is past the limit of {len(block) - 1:,} lines")
+        if starts(line) and block:
+            yield block
+            block, size = [], 0
         block.append(line)
+        size += len(line.text)
+        if len(block) > _MAX_LINES or size > _MAX_TEXT:
+            limit = f"{_MAX_TEXT:,} characters" if size > _MAX_TEXT else f"{_MAX_LINES:,} lines"
+            raise LineError(line.number, f"a graph is past the limit of {limit}")
     if block:
         yield block
+
+
+def whole_file(lines: Iterable[Line]) -> Iterator[list[Line]]:
+    """Split a format that holds one graph."""
+    return sections(lines, lambda _: False)
+
+
+def joined(block: list[Line]) -> str:
+    """From the first line on, with the blank lines back in, so that line numbers hold."""
+    texts = dict(block)
+    return "\n".join(texts.get(n, "") for n in range(block[0].number, block[-1].number + 1))
+
+
+def words(text: str) -> list[str]:
+    """What stands between spaces, commas, semicolons and quotes."""
+    return re.findall(r'[^\s,;"]+', text)
 
 
 def check_size(line: Line, vertices: int = 0, edges: int = 0) -> None:
@@ -113,17 +139,19 @@ def check_size(line: Line, vertices: int = 0, edges: int = 0) -> None:
 
 def whole_number(word: str) -> int | None:
     """The integer that a word spells, also as spreadsheets and NumPy write one; else None."""
+    if word.isdecimal() and len(word) <= 30:
+        return int(word)
     if not _DECIMAL.fullmatch(word):
         return None
     value, denominator = Decimal(word.replace(",", ".")).as_integer_ratio()
     return value if denominator == 1 else None
 
 
-def integers(line: Line, words: Iterable[str]) -> list[int]:
+def integers(line: Line, cells: Iterable[str]) -> list[int]:
     """The words of a line as non-negative integers."""
     numbers = []
-    for word in words:
-        number = int(word) if word.isdecimal() and len(word) < 30 else whole_number(word)
+    for word in cells:
+        number = whole_number(word)
         if number is None or number < 0:
             raise LineError(line.number, f"{quote(word)} is not a whole number in range")
         numbers.append(number)

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from .base import Format, Listing, check_size, content, integers, quote
 from .text import Line, LineError
 
-__all__ = ["DIMACS"]
+__all__ = ["DIMACS", "is_dimacs"]
 
 
-def _recognise(sample: list[Line]) -> bool:
+def is_dimacs(sample: list[Line]) -> bool:
+    """It has a problem line, or nothing but the lines that go with one."""
     problem = r"\s*p\s+(edges?|col|\w+\s+\d+\s+\d+$)"
     lines = [text for _, text in content(sample)]
     headless = len(lines) > 1 and all(re.match(r"\s*(c\b|e\s+\d+\s+\d)", text) for text in lines)
@@ -60,4 +61,4 @@ def _parse(block: list[Line]) -> Listing:
     return listing
 
 
-DIMACS = Format(_recognise, _split, _parse)
+DIMACS = Format(_split, _parse)

@@ -1,184 +1,165 @@
 """Edge lists as people type them and spreadsheets save them: a row an edge, or ``a--b,``."""
 
-import csv
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from typing import NamedTuple
 
-from .base import Format, Listing, check_size, content, quote, whole_file, whole_number
+from .base import Doubt, Format, Listing, check_size, quote, sections, whole_file, words
+from .cells import Row, cells_of, delimiter_of, join_quoted, node
+from .columns import GRAPH_TITLE, Ends, has_leaf, names_the_ends, table_ends
 from .text import Line, LineError
 
-__all__ = ["EDGE_LIST"]
+__all__ = ["DASHED", "EDGE_LIST", "EDGE_LISTS"]
 
-#: The most lines of title and header.
-_PREAMBLE = 10
-_MISSING = re.compile(r"#.*[!?]|#?n/a|nan|-?inf", re.IGNORECASE)
-_NUMBER = re.compile(r"[-+−]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?|nan|inf|n/?a", re.IGNORECASE)
-_DASHED = re.compile(r"(?<![\w.])([\w.]+)\s*--\s*([\w.]+)(?![\w.])")
-_ENDS = [
-    re.compile(
-        rf"({names}|(node|vertex|end|endpoint|v|n)[ _]?[{marks}])([ _]?(node|vertex|id))*",
-        re.IGNORECASE,
-    )
-    for names, marks in (
-        ("source|src|from|tail|start|origin|u|i", "1au"),
-        ("target|dst|dest|destination|to|head|end|v|j", "2bv"),
-    )
-]
-_ADD_HEADER = (
-    "if it is an edge, put the header 'source,target' above it, and if not, a '#' before it"
-)
+DASHED = re.compile(r"(?<![\w.])([\w.]+)\s*--\s*([\w.]+)(?![\w.])")
+_MISSING = re.compile(r"#.*[!?]|#?n/a|nan|-?inf|<na>|none|null", re.IGNORECASE)
+#: A comment, or the dict of an edge's data that NetworkX writes.
+_TRAILER = re.compile(r"""\s(#\s.*|\{[^{]*\})$|[\s,;]\{('.*)?\}$""")
+_TUPLES = re.compile(r"(\([^()]*\))[ ,](\([^()]*\))[ ,]\{('.*)?\}")
+_SEVERAL = "if the file holds several graphs, give --format edgelists"
 
 
-class _Row(NamedTuple):
-    line: Line
-    cells: list[str]
+def _content(lines: Iterator[Line]) -> Iterator[Line]:
+    """The rows that are not comments. A '#' that heads a column of row numbers is not one."""
+    heading = None
+    for line in join_quoted(lines):
+        if line.is_comment:
+            heading = line if re.match(r"\s*#\s*[,;\t]", line.text) else None
+            continue
+        if heading and re.match(r"[01][,;\t]", line.text):
+            delimiter = delimiter_of([line])
+            if len(cells_of(heading, delimiter)) == len(cells_of(line, delimiter)) > 2:
+                yield heading
+        heading = None
+        yield line
 
 
-def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    return whole_file(content(lines))
+def _split_several(lines: Iterator[Line]) -> Iterator[list[Line]]:
+    """A graph ends at a blank line, a comment, a heading, or the end of a line of ``a--b``."""
+    previous, has_edges = Line(0, ""), False
+
+    def starts(line: Line) -> bool:
+        nonlocal previous, has_edges
+        is_heading = bool(GRAPH_TITLE.fullmatch(line.text)) or names_the_ends(line)
+        is_apart = line.number > previous.number + previous.text.count("\n") + 1
+        is_full = previous.text.count("--") > 1 and not previous.text.endswith(",")
+        cut = has_edges and (is_heading or is_apart or is_full)
+        is_edge = not is_heading and _may_be_edge(line)
+        previous, has_edges = line, is_edge or (has_edges and not cut)
+        return cut
+
+    return sections((line for line in _content(lines) if words(line.text)), starts)
+
+
+def _may_be_edge(line: Line) -> bool:
+    cells = words(_TRAILER.sub("", line.text))
+    return len(cells) == 2 or (len(cells) > 2 and cells[2][-1].isdecimal()) or "--" in line.text
 
 
 def _parse(block: list[Line]) -> Listing:
-    block = [Line(number, re.sub(r"\s(#\s.*|\{[^{]*\})$", "", text)) for number, text in block]
-    dashed = any(_DASHED.match(text.lstrip(' \t"')) for _, text in block[-2:])
-    rows = _dashed_rows(block) if dashed else _table_rows(block)
+    block = [_bare(line) if "#" in line.text or "{" in line.text else line for line in block]
+    dashed = any(DASHED.match(text.lstrip(' \t"')) for _, text in block[-2:])
+    ends = _dashed_ends(block) if dashed else table_ends(block)
+    rows = ends.rows
     if not rows:
         raise LineError(block[-1].number, "no edges were found, and no other format fits")
     names: dict[str, Hashable] = {}
     for line, cells in rows:
         for name in cells:
             if name not in names:
-                names[name] = _node(line, name)
+                names[name] = node(line, name)
     check_size(rows[-1].line, len(names), len(rows))
     nodes = list(dict.fromkeys(names.values()))
-    numbers = [node for node in nodes if isinstance(node, int)]
-    if 2 * len(numbers) >= len(nodes) > len(numbers):
-        for line, cells in rows:
-            for gap in filter(_MISSING.fullmatch, cells):
-                raise LineError(line.number, f"{quote(gap)} marks a missing value, not a node")
-    edges = [(names[u], names[v]) for _, (u, v) in rows]
-    return Listing(sorted(numbers) if len(numbers) == len(nodes) else nodes, edges)
-
-
-def _node(line: Line, name: str) -> Hashable:
-    if (number := whole_number(name)) is not None:
-        return number
-    lopsided = any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}"))
-    if lopsided or not name.strip("-–<>=:|.,; "):
-        raise LineError(line.number, f"{quote(name)} is not the name of a node")
-    return unicodedata.normalize("NFC", name)
-
-
-def _dashed_rows(block: list[Line]) -> list[_Row]:
-    rows: list[_Row] = []
-    for line in block:
-        pairs = _DASHED.findall(line.text)
-        is_title = not rows and not pairs and "--" not in line.text.strip("- ")
-        if not is_title and (rest := _DASHED.sub("", line.text).strip(' \t,;"')):
-            raise LineError(line.number, f"expected edges such as 'a--b,', not {quote(rest)}")
-        rows += (_Row(line, list(pair)) for pair in pairs)
-    return rows
-
-
-def _table_rows(block: list[Line]) -> list[_Row]:
-    """The two ends from each row of data."""
-    delimiter = Counter(_delimiter(text) for _, text in block[::-1][:100]).most_common(1)[0][0]
-    rows = [row for line in block if (row := _Row(line, _cells(line, delimiter))).cells]
-    uses = Counter(cell for row in rows for cell in row.cells)
-    for start, (_, cells) in enumerate(rows[:_PREAMBLE]):
-        columns = [
-            next((i for i, cell in enumerate(cells) if end.fullmatch(cell) and uses[cell] == 1), -1)
-            for end in _ENDS
-        ]
-        if min(columns) >= 0 and not any(_is_data(row, uses) for row in rows[:start]):
-            return [_ends(row, columns, len(cells)) for row in rows[start + 1 :]]
-
-    # A table that starts in a later column.
-    margin = min(
-        (next(i for i, cell in enumerate(row.cells) if cell) for row in rows[-_PREAMBLE:]),
-        default=0,
+    numbers = [v for v in nodes if isinstance(v, int)]
+    doubts = [*ends.doubts, *_twins(rows, names)]
+    if len(numbers) < len(nodes):
+        doubts += _stray_words(rows, names, mostly_numbers=2 * len(numbers) >= len(nodes))
+    return Listing(
+        sorted(numbers) if len(numbers) == len(nodes) else nodes,
+        [(names[u], names[v]) for _, (u, v) in rows],
+        if_mirrored=ends.if_mirrored,
+        doubts=doubts,
+        layout=ends.layout,
     )
-    rows = _without_preamble([_Row(line, cells[margin:] or cells) for line, cells in rows], uses)
-    for line, cells in rows:
-        if len(cells) not in (2, 3) or (cells[2:] and not _NUMBER.fullmatch(cells[2])):
-            raise LineError(
-                line.number,
-                f"expected two nodes and perhaps a weight, not {quote(line.text)}; "
-                "other columns need a header that names 'source' and 'target'",
-            )
-    if len(rows) > 1:
-        _refuse_size_line(rows)
-    return [_ends(row, [0, 1], 3) for row in rows]
 
 
-def _delimiter(text: str) -> str:
-    if re.match(r"\s*\d+\s+\d+(\s|$)", text):  # any comma after that is a decimal one
-        return "\t" if "\t" in text and " " not in text.strip() else " "
-    bare = re.sub(r'"[^"]*"', "", text.strip())
-    return next((mark for mark in "\t;," if mark in bare), " ")
+def _bare(line: Line) -> Line:
+    if tuples := _TUPLES.fullmatch(line.text):
+        return Line(line.number, f"{tuples[1]}\t{tuples[2]}")
+    return Line(line.number, _TRAILER.sub("", line.text))
 
 
-def _cells(line: Line, delimiter: str) -> list[str]:
-    text = line.text
-    if delimiter == " " or (delimiter == "\t" and re.fullmatch(r"[\d\s]+", text) and " " in text):
-        text, delimiter = " ".join(text.split()), " "
-    try:
-        cells = [
-            cell.strip()
-            for cell in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-        ]
-    except csv.Error as error:
-        raise LineError(line.number, str(error)) from None
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+def _dashed_ends(block: list[Line]) -> Ends:
+    rows: list[Row] = []
+    for line in block:
+        pairs = DASHED.findall(line.text)
+        is_title = not rows and "--" not in line.text.strip("- ")
+        is_title = is_title and not re.fullmatch(r"\s*\d+\W+\d+\W*", line.text)
+        if not is_title and (rest := DASHED.sub("", line.text).strip(' \t,;"')):
+            raise LineError(line.number, f"expected edges such as 'a--b,', not {quote(rest)}")
+        rows += (Row(line, list(pair)) for pair in pairs)
+    return Ends(rows)
 
 
-def _is_data(row: _Row, uses: Counter[str]) -> bool:
-    """Whether a row starts with a number or with a node of some other row, and is short."""
-    return len(row.cells) <= 3 and (bool(_NUMBER.fullmatch(row.cells[0])) or uses[row.cells[0]] > 1)
+def _first_line(rows: list[Row], name: str) -> int:
+    return next(line.number for line, cells in rows if name in cells)
 
 
-def _without_preamble(rows: list[_Row], uses: Counter[str]) -> list[_Row]:
-    """Drop a title, and a header in words that we do not know. Refuse what could be an edge."""
-    start = next((i for i, row in enumerate(rows[:_PREAMBLE]) if _is_data(row, uses)), 0)
-    numbered = all(_NUMBER.fullmatch(cell) for row in rows[start + 1 :] for cell in row.cells)
-    if numbered and rows[start + 1 :] and not all(map(_NUMBER.fullmatch, rows[start].cells[:2])):
-        start += 1  # such as "2 triangles"
-    for i, (line, cells) in enumerate(rows[:start]):
-        if len(cells) != 2 and not (len(cells) == 3 and _NUMBER.fullmatch(cells[2])):
+def _twins(rows: list[Row], names: dict[str, Hashable]) -> list[Doubt]:
+    """Two names that may be meant as one node, or as two."""
+    seen: dict[Hashable, str] = {}
+    for name, v in names.items():
+        twin = seen.setdefault(v.casefold() if isinstance(v, str) else v, name)
+        both = f"{quote(twin)} and {quote(name)}" if twin != name else ""
+        if names[twin] != v:
+            cause = f"{both} differ only in case, and were read as two nodes"
+        elif both and twin.isdecimal() and name.isdecimal():
+            cause = f"{both} are the same number, and were read as one node"
+        elif name[0] in "#%" and not _MISSING.fullmatch(name):
+            cause = f"a row that starts with the node {quote(name)} is skipped as a comment"
+        else:
             continue
-        if not numbered and uses[cells[1]] > 1:  # an edge from a leaf
-            return rows[i:]
-        if not numbered or any(map(_NUMBER.fullmatch, cells)):
+        return [Doubt(_first_line(rows, name), f"{cause}; rename the node if that is wrong")]
+    return []
+
+
+def _stray_words(rows: list[Row], names: dict[str, Hashable], mostly_numbers: bool) -> list[Doubt]:
+    """Refuse or doubt a row that is more likely prose, a heading or a gap than an edge."""
+    uses = Counter(name for row in rows for name in row.cells)
+    text = {name for name, v in names.items() if isinstance(v, str)}
+    first_only = text - {row.cells[1] for row in rows}
+    strays = []
+    for line, cells in rows:
+        if text.isdisjoint(cells):
+            continue
+        if mostly_numbers and (gap := next(filter(_MISSING.fullmatch, cells), None)):
+            raise LineError(line.number, f"{quote(gap)} marks a missing value, not a node")
+        is_heading = names_the_ends(line) and len(cells[0]) > 1 and uses[cells[0]] == uses[cells[1]]
+        if cells[0] in first_only and (is_heading or GRAPH_TITLE.fullmatch(line.text)):
             raise LineError(
-                line.number, f"{quote(line.text)} could be a heading or an edge; {_ADD_HEADER}"
+                line.number, f"{quote(line.text)} is a heading, not an edge; {_SEVERAL}"
             )
-    return rows[start:]
+        leaves = [name for name in cells if uses[name] == 1]
+        if len(leaves) == 2 or (mostly_numbers and text.intersection(leaves)):
+            strays.append((line, len(leaves) == 2))
+    if not strays:
+        return []
+    line, is_apart = max(strays, key=lambda stray: stray[1])
+    advice = "if it is not an edge, put a '#' before it"
+    # A header vouches for the row below it.
+    is_vouched = line == rows[0].line
+    if mostly_numbers and is_apart and not is_vouched and all(uses[name] == 1 for name in text):
+        raise LineError(
+            line.number,
+            f"{quote(line.text)} could be prose or an edge; {advice}, and if it is, "
+            "number its ends",
+        )
+    skipped = {line for line, _ in strays}
+    others = [row.cells for row in rows if row.line not in skipped]
+    if not others or (not mostly_numbers and len(skipped) > 2 and has_leaf(others)):
+        return []
+    return [Doubt(line.number, f"{quote(line.text)} was read as an edge; {advice}")]
 
 
-def _refuse_size_line(rows: list[_Row]) -> None:
-    """Some edge lists open with their numbers of vertices and edges, which looks like an edge."""
-    line, cells = rows[0]
-    if whole_number(cells[-1]) == len(rows) - 1 and len(set(cells[:-1])) == 1:
-        nodes = {cell for row in rows[1:] for cell in row.cells[:2]}
-        if (whole_number(cells[0]) or 0) >= len(nodes):
-            raise LineError(
-                line.number,
-                f"{quote(line.text)} could be the size of the graph or an edge; {_ADD_HEADER}",
-            )
-
-
-def _ends(row: _Row, columns: list[int], width: int) -> _Row:
-    line, cells = row
-    if len(cells) > width:
-        raise LineError(line.number, f"the row has {len(cells)} cells, but the header has {width}")
-    if len(cells) <= max(columns) or not all(cells[column] for column in columns):
-        raise LineError(line.number, f"an end of the edge is missing in {quote(line.text)}")
-    return _Row(line, [cells[column] for column in columns])
-
-
-EDGE_LIST = Format(lambda _: True, _split, _parse, "an edge list")
+EDGE_LIST = Format(lambda lines: whole_file(_content(lines)), _parse, "an edge list")
+EDGE_LISTS = Format(_split_several, _parse, "several edge lists")

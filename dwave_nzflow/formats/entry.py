@@ -10,7 +10,7 @@ import networkx as nx
 from ..errors import GraphFileError
 from .base import Doubt, Listing
 from .graph6 import split_codes
-from .registry import FORMATS
+from .registry import CODES, FORMATS
 from .text import Line, LineError, Run, lines_of
 
 __all__ = ["Entry", "Page", "Reading", "located"]
@@ -55,7 +55,7 @@ class Entry(NamedTuple):
     def read(self) -> Reading:
         """Parse the graph, or raise GraphFileError."""
         form = FORMATS[self.format]
-        with located(self.source):
+        with located(self.source, self.format):
             listing = self._unmirrored(form.parse(self.block))
         warnings = {
             f"{self.source}: {cause}": f"{self.source}, line {number}: {cause}"
@@ -101,9 +101,10 @@ class Page(NamedTuple):
 
 
 @contextlib.contextmanager
-def located(source: str) -> Iterator[None]:
+def located(source: str, format: str | None) -> Iterator[None]:
     """Turn what is wrong on a line into the public error, which names the file."""
     try:
         yield
     except LineError as error:
-        raise GraphFileError(f"{source}, line {error.number}: {error.cause}") from None
+        unit = "graph" if format in CODES else "line"
+        raise GraphFileError(f"{source}, {unit} {error.number}: {error.cause}") from None

@@ -11,11 +11,14 @@ import networkx as nx
 
 from ..errors import GraphFileError, GraphFileWarning
 from . import FORMAT_NAMES
+from .binary import announced_code
 from .entry import Entry, Page, located
 from .graph6 import GRAPH6
-from .registry import FORMATS
+from .guess import guess_code, guess_text
+from .registry import CODES, TEXT_FORMATS
+from .rivals import Guess
 from .stream import StreamError, peek, read_chunks
-from .text import Line, LineError, lines_of, read_runs, text_encoding
+from .text import Run, lines_of, read_runs, text_encoding
 
 __all__ = ["read_entries", "read_graphs", "read_pages"]
 
@@ -92,38 +95,44 @@ def _parts(path: _Source, format: str | None, mirrored: str | None) -> Iterator[
         )
         source = str(getattr(file, "name", "<stream>"))
         try:
-            head, chunks = peek(read_chunks(file))
+            head, chunks = peek(stack.enter_context(contextlib.closing(read_chunks(file))))
+            encoding = None if announced_code(head) else text_encoding(head)
+            if format in CODES or not encoding:
+                parts = _records(source, head, chunks, format)
+            else:
+                parts = _texts(source, read_runs(chunks, encoding), format, mirrored)
+            if (first := next(parts, None)) is None:
+                raise GraphFileError(f"{source}: the file holds no graph")
         except StreamError as error:
             raise GraphFileError(f"{source}: {error}") from None
-        stack.enter_context(located(source))
-        if not (encoding := text_encoding(head)):
-            raise LineError(1, "this is binary data")
-        runs, guessed, found = read_runs(chunks, encoding), format is None, False
-        if format is None:
-            runs, ahead = itertools.tee(runs)
-            sample = _sample(lines_of(ahead))
-            del ahead
-            format = next(name for name in FORMATS if not sample or FORMATS[name].recognise(sample))
-        if FORMATS[format] is GRAPH6:
-            for number, text in runs:
-                page = Page(source, number, text.encode(), mirrored)
-                if found := found or any(page.entries()):
-                    yield page
+        yield first
+        yield from parts
+
+
+def _records(
+    source: str, head: bytes, chunks: Iterator[bytes], format: str | None
+) -> Iterator[Page | Entry]:
+    announced = announced_code(head)
+    guessed = format is None and not announced
+    if format is None:
+        (chunks,) = itertools.tee(chunks, 1)
+        format = guess_code(head, chunks)
+    if format not in CODES or announced not in (None, format):
+        raise GraphFileError(f"{source}: this is {announced or 'binary data'}, not {format}")
+    with located(source, format):
+        for block in CODES[format].split(chunks):
+            yield Entry(source, format, block, "keep", guessed)
+
+
+def _texts(
+    source: str, runs: Iterator[Run], format: str | None, mirrored: str | None
+) -> Iterator[Page | Entry]:
+    with located(source, format):
+        (runs,) = itertools.tee(runs, 1)
+        name, doubts = Guess(format) if format else guess_text(runs)
+        if TEXT_FORMATS[name] is GRAPH6:
+            pages = (Page(source, number, text.encode(), mirrored) for number, text in runs)
+            yield from itertools.dropwhile(lambda page: not any(page.entries()), pages)
         else:
-            for block in FORMATS[format].split(lines_of(runs)):
-                found = True
-                yield Entry(source, format, block, mirrored, guessed)
-        if not found:
-            raise GraphFileError(f"{source}: the file holds no graph")
-
-
-def _sample(lines: Iterator[Line]) -> list[Line]:
-    """Enough to tell the format by: 20 lines that are no format's comments, or a megabyte."""
-    sample, telling, size = [], 0, 0
-    for line in lines:
-        sample.append(line)
-        telling += not (line.is_comment or line.text.split(maxsplit=1)[0] in ("c", "{"))
-        size += len(line.text)
-        if telling == 20 or (size > 10**6 and telling > 2) or len(sample) == 10**5:
-            break
-    return sample
+            for block in TEXT_FORMATS[name].split(lines_of(runs)):
+                yield Entry(source, name, block, mirrored, format is None, doubts)

@@ -7,7 +7,7 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import IO, Any
 
 __all__ = ["StreamError", "peek", "read_chunks"]
@@ -16,6 +16,8 @@ __all__ = ["StreamError", "peek", "read_chunks"]
 _CHUNK = 2**16
 #: Enough to hold every signature, and the first zero of a binary code.
 _HEAD = 512
+#: Once a zero has come, this is enough to tell UTF-16 from a binary code, and holds any header.
+_BINARY_HEAD = 18
 _WHOLE_LINES = re.compile(rb"\s*[!-~][\s!-~]*\n")
 _SIGNATURES = {
     "gzip": rb"\x1f\x8b",
@@ -29,7 +31,7 @@ class StreamError(Exception):
     """The bytes of a file cannot be had. Whoever reads them adds how far it had got."""
 
 
-def read_chunks(file: IO[bytes], depth: int = 2) -> Iterator[bytes]:
+def read_chunks(file: IO[bytes], depth: int = 2) -> Generator[bytes, None, None]:
     """The content of a buffered file, under at most `depth` layers of compression.
 
     The file need not be seekable, and is left open.
@@ -58,7 +60,7 @@ def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     head = b""
     for chunk in chunks:
         head += chunk
-        if len(head) >= _HEAD or _WHOLE_LINES.fullmatch(head):
+        if len(head) >= (_BINARY_HEAD if 0 in head else _HEAD) or _WHOLE_LINES.fullmatch(head):
             break
     return head[:_HEAD], itertools.chain([head], chunks)
 

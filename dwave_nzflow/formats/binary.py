@@ -1,0 +1,167 @@
+"""The binary codes of plantri, snarkhunter and their kin: planar_code and multi_code.
+
+A record is the number of vertices, then lists of neighbours from 1, each ended by a zero.
+planar_code has a list for every vertex, with each edge at both ends. multi_code lists an edge only
+at its lower end, so the last vertex has no list. An entry is a byte, or two bytes in a record that
+opens with an extra zero.
+
+A record is handed on as a `Line`, with its place in the file and a character for each entry.
+"""
+
+import functools
+import re
+import struct
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..graphs.generators import MAX_EDGES
+from .adjacency import join_rows
+from .base import Listing, check_size
+from .stream import StreamError
+from .text import Line, LineError
+
+__all__ = ["MULTI_CODE", "PLANAR_CODE", "Code", "announced_code"]
+
+_HEADER = re.compile(rb">>(multi_code|planar_code)(?: (le|be))?<<")
+_LONGEST_HEADER = len(">>planar_code le<<")
+#: Two bytes at each end of each edge, and for each of 65,535 lists.
+_MAX_RECORD = 4 * MAX_EDGES + 2**17
+
+
+def announced_code(head: bytes) -> str | None:
+    """The format that the header names, if the file has one."""
+    return header[1].decode() if (header := _HEADER.match(head)) else None
+
+
+class _Buffer:
+    """The bytes that have arrived, and how far they have been used."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks, self.data, self.at = chunks, b"", 0
+
+    def extend(self) -> bool:
+        """Wait for more, unless the file has ended or the record in hand is too long."""
+        if len(self.data) - self.at > _MAX_RECORD or not (chunk := next(self._chunks, b"")):
+            return False
+        self.data, self.at = self.data[self.at :] + chunk, 0
+        return True
+
+    def peek(self, size: int) -> bytes:
+        while len(self.data) - self.at < size and self.extend():
+            pass
+        return self.data[self.at : self.at + size]
+
+    def through(self, pattern: re.Pattern[bytes], skip: int) -> bytes | None:
+        """The bytes up to the end of `pattern`, which starts `skip` bytes on."""
+        while not (match := pattern.match(self.data, self.at + skip)):
+            if not self.extend():
+                return None
+        return self.data[self.at : match.end()]
+
+
+@functools.lru_cache(1024)
+def _lists(count: int, wide: bool) -> re.Pattern[bytes]:
+    one = rb"(?:(?!\0\0)..)*+\0\0" if wide else rb"[^\0]*+\0"
+    return re.compile(rb"(?:%b){%d}" % (one, count), re.DOTALL)
+
+
+class Code(NamedTuple):
+    """A binary format. It is split from bytes, where a `Format` is split from lines."""
+
+    described: str
+    unlisted: int  #: how many vertices have no list
+    parse: Callable[[list[Line]], Listing]
+
+    def split(self, chunks: Iterator[bytes]) -> Iterator[list[Line]]:
+        """A block for each record. Damage ends the file, as it hides where the next one starts."""
+        buffer, number, orders = _Buffer(chunks), 1, "<>"
+        try:
+            while start := buffer.peek(2 if buffer.peek(1) > b"\1" else 1):
+                if start == b">>" and (header := _HEADER.match(buffer.peek(_LONGEST_HEADER))):
+                    orders = {b"le": "<", b"be": ">"}.get(header[2], "<>")
+                    buffer.at += header.end()
+                    continue
+                may_be_wide = start[0] == 0 or (self.unlisted and start[1:] == b"\1")
+                record = (may_be_wide and self._wide(buffer, orders)) or self._narrow(
+                    buffer, number
+                )
+                yield [Line(number, record)]
+                number += 1
+        except StreamError as error:
+            raise LineError(number, str(error)) from None
+
+    def _narrow(self, buffer: _Buffer, number: int) -> str:
+        n = buffer.data[buffer.at]
+        record = buffer.through(_lists(n - self.unlisted, False), 1) if n else None
+        if record is None:
+            raise LineError(number, f"the {self.described} is damaged or cut short")
+        if max(record) > n:
+            raise LineError(
+                number, f"the {self.described} lists vertex {max(record)}, but has only {n}"
+            )
+        buffer.at += len(record)
+        return record.decode("latin-1")
+
+    def _wide(self, buffer: _Buffer, orders: str) -> str | None:
+        """Take a record of two-byte entries, in whichever byte order it is valid.
+
+        Writers disagree on the order, and most headers do not give it. House of Graphs leaves out
+        the opening zero.
+        """
+        head = buffer.peek(13)
+        layouts = [(1, order) for order in orders if head[0] == 0]
+        layouts += [(0, "<")] if self.unlisted and head[1:2] == b"\1" else []
+        tries = []
+        for skip, order in layouts:
+            n, *first = _entries(head[skip:], order) or [0]
+            # A short record may end within the head, so only a long one is vetted by it.
+            if n and (n < len(head) or max(first, default=0) <= n):
+                tries.append(
+                    (n == 1, n, skip, order)
+                )  # 256 in the other order is 1, which is valid
+        for _, n, skip, order in sorted(tries):
+            if record := buffer.through(_lists(n - self.unlisted, True), skip + 2):
+                text = "".join(map(chr, _entries(record[skip:], order)))
+                try:
+                    self.parse([Line(0, text)])
+                except LineError:
+                    continue
+                buffer.at += len(record)
+                return text
+        return None
+
+
+def _entries(data: bytes, order: str) -> tuple[int, ...]:
+    return struct.unpack_from(f"{order}{len(data) // 2}H", data)
+
+
+def _parse_multi(block: list[Line]) -> Listing:
+    (line,) = block
+    n = ord(line.text[0])
+    check_size(line, edges=len(line.text) - n)
+    rows = enumerate(line.text[1:].split("\0"), 1)
+    edges = [(u, v) for u, row in rows for v in sorted(map(ord, row))]
+    for u, v in edges:
+        if not u <= v <= n:
+            raise LineError(
+                line.number, f"vertex {u} lists {v}, but multi_code allows it only {u} to {n}"
+            )
+    return Listing(range(1, n + 1), edges)
+
+
+def _parse_planar(block: list[Line]) -> Listing:
+    (line,) = block
+    rows = line.text[1:].split("\0")[:-1]
+    arcs = [(u, v) for u, row in enumerate(rows, 1) for v in sorted(map(ord, row))]
+    edges = [(u, v) for u, v in arcs if u < v]
+    if 2 * len(edges) != len(arcs) or edges != sorted([(v, u) for u, v in arcs if u > v]):
+        # The general rule is slower, but it knows loops and can say what is wrong.
+        counts = {u: (line, Counter(sorted(map(ord, row)))) for u, row in enumerate(rows, 1)}
+        return join_rows(counts)._replace(nodes=range(1, len(rows) + 1))
+    check_size(line, edges=len(edges))
+    return Listing(range(1, len(rows) + 1), edges)
+
+
+MULTI_CODE = Code("multi_code", 1, _parse_multi)
+PLANAR_CODE = Code("planar_code", 0, _parse_planar)

@@ -1,0 +1,159 @@
+import re
+
+import networkx as nx
+import pytest
+
+import dwave_nzflow as nzf
+from tests.formats.layouts import PETERSEN, isomorphic, read, read_warned, rows
+
+pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
+
+K4 = rows("{} {}\n", nx.complete_graph(4))
+
+
+def complaint(text):
+    """The one warning, or the error."""
+    try:
+        (message,) = read_warned(text)[1]
+    except nzf.GraphFileError as error:
+        return str(error)
+    return message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2\n2 3\n3 1",
+        "1\t2\n2  3\n 3 \t 1",
+        "1;2;0,5\n2;3;1\n3;1;2,5",
+        "1 2 0,5\n2 3 1,5\n3 1 2,5",
+        "1, 2,\n,,\n2, 3,\n3, 1,",
+        '"1","2"\n"2","3"\n"3.0","1"',
+        "My triangle\nKnoten,Nachbar\n1,2\n2,3\n3,1",
+        "A triangle, of 3 edges\n\n1 2\n2 3\n3 1",
+        "sep=;\nid;To;From;colour\n1;2;1;red\n2;3;2;red\n3;1;3;",
+        ",source,target\n0,1,2\n1,2,3\n2,3,1",
+        "# comment\n% comment\n1 2 # first\n// comment\n2 3\n3 1",
+        "1 2 {}\n2 3 {'weight': 2}\n3 1 {}",
+        "Triangle\n1 -- 2, 2--3,\n3--1",
+        "a,b,weight\n1,2,3\n2,3,4\n3,1,2",
+        "1 2 1\n2 3 1\n3 1 1",
+        "1,2,{}\n2,3,{'weight': 2, 'colour': 'red'}\n3,1,{}",
+        'from,to,note\n1,2,"one\n\n# two\n4,5,six"\n2,3,"a ""b"""\n3,1,5" pipe',
+        ",a,b\n0,1,2\n1,2,3\n7,3,1",
+        ",0,1,2\n0,1,2,0.5\n1,2,3,1.5\n2,3,1,2.5",
+        "#;Knoten;Nachbar\n1;1;2\n2;2;3\n3;3;1",
+        '"V1" "V2"\n"1" 1 2\n"2" 2 3\n"3" 3 1',
+        "   0  1\n0  1  2\n1  2  3\n2  3  1",
+        "3\n1 2\n2 3\n3 1",
+        "3 3\n1 2\n2 1\n2 3\n3 2\n3 1\n1 3",
+        "Graph 1\n1 2\n2 3\n3 1",
+        "source,target\n1 2\n2 3\n3 1",
+        "1 2\n\n2 3\n# the last\n3 1",
+        "1E+00,2\n2,3\n3.000000000000000000e+00,1",
+    ],
+)
+def test_edge_lists_of_a_triangle(text):
+    (G,) = read(text)
+    assert list(G.edges) == [(1, 2), (1, 3), (2, 3)]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+def test_named_nodes(encoding):
+    (G,) = read(
+        'from,to\nZürich,"Genève, GE"\n"Genève, GE",La Paz\nLa Paz,Zürich\n'.encode(encoding)
+    )
+    assert list(G) == ["Zürich", "Genève, GE", "La Paz"]
+    assert G.size() == 3
+
+
+@pytest.mark.parametrize("text", ["u v\nv w\nw u", "leaf a\na b\nb c", "a b\nc d\ne f", "a b\nb c"])
+def test_a_first_edge_is_not_taken_for_a_header(text):
+    assert read(text)[0].size() == len(text.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("text", "size", "warning"),
+    [
+        ("0,1\n0,1\n1,2\n2,0", 4, "line 1: .*header that pandas gives"),
+        ("0,1\n1,2\n2,3\n3,1", 4, "line 1: .*header that pandas gives"),
+        ("1 2 3\n1 3 1\n2 3 2", 3, "line 1: .*a multiplicity"),
+        ("from,to,count\n1,2,3", 1, "line 1: the column 'count' was ignored"),
+        ("1 2 3\n2 3 4\n3 4 5\n4 1 5", 4, "line 1: .*an index that counts the rows"),
+        ("a b\nb c\nc A", 3, "line 3: 'a' and 'A' differ only in case"),
+        ("1 2\n2 3\n3 01", 3, "line 3: '1' and '01' are the same number"),
+        ("a b\nb #c\n#c a", 2, "line 2: .* '#c' is skipped as a comment"),
+        ("a b\nb c\nc a\nthe end", 4, "line 4: 'the end' was read as an edge"),
+        ("1 2\n2 3\n3 1\nTotal 3", 4, "line 4: 'Total 3' was read as an edge"),
+        ("4 7\n" + K4, 7, "line 1: .*a size line that does not match"),
+        ("1-2\n2 3\n3 4\n4 1", 3, "line 1: '1-2' was read as a title"),
+        ("0 1\n1 2\n2 0\n\n3 4\n4 5\n5 3", 6, "line 5: .*several graphs"),
+        (K4 + K4, 12, "line 7: .*several graphs"),
+        ("2 1 1\n1 0 1\n1 1 0", 3, "line 1: .*could be an adjacency matrix"),
+    ],
+)
+def test_a_plausible_reading_is_kept_and_its_trap_is_named(text, size, warning):
+    (G,), warnings = read_warned(text)
+    assert G.size() == size
+    assert re.search(warning, warnings[0])
+
+
+def test_edges_in_groups_are_one_graph():
+    groups = ("0 1,1 2,2 3,3 4,4 0", "0 5,1 6,2 7,3 8,4 9", "5 7,7 9,9 6,6 8,8 5")
+    text = "".join("# next\n" + group.replace(",", "\n") + "\n" for group in groups)
+    assert isomorphic(read(text), [PETERSEN])
+
+
+@pytest.mark.parametrize("title", ["source target\n", "Graph 7\n", "\n4\n"])
+def test_edge_lists_under_their_own_headings_are_several_graphs(title):
+    assert [G.size() for G in read((title + K4) * 3)] == [6] * 3
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", ";", "\t"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3 3\n0 1\n1 2\n2 0",
+        "4 7\n" + K4,
+        "0 1\n" + K4,
+        "Figure 9\n1 2\n2 3\n3 1",
+        "left right\na b\nb c\nc a",
+        "left right 0.5\na b 0.5\nb c 0.5\nc a 0.5",
+    ],
+)
+def test_both_answers_to_whether_the_first_row_is_an_edge_work(text, delimiter):
+    text = text.strip().replace(" ", delimiter)
+    header = re.search("put the header '(.*?)' above it, .* a '#' before it", complaint(text))[1]
+    assert read("#" + text)[0].size() == text.count("\n")
+    assert read_warned(f"{header}\n{text}")[0][0].size() == text.count("\n") + 1
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", ";", "\t"])
+@pytest.mark.parametrize("title", ["", "id a b\n"])
+def test_each_header_that_is_advised_for_three_columns_works(delimiter, title):
+    text = "0 0 1\n1 0 2\n2 1 2\n".replace(" ", delimiter)
+    title = title.replace(" ", delimiter)
+    headers = re.findall("'(.*?)' if", complaint(title + text))
+    assert [sorted(read(f"{title}{header}\n{text}")[0].edges()) for header in headers] == [
+        [(0, 0), (0, 1), (0, 1), (1, 2), (1, 2)],
+        [(0, 1), (0, 2), (1, 2)],
+        [(0, 0), (0, 1), (1, 2)],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "sizes"),
+    [
+        (f"{K4}\n{K4}", {"edgelists": [6, 6], "edgelist": [12]}),
+        ("0--1,1--2,2--0\n" * 2, {"edgelists": [3, 3], "edgelist": [6]}),
+        ("0 3\n3 0", {"matrix": [3], "edgelist": [2]}),
+        ("1 2 3\n0 2 3\n0 1 3\n0 1 2", {"neighbours": [6], "edgelist": [4]}),
+        ("0 1 2\n1 2\n2 3\n3 0", {"nx_adjlist": [5], "edgelist": [4]}),
+        ("0 1 2 3\n1 2 3\n2 3", {"nx_adjlist": [6]}),
+        ("3 3\n0 1\n1 2\n2 0\n" * 2, {"showg": [3, 3], "edgelist": [8]}),
+    ],
+)
+def test_each_format_that_is_advised_works(text, sizes):
+    advised = re.findall(r"--format (\w+)", complaint(text))
+    found = {name: read_warned(text, name, mirrored="keep")[0] for name in advised}
+    assert {name: [G.size() for G in graphs] for name, graphs in found.items()} == sizes
