@@ -1,3 +1,6 @@
+from .algorithms.circular import CircularFlowBounds as CircularFlowBounds
+from .algorithms.circular import circular_flow_bounds as circular_flow_bounds
+from .algorithms.circular import circular_flow_number as circular_flow_number
 from .algorithms.counting import all_flows as all_flows
 from .algorithms.counting import count_flows as count_flows
 from .algorithms.counting import flow_polynomial as flow_polynomial

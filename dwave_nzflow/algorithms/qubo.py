@@ -26,17 +26,20 @@ def flow_model(
     Parameters
     ----------
     G : NetworkX graph
-        Of any class. Loops and parallel edges are welcome.
-    k : int
-        The modulus, at least 2.
+        Of any class. Loops and parallel edges are allowed.
+    k : int or Fraction
+        The modulus, at least 2. A fraction p/q asks for circular flows, whose values lie in q…p−q
+        and are conserved mod p.
     encoding : str, default "auto"
-        "modular" (the published Hamiltonian), "signed", "domain_wall", "staircase", "klein"
-        (k = 4) or "gaussian" (k = 5). "auto" picks by k and by the degrees.
+        One of "modular" (the published Hamiltonian), "signed", "domain_wall", "staircase", "klein"
+        (only at k = 4) and "gaussian" (only at k = 5). `encoding_names` lists those that serve a
+        given k. "auto" chooses by k and by the degrees.
     root : node, optional
-        A node left unconstrained, as its conservation follows from the others'. By default the
-        last node for "modular", and none for the rest.
+        A node to leave unconstrained. No flow is gained, because conservation there follows from
+        conservation elsewhere. By default "modular" takes the last node, and the others take none.
     edge_penalty, vertex_penalty : float, default 1
-        The paper's weights A and B. "gaussian" and "staircase" have no edge penalty.
+        The weights A and B of the penalties on edges and on vertices. "gaussian" and "staircase"
+        have no penalty on edges.
 
     Returns
     -------
@@ -50,8 +53,8 @@ def flow_model(
 
     Notes
     -----
-    Flows have energy 0, and every other state at least min(A, B). Building takes time linear in
-    the size of the model.
+    Flows have energy 0, and every other state has at least min(A, B). Building takes time linear
+    in the size of the model.
 
     Examples
     --------
@@ -74,7 +77,22 @@ def flow_bqm(
     edge_penalty: float | None = None,
     vertex_penalty: float | None = None,
 ) -> dimod.BinaryQuadraticModel:
-    """The BINARY model of `flow_model`, with its offset: flows have energy 0.
+    """Build the binary quadratic model for the nowhere-zero k-flows of `G`.
+
+    Parameters
+    ----------
+    G, k, encoding, root, edge_penalty, vertex_penalty
+        As for `flow_model`.
+
+    Returns
+    -------
+    dimod.BinaryQuadraticModel
+        The BINARY model of `flow_model`. It includes its offset, so flows have energy 0.
+
+    Raises
+    ------
+    TooLargeError
+        If the model would have more than 20 million terms.
 
     Examples
     --------
@@ -93,10 +111,24 @@ def flow_qubo(
     edge_penalty: float | None = None,
     vertex_penalty: float | None = None,
 ) -> dict[tuple[str, str], float]:
-    """The model of `flow_model` as a QUBO dict, for ``sampler.sample_qubo``.
+    """Build the QUBO for the nowhere-zero k-flows of `G`, as ``sampler.sample_qubo`` takes it.
 
-    A dict has no offset, so flows have energy ``-flow_bqm(G, k).offset``. Every variable has a
-    diagonal entry, and no off-diagonal entry is zero.
+    Parameters
+    ----------
+    G, k, encoding, root, edge_penalty, vertex_penalty
+        As for `flow_model`.
+
+    Returns
+    -------
+    dict
+        The coefficients of `flow_model`, keyed by pairs of variables. Every variable has a
+        diagonal entry, and no other entry is zero. A dict cannot hold the offset, so flows have
+        energy ``-flow_bqm(G, k).offset``.
+
+    Raises
+    ------
+    TooLargeError
+        If the model would have more than 20 million terms.
 
     Examples
     --------

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algorithms.qubo import flow_model
-from ..arguments import Deadline, check_integer, check_seed
+from ..arguments import Deadline, check_integer, check_k, check_seed
 from ..encodings.base import Bits, Floats
 from ..encodings.model import FlowModel
 from ..exact.counting import MAX_MEMORY, count
@@ -30,15 +30,16 @@ _CHUNK = 2**22
 
 @dataclass(frozen=True)
 class EncodingChecks:
-    """The outcome of `check_encoding`. A check is None if it was vacuous or past its budget.
+    """The outcome of `check_encoding`.
 
     Attributes
     ----------
     flows : int
-        How many flows C1 enumerated.
+        The number of flows that C1 tried.
     c1, c2, c3 : bool or None
+        Whether each check passed. It is None if there was nothing to check, or too much.
     c3_count : int or None
-        How many distinct flows C3 found at zero energy.
+        The number of distinct flows that C3 found at zero energy.
     """
 
     flows: int
@@ -62,24 +63,45 @@ def check_encoding(
     seed: int | None = 0,
     **model_options: Any,
 ) -> EncodingChecks:
-    """Check ``flow_model(G, k, **model_options)`` against exact enumeration.
+    """Check a model against the exact list of flows, with the paper's three checks.
 
     C1
-        Every flow, up to `max_flows` of them, encodes to zero energy.
+        Every flow encodes to a state of zero energy.
     C2
-        Of `samples` random labellings of the edges, each one that is not a flow has positive
-        energy, whatever the auxiliary bits are.
+        A random labelling of the edges that is not a flow has positive energy, whatever the
+        auxiliary bits are.
     C3
-        Among all labellings, if there are at most 2·10⁷, those that the auxiliary bits can bring
-        to zero energy are flows, and F(G; k) distinct ones.
+        The labellings that the auxiliary bits can bring to zero energy are flows, and there are
+        F(G; k) of them. This goes through every labelling, so it is skipped past 20 million.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Of any class. Loops and parallel edges are allowed.
+    k : int
+        The modulus, at least 2. Listing circular flows is not implemented, so k must be whole.
+    max_flows : int, default 1,000,000
+        The most flows that C1 tries.
+    samples : int, default 200
+        The number of random labellings that C2 tries.
+    seed : int or None, default 0
+        For those labellings.
+    **model_options
+        Passed to `flow_model`.
+
+    Returns
+    -------
+    EncodingChecks
+        With the result of each check, and ``.passed`` for all three.
 
     Examples
     --------
     >>> check_encoding(nx.complete_graph(4), 4, encoding="modular")
     EncodingChecks(flows=6, c1=True, c2=True, c3=True, c3_count=6)
     """
+    k = check_k(k, "the checks list flows, and listing circular flows is not implemented")
     model = flow_model(G, k, **model_options)
-    graph, k, tolerance = model.graph, model.k, 1e-6 * model.gap
+    graph, tolerance = model.graph, 1e-6 * model.gap
     rng = np.random.default_rng(check_seed(seed))
     step = 1 + _CHUNK // (1 + graph.m + model.bqm.num_variables)
 
@@ -122,9 +144,9 @@ def _words(model: FlowModel) -> Bits:
     """The bit patterns that an edge takes in encoded flows. Two parallel edges show them all."""
     if not model.graph.m:
         return np.zeros((1, 0), np.int8)
-    values = np.arange(1, model.k)
+    values = np.arange(1, model.scheme.p)
     digon = IndexedGraph.from_pairs([(0, 1), (0, 1)])
-    bits = model.scheme.write(digon, np.stack([values, model.k - values], axis=1))
+    bits = model.scheme.write(digon, np.stack([values, model.scheme.p - values], axis=1))
     return np.unique(np.concatenate(bits), axis=0)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..arguments import check_k
+from ..arguments import Ratio, check_circular_k
 from ..graphs.flows import Flow, flow_dict, flow_values, klein_to_residues, residues_to_klein
 from ..graphs.indexed import Edge, IndexedGraph, Ints, index_graph
 
@@ -23,12 +23,24 @@ __all__ = [
 
 
 def planar_dual(G: nx.Graph) -> nx.MultiGraph:
-    """The dual G* of a planar graph, with P(G*; k) = k·F(G; k).
+    """Build the dual of a planar graph. Its k-colourings are k times as many as the k-flows.
 
-    Its nodes are the faces 0, 1, 2… of one drawing, which depends on `G` alone, and each edge has
-    the edge of `G` that it crosses as its key. Components lie side by side in face 0, so the dual
-    is connected. A bridge gives a loop, and a loop a bridge. Raises ValueError if `G` is not
-    planar.
+    Parameters
+    ----------
+    G : NetworkX graph
+        A planar graph of any class.
+
+    Returns
+    -------
+    networkx.MultiGraph
+        Its nodes are the faces 0, 1, 2… of one drawing of `G`, which is always the same drawing.
+        The key of each edge is the edge of `G` that it crosses. The components of `G` lie side by
+        side in face 0, so the dual is connected. A bridge becomes a loop, and a loop a bridge.
+
+    Raises
+    ------
+    ValueError
+        If `G` is not planar.
 
     Examples
     --------
@@ -44,8 +56,28 @@ def planar_dual(G: nx.Graph) -> nx.MultiGraph:
     return dual
 
 
-def flow_to_face_coloring(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> dict[int, int]:
-    """The proper colouring of `planar_dual` in 0…k−1 whose differences are `flow`; face 0 gets 0.
+def flow_to_face_coloring(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> dict[int, int]:
+    """Colour the faces of a planar graph so that they differ across each edge by its flow.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        A planar graph of any class.
+    flow : dict
+        A nowhere-zero k-flow of `G`.
+    k : int or Fraction
+        At least 2. A fraction p/q gives a circular colouring: the colours lie in 0…p−1, and those
+        of adjacent faces are at least q apart mod p.
+
+    Returns
+    -------
+    dict
+        A colour in 0…k−1 for each node of `planar_dual`. Face 0 has colour 0.
+
+    Raises
+    ------
+    ValueError
+        If `G` is not planar, or `flow` is not a k-flow.
 
     Examples
     --------
@@ -54,7 +86,7 @@ def flow_to_face_coloring(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> dict
     >>> face_coloring_to_flow(G, flow_to_face_coloring(G, flow, 3), 3) == flow
     True
     """
-    graph, k = index_graph(G), check_k(k)
+    graph, k = index_graph(G), check_circular_k(k)
     steps = nx.empty_graph(1, nx.DiGraph)
     for (right, left), value in zip(
         _planar_sides(graph).tolist(), flow_values(graph, k, flow).tolist(), strict=True
@@ -62,27 +94,68 @@ def flow_to_face_coloring(G: nx.Graph, flow: Mapping[Edge, int], k: int) -> dict
         steps.add_weighted_edges_from([(left, right, value), (right, left, -value)])
     coloring = {0: 0}
     for known, face in nx.bfs_edges(steps, 0):
-        coloring[face] = (coloring[known] + steps[known][face]["weight"]) % k
+        coloring[face] = (coloring[known] + steps[known][face]["weight"]) % k.numerator
     return dict(sorted(coloring.items()))
 
 
-def face_coloring_to_flow(G: nx.Graph, coloring: Mapping[int, int], k: int) -> Flow:
-    """The flow that gives each edge the colour on its right less that on its left, mod k.
+def face_coloring_to_flow(G: nx.Graph, coloring: Mapping[int, int], k: Ratio) -> Flow:
+    """Turn a colouring of the faces of a planar graph into a flow.
 
-    `coloring` is a proper colouring of `planar_dual` in 0…k−1; anything else is a ValueError.
+    Parameters
+    ----------
+    G : NetworkX graph
+        A planar graph of any class.
+    coloring : dict
+        A proper colouring of `planar_dual` in 0…k−1.
+    k : int or Fraction
+        At least 2. A fraction takes a circular colouring, as `flow_to_face_coloring` gives.
+
+    Returns
+    -------
+    dict
+        The flow in which each edge carries the colour on its right minus the colour on its left.
+
+    Raises
+    ------
+    ValueError
+        If `G` is not planar, or `coloring` is not such a colouring.
+
+    Examples
+    --------
+    >>> sorted(face_coloring_to_flow(nx.cycle_graph(3), {0: 0, 1: 1}, 2).values())
+    [1, 1, 1]
     """
-    graph, k = index_graph(G), check_k(k)
-    sides = _planar_sides(graph)
-    right, left = _colors(coloring, range(sides.max(initial=0) + 1), k, "face")[sides.T]
-    for edge in np.flatnonzero(right == left).tolist():
-        raise ValueError(f"the faces on both sides of edge {graph.edges[edge]!r} have one colour")
-    return flow_dict(graph, (right - left) % k)
+    graph, k = index_graph(G), check_circular_k(k)
+    p, q, sides = k.numerator, k.denominator, _planar_sides(graph)
+    right, left = _colors(coloring, range(sides.max(initial=0) + 1), p, "face")[sides.T]
+    values = (right - left) % p
+    if clashes := np.flatnonzero((values < q) | (values > p - q)).tolist():
+        fault = "one colour" if q == 1 else f"colours less than {q} apart"
+        raise ValueError(
+            f"the faces on both sides of edge {graph.edges[clashes[0]]!r} have {fault}"
+        )
+    return flow_dict(graph, values)
 
 
 def flow_to_edge_coloring(G: nx.Graph, flow: Mapping[Edge, int]) -> dict[Edge, int]:
-    """The proper 3-edge-colouring, in 0, 1 and 2, that goes with a 4-flow on a cubic graph.
+    """Turn a 4-flow on a cubic graph into a proper colouring of its edges.
 
-    With `edge_coloring_to_flow` this is a bijection.
+    Parameters
+    ----------
+    G : NetworkX graph
+        A cubic graph without loops.
+    flow : dict
+        A nowhere-zero 4-flow of `G`.
+
+    Returns
+    -------
+    dict
+        The colour 0, 1 or 2 for each edge. `edge_coloring_to_flow` turns it back into `flow`.
+
+    Raises
+    ------
+    ValueError
+        If `G` is not such a graph, or `flow` is not a 4-flow.
 
     Examples
     --------
@@ -96,7 +169,32 @@ def flow_to_edge_coloring(G: nx.Graph, flow: Mapping[Edge, int]) -> dict[Edge, i
 
 
 def edge_coloring_to_flow(G: nx.Graph, coloring: Mapping[Edge, int]) -> Flow:
-    """The 4-flow that goes with a proper colouring of a cubic graph's edges in 0, 1 and 2."""
+    """Turn a proper colouring of the edges of a cubic graph into a 4-flow.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        A cubic graph without loops.
+    coloring : dict
+        The colour 0, 1 or 2 for each edge.
+
+    Returns
+    -------
+    dict
+        A nowhere-zero 4-flow. Each flow comes from exactly one colouring.
+
+    Raises
+    ------
+    ValueError
+        If `G` is not such a graph, or two edges at a node have the same colour.
+
+    Examples
+    --------
+    >>> G = nzf.theta_graph(3)
+    >>> flow = edge_coloring_to_flow(G, dict(zip(G.edges, [0, 1, 2])))
+    >>> nzf.is_nowhere_zero_flow(G, flow, 4)
+    True
+    """
     graph = _cubic(G)
     if not graph.directed:
         coloring = {(v, u, *key): color for (u, v, *key), color in coloring.items()} | dict(

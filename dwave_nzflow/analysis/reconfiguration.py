@@ -19,20 +19,32 @@ MAX_FLOWS = 50_000
 MAX_ADJACENCIES = 2_000_000
 #: The limit on cycles × (k − 1) × edges.
 MAX_MOVE_ENTRIES = 5_000_000
+_NOT_CIRCULAR = "reconfiguring circular flows is not implemented"
 
 _Values: TypeAlias = tuple[int, ...]
 
 
 def reconfiguration_graph(G: nx.Graph, k: int) -> nx.Graph:
-    """The graph on the nowhere-zero Zₖ-flows, adjacent when they differ exactly on one cycle.
+    """Build the graph whose nodes are the k-flows, adjacent when they differ on just one cycle.
 
-    A node is the tuple of a flow's values in the order of ``G.edges``, and its attribute
-    ``"flow"`` is the flow as a dict. A loop is a cycle, and so are two parallel edges.
+    Parameters
+    ----------
+    G : NetworkX graph
+        Of any class. A loop is a cycle, and so are two parallel edges.
+    k : int
+        The modulus, at least 2. Reconfiguring circular flows is not implemented.
+
+    Returns
+    -------
+    networkx.Graph
+        Each node is the tuple of a flow's values, in the order of ``G.edges``. Its attribute
+        ``"flow"`` is the same flow as a dict.
 
     Raises
     ------
     TooLargeError
-        Past 50,000 flows, 2 million adjacent pairs, or 5 million for cycles × (k − 1) × edges.
+        If there are more than 50,000 flows or 2 million adjacent pairs, or if the product
+        cycles × (k − 1) × edges is more than 5 million.
 
     Examples
     --------
@@ -40,7 +52,7 @@ def reconfiguration_graph(G: nx.Graph, k: int) -> nx.Graph:
     >>> len(R), R.number_of_edges(), nx.is_connected(R)
     (240, 600, True)
     """
-    graph, k = index_graph(G), check_k(k)
+    graph, k = index_graph(G), check_k(k, _NOT_CIRCULAR)
     most = min(MAX_FLOWS, 10 * MAX_MOVE_ENTRIES // (graph.m + 1))
     flows = list(itertools.islice(enumerate_flows(graph, k), most + 1))
     if len(flows) > most:
@@ -60,9 +72,23 @@ def reconfiguration_graph(G: nx.Graph, k: int) -> nx.Graph:
 def reconfiguration_sequence(
     G: nx.Graph, k: int, source: Mapping[Edge, int], target: Mapping[Edge, int]
 ) -> list[Flow]:
-    """A shortest sequence of flows from `source` to `target`, each step changing one cycle.
+    """Find a shortest sequence of flows from one to another, changing one cycle at each step.
 
-    It searches from both ends, so it reaches graphs whose `reconfiguration_graph` is too large.
+    The search works from both ends, so it serves graphs whose `reconfiguration_graph` is too large.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Of any class. A loop is a cycle, and so are two parallel edges.
+    k : int
+        The modulus, at least 2. Reconfiguring circular flows is not implemented.
+    source, target : dict
+        Two nowhere-zero k-flows of `G`.
+
+    Returns
+    -------
+    list of dict
+        The flows in order, from `source` to `target`.
 
     Raises
     ------
@@ -79,7 +105,7 @@ def reconfiguration_sequence(
     >>> steps[0] == first and steps[-1] == last
     True
     """
-    graph, k = index_graph(G), check_k(k)
+    graph, k = index_graph(G), check_k(k, _NOT_CIRCULAR)
     ends = [tuple(flow_values(graph, k, flow).tolist()) for flow in (source, target)]
     trees: list[dict[_Values, _Values | None]] = [{end: None} for end in ends]
     meeting = ends[0] if ends[0] == ends[1] else _meet(_Moves(graph, k), trees)

@@ -1,1 +1,1 @@
-"""Flow problems as QUBOs: one file an encoding, over one shared penalty builder."""
+"""Flow problems as QUBOs: a file for each encoding, and one builder that they share."""

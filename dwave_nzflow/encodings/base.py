@@ -1,7 +1,7 @@
 """What an encoding is, and the small algebra in which its penalties are written.
 
-A *form* is an affine function of the bits of one gadget, held as a vector: the constant, then one
-coefficient a bit. Forms add and scale as arrays do, and `product` multiplies two into a penalty.
+A *form* is an affine function of the bits of one gadget, held as a vector: the constant, then a
+coefficient for each bit. Forms add and scale as arrays do, and `product` turns two into a penalty.
 """
 
 from abc import ABC, abstractmethod
@@ -14,6 +14,7 @@ from ..arguments import Ratio
 from ..graphs.indexed import IndexedGraph, Ints
 
 __all__ = [
+    "Betas",
     "Bits",
     "Encoding",
     "Floats",
@@ -27,6 +28,17 @@ __all__ = [
 
 Bits: TypeAlias = NDArray[np.int8]
 Floats: TypeAlias = NDArray[np.float64]
+
+
+class Betas(NamedTuple):
+    """The inverse temperatures between which a model with a gap of 1 is best annealed.
+
+    An anneal starts at `hot`. It ends at `cold` plus the logarithm of the number of vertices,
+    because a larger graph has more places for a defect to appear.
+    """
+
+    hot: float
+    cold: float
 
 
 class Gadget(NamedTuple):
@@ -59,7 +71,7 @@ def square(form: Floats) -> Floats:
 
 
 def one_wall(edge: Gadget) -> Floats:
-    """4 for each bit of the edge that is on after one that is off. A weaker wall anneals badly."""
+    """A penalty of 4 for each on bit that follows an off bit. A weaker one anneals badly."""
     return product(edge.one + edge.s[0, 1:], edge.one - edge.s[0, :-1])
 
 
@@ -87,8 +99,8 @@ class Encoding(ABC):
     circular: ClassVar[bool] = False
     #: Whether the last node goes unconstrained when the caller names no root.
     rooted: ClassVar[bool] = False
-    #: The annealing schedule that suits it; see `Problem.betas`.
-    betas: ClassVar[tuple[float, float] | None] = (0.5, 3.0)
+    #: The annealing schedule that suits it, or None to leave that to the sampler.
+    betas: ClassVar[Betas | None] = Betas(hot=0.5, cold=3.0)
 
     def __init__(self, k: Ratio) -> None:
         #: With k = p/q, an edge carries a value in q…p−q, and conservation is mod p.
@@ -109,7 +121,7 @@ class Encoding(ABC):
         """The number of bits on a vertex."""
 
     def edge_penalty(self, edge: Gadget) -> Floats:
-        """Vanishes when the edge's bits stand for a non-zero value. By default all do."""
+        """A penalty that is 0 when the edge's bits stand for a value. By default they always do."""
         return square(0 * edge.one)
 
     @property
@@ -119,7 +131,7 @@ class Encoding(ABC):
 
     @abstractmethod
     def vertex_penalty(self, vertex: Gadget) -> Floats:
-        """Can be brought to zero by the auxiliary bits exactly when flow is conserved."""
+        """A penalty that the auxiliary bits can bring to 0 exactly when flow is conserved."""
 
     @abstractmethod
     def write(self, graph: IndexedGraph, flows: Ints) -> Bits:

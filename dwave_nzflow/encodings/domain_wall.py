@@ -21,7 +21,7 @@ class Unary(Encoding):
         return self.p - 2 * self.q
 
     def largest_quotient(self, degree: int) -> int:
-        """The largest such w that the edges can reach; 1 at an odd degree if they reach none."""
+        """The largest such w that the edges can reach, or 1 if the degree is odd and none is."""
         reach = degree * self.width // self.p
         return abs(reach - (degree - reach) % 2)
 
@@ -33,7 +33,7 @@ class Unary(Encoding):
 
 
 class DomainWall(Unary):
-    """(S + p·w)² / 4 a vertex, where w is a sum of spins; the ones of an edge come first."""
+    """A vertex costs (S + p·w)² / 4, where w is a sum of spins. An edge's up spins come first."""
 
     name = "domain_wall"
 

@@ -3,17 +3,17 @@
 import numpy as np
 
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import Bits, Encoding, Floats, Gadget, binary, square, unary
+from .base import Betas, Bits, Encoding, Floats, Gadget, binary, square, unary
 
 __all__ = ["Gaussian"]
 
 
 class Gaussian(Encoding):
-    """Two free spins an edge, z = s₀ + i·s₁, and |Σσ·z − (2 − i)·w|² / 4 a vertex."""
+    """An edge is two free spins, z = s₀ + i·s₁. A vertex costs ``|Σσ·z − (2 − i)·w|² / 4``."""
 
     name = "gaussian"
     only_k = 5
-    betas = (2.5, 1.5)
+    betas = Betas(hot=2.5, cold=1.5)
 
     @property
     def width(self) -> int:

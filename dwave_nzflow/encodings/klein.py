@@ -4,17 +4,17 @@ import numpy as np
 
 from ..graphs.flows import klein_to_residues, residues_to_klein
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import Bits, Encoding, Floats, Gadget, binary, product, square, unary
+from .base import Betas, Bits, Encoding, Floats, Gadget, binary, product, square, unary
 
 __all__ = ["Klein"]
 
 
 class Klein(Encoding):
-    """Two bits an edge, not both 0, and each coordinate even at every vertex."""
+    """An edge is two bits, not both 0. Each coordinate must be even at every vertex."""
 
     name = "klein"
     only_k = 4
-    betas = (2.0, 3.0)
+    betas = Betas(hot=2.0, cold=3.0)
 
     @property
     def width(self) -> int:

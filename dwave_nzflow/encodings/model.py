@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import dimod
 import numpy as np
@@ -56,10 +56,6 @@ class ModelOptions:
         edge_weight = _weight("edge_penalty", self.edge_penalty)
         return _Resolved(scheme, root, edge_weight, _weight("vertex_penalty", self.vertex_penalty))
 
-    @classmethod
-    def check(cls, graph: IndexedGraph, k: int, *options: Any) -> None:
-        cls(*options).resolve(graph, k)
-
 
 def _weight(name: str, value: float | None) -> float:
     return 1.0 if value is None else check_positive(name, value)
@@ -71,12 +67,13 @@ class FlowModel(Problem):
     Attributes
     ----------
     bqm : dimod.BinaryQuadraticModel
-        BINARY, with its offset: flows have energy 0. Variable ``"x7_2"`` is the second bit of
-        edge 7 in the order of ``G.edges``; ``"p3_0"`` is auxiliary bit 0 of node 3 in the order
-        of ``G.nodes``.
+        A BINARY model in which flows have energy 0. Variable ``"x7_2"`` is the second bit of edge
+        7, counting in the order of ``G.edges``. Variable ``"p3_0"`` is the first auxiliary bit of
+        node 3, counting in the order of ``G.nodes``.
     encoding : str
-        The concrete name, never ``"auto"``.
+        The name of the encoding, which is never ``"auto"``.
     k : int or Fraction
+        The k whose flows it models.
     gap : float
         No positive energy is lower than this.
     """
@@ -103,17 +100,44 @@ class FlowModel(Problem):
         return f"<FlowModel {self.encoding!r}, k={self.k}: {size}>"
 
     def encode(self, flow: Mapping[Edge, int]) -> dict[str, int]:
-        """A zero-energy sample that decodes to `flow`. Raises ValueError if it is not a flow."""
+        """Write a flow as a sample.
+
+        Parameters
+        ----------
+        flow : dict
+            A nowhere-zero k-flow of the model's graph.
+
+        Returns
+        -------
+        dict
+            A bit for each variable. The sample has energy 0, and decodes to `flow`.
+
+        Raises
+        ------
+        ValueError
+            If `flow` is not a k-flow.
+        """
         (bits,) = self.encode_rows(flow_values(self.graph, self.k, flow)[None])
         return dict(zip(self.layout.labels, bits.tolist(), strict=True))
 
     def decode(self, sample: Mapping[str, int]) -> Flow | None:
-        """The verified flow on the edge bits of a BINARY or SPIN sample, or None if not a flow."""
+        """Read the flow from a sample.
+
+        Parameters
+        ----------
+        sample : mapping
+            A bit or a spin for each variable. Auxiliary variables are ignored.
+
+        Returns
+        -------
+        dict or None
+            The flow, verified against the graph, or None if the sample does not hold one.
+        """
         (values,), (is_flow,) = self.decode_rows(([[*sample.values()]], list(sample)))
         return flow_dict(self.graph, values) if is_flow else None
 
     def encode_rows(self, flows: Ints) -> Bits:
-        """`encode` for an array of flows, with columns in the order of the model's variables."""
+        """Encode each row of residues. The columns of the result follow the model's variables."""
         bits = np.zeros((len(flows), len(self.layout.labels)), np.int8)
         if bits.size:
             bits[:, self.layout.edge_bits] = x = self.scheme.write(self.graph, flows)
@@ -138,9 +162,8 @@ class FlowModel(Problem):
 
     def sites(self) -> Ints:
         sites = np.empty((len(self.layout.labels), 2), np.int64)
-        sites[self.layout.edge_bits] = np.stack([self.graph.tails, self.graph.heads], axis=1)[
-            :, None
-        ]
+        ends = np.stack([self.graph.tails, self.graph.heads], axis=1)
+        sites[self.layout.edge_bits] = ends[:, None]
         for _, vertices, _, auxiliaries in self.layout.classes:
             sites[auxiliaries] = vertices[:, None, None]
         return sites

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graphs.indexed import Ints
-from .base import Bits
+from .base import Betas, Bits
 
 __all__ = ["ModelStats", "Problem", "sample_bits"]
 
@@ -21,17 +21,20 @@ class ModelStats:
     Attributes
     ----------
     variables, couplers : int
+        The numbers of variables and of coupled pairs.
     density : float
         The share of pairs of variables that are coupled.
     offset : float
+        The constant term.
     max_coefficient : float
         The largest linear or quadratic coefficient, in absolute value.
     dynamic_range : float
-        `max_coefficient` over the smallest coupler, as the paper defines it.
+        `max_coefficient` divided by the smallest coupler, as the paper defines it.
     gap : float
         No positive energy is lower than this.
     relative_gap : float
-        `gap` over the largest Ising coupler: what is left of it on hardware with |J| ≤ 1.
+        `gap` divided by the largest Ising coupler. This is the gap that is left on hardware
+        whose couplers lie between −1 and 1.
     """
 
     variables: int
@@ -52,8 +55,8 @@ class Problem(ABC):
     gap: float
     #: The number of vertices of the graph, with which annealing schedules scale.
     order: int
-    #: Where to start annealing, and where to end less ln(order), at a gap of 1; None for no advice.
-    betas: tuple[float, float] | None
+    #: The annealing schedule that suits the model, or None to leave that to the sampler.
+    betas: Betas | None
 
     @abstractmethod
     def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
@@ -68,7 +71,13 @@ class Problem(ABC):
         return "try a smaller graph"
 
     def stats(self) -> ModelStats:
-        """The model's size and range of coefficients. With no coupler, ratios are to 1."""
+        """Measure the model's size and the range of its coefficients.
+
+        Returns
+        -------
+        ModelStats
+            If the model has no coupler, the ratios to a coupler are taken to 1.
+        """
         linear, (_, _, quadratic), offset = self.bqm.to_numpy_vectors(sort_labels=False)
         n, sizes = len(linear), abs(quadratic)
         largest = float(max(abs(linear).max(initial=0), sizes.max(initial=0)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graphs.indexed import Ints
-from .base import Bits, Floats, Gadget, product, square
+from .base import Betas, Bits, Floats, Gadget, product, square
 from .domain_wall import Unary
 
 __all__ = ["Staircase"]
@@ -14,7 +14,7 @@ PLATEAU = 13 / 8
 
 
 class Staircase(Unary):
-    """(S² + (p·W)² − Σ δ·t·(S − θ)) / 4 a vertex, and no edge penalty.
+    """A vertex costs (S² + (p·W)² − Σ δ·t·(S − θ)) / 4, and an edge costs nothing.
 
     There is one auxiliary spin t for each value θ of S between −p·W and p·W that breaks
     conservation. It follows the sign of S − θ, and is free to flip when S = θ, so S moves from
@@ -23,7 +23,7 @@ class Staircase(Unary):
     """
 
     name = "staircase"
-    betas = (3.0, 5.5)
+    betas = Betas(hot=3.0, cold=5.5)
 
     def num_auxiliaries(self, degree: int) -> int:
         return (self.p - 1) * self.largest_quotient(degree)

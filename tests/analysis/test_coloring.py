@@ -1,5 +1,6 @@
 import itertools
 import json
+from fractions import Fraction
 
 import dimod
 import networkx as nx
@@ -84,3 +85,14 @@ def test_qubits_on_request():
     assert all(
         row["Z12_qubits"] >= row["variables"] and row["custom_qubits"] is None for row in table
     )
+
+
+def test_a_circular_flow_is_a_circular_colouring_of_the_faces():
+    G, k = nzf.theta_graph(5), Fraction(5, 2)
+    for flow in (flows := oracle.flows(G, k)):
+        coloring = nzf.flow_to_face_coloring(G, flow, k)
+        assert all((coloring[a] - coloring[b]) % 5 in (2, 3) for a, b in nzf.planar_dual(G).edges())
+        assert nzf.face_coloring_to_flow(G, coloring, k) == flow
+    assert len(flows) == 2
+    with pytest.raises(ValueError, match="colours less than 2 apart"):
+        nzf.face_coloring_to_flow(nx.cycle_graph(3), {0: 0, 1: 4}, k)

@@ -1,5 +1,7 @@
 """What every encoding promises. A new one is tested here as soon as it is registered."""
 
+from fractions import Fraction
+
 import dimod
 import networkx as nx
 import numpy as np
@@ -9,11 +11,18 @@ from dwave.samplers import SteepestDescentSolver
 import dwave_nzflow as nzf
 from tests import oracle
 
-pytestmark = pytest.mark.parametrize(
-    ("encoding", "k"), [(name, k) for k in range(2, 8) for name in ("auto", *nzf.encoding_names(k))]
-)
+INTEGERS = range(2, 8)
+FRACTIONS = [Fraction(7, 3), Fraction(5, 2), Fraction(8, 3), Fraction(7, 2), Fraction(9, 2)]
 
 
+def cases(ks):
+    return [(name, k) for k in ks for name in ("auto", *nzf.encoding_names(k))]
+
+
+every_case = pytest.mark.parametrize(("encoding", "k"), cases([*INTEGERS, *FRACTIONS]), ids=str)
+
+
+@every_case
 def test_every_state_of_small_models(encoding, k):
     tested = 0
     for G in oracle.CORNER_CASES.values():
@@ -39,9 +48,10 @@ def test_every_state_of_small_models(encoding, k):
     assert tested >= 6
 
 
+@every_case
 def test_flows_encode_to_zero_and_back(encoding, k):
     for seed in range(8):
-        G = oracle.random_multigraph(seed, edges=7 if k < 5 else 5)
+        G = oracle.random_multigraph(seed, edges=7 if k.numerator < 5 else 5)
         model = nzf.flow_model(G, k, encoding=encoding)
         flows = oracle.flows(G, k)
         for flow in flows[:: 1 + len(flows) // 20]:
@@ -51,6 +61,7 @@ def test_flows_encode_to_zero_and_back(encoding, k):
             assert model.decode({v: 2 * bit - 1 for v, bit in reversed(sample.items())}) == flow
 
 
+@every_case
 def test_local_minima_are_flows_or_above_the_gap(encoding, k):
     for seed in range(8):
         G = oracle.random_multigraph(seed, nodes=5, edges=14)
@@ -66,6 +77,7 @@ def test_local_minima_are_flows_or_above_the_gap(encoding, k):
                 )
 
 
+@pytest.mark.parametrize(("encoding", "k"), cases(INTEGERS))
 def test_every_degree(encoding, k):
     """F(Θ_d; k) is known in closed form, and its flows reach every quotient at degree d."""
     for degree in range(1, {2: 12, 3: 9, 4: 7, 5: 6}.get(k, 5)):
@@ -74,6 +86,27 @@ def test_every_degree(encoding, k):
         assert checks.c3_count == ((k - 1) ** degree + (-1) ** degree * (k - 1)) // k
 
 
+@pytest.mark.parametrize(("encoding", "k"), cases(FRACTIONS), ids=str)
+def test_every_degree_at_a_fraction(encoding, k):
+    """The flows on parallel edges reach every quotient that a degree allows."""
+    rng = np.random.default_rng(0)
+    p, q = k.numerator, k.denominator
+    for degree in range(1, 10):
+        G = nzf.theta_graph(degree)
+        model = nzf.flow_model(G, k, encoding=encoding)
+        for total in range(degree * q, degree * (p - q) + 1):
+            ups = rng.permutation(np.arange(degree * (p - 2 * q)) < total - degree * q)
+            flow = dict(
+                zip(G.edges, (q + ups.reshape(degree, -1).sum(axis=1)).tolist(), strict=True)
+            )
+            if total % p == 0:
+                assert model.bqm.energy(model.encode(flow)) == 0
+            else:
+                with pytest.raises(ValueError, match="not conserved"):
+                    model.encode(flow)
+
+
+@every_case
 def test_the_three_forms_agree_and_have_no_zero_coupler(encoding, k):
     for G in nx.wheel_graph(6), *(oracle.random_multigraph(seed, edges=10) for seed in range(5)):
         before = G.copy()

@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import sys
+from fractions import Fraction
 
 import dimod
 import neal
@@ -108,3 +109,25 @@ def test_decoding_what_is_not_a_flow():
     assert model.decode(dict.fromkeys(model.bqm.variables, 0)) is None
     with pytest.raises(ValueError, match="no value for variable 'x0_2'"):
         model.decode({"x0_1": 1})
+
+
+def test_a_fraction_is_refused_where_it_has_no_encoding():
+    with pytest.raises(ValueError, match="'modular' needs an integer k, not k = 9/2; use one of"):
+        nzf.flow_model(PETERSEN, Fraction(9, 2), encoding="modular")
+    with pytest.raises(TypeError, match=r"use Fraction\(9, 2\)"):
+        nzf.flow_model(PETERSEN, 4.5)
+    with pytest.raises(nzf.TooLargeError, match="the limit is"):
+        nzf.flow_model(PETERSEN, Fraction(4_000_001, 1_000_000))
+
+
+def test_a_whole_fraction_is_an_integer():
+    model = nzf.flow_model(PETERSEN, Fraction(10, 2))
+    assert (type(model.k), model.bqm) == (int, nzf.flow_bqm(PETERSEN, 5))
+
+
+@pytest.mark.parametrize(
+    "call", [nzf.count_flows, nzf.all_flows, nzf.check_encoding, nzf.reconfiguration_graph]
+)
+def test_calls_that_list_flows_say_that_fractions_are_not_built(call):
+    with pytest.raises(TypeError, match="circular flows is not implemented"):
+        call(PETERSEN, Fraction(9, 2))
