@@ -64,7 +64,7 @@ def decide(
     decisions = _settle(batch, min(k, SEYMOUR), min(k, SEYMOUR), seed, deadline)
     if flows:
         edges = np.flatnonzero(np.repeat(decisions.verdicts == FLOW, np.diff(batch.starts)))
-        decisions.values[edges] = residues(batch.union(edges), k, decisions.values[edges])
+        decisions.values[edges] = residues(batch.union(edges), k, decisions.values[edges], deadline)
     return decisions
 
 
@@ -87,12 +87,12 @@ def refutation(
     return no_flow(k, {ODD_CYCLE: ODD_CYCLE_REASON, REFUTED: REFUTED_REASON}[verdict])
 
 
-def residues(graph: IndexedGraph, k: int, values: Ints) -> Ints:
+def residues(graph: IndexedGraph, k: int, values: Ints, deadline: Deadline | None = None) -> Ints:
     """Turn a flow in the solver's group into a Zₖ-flow, and check it against the definition."""
     if k == KLEIN:
         values = klein_to_residues(graph, values)
     elif k > SEYMOUR:  # an integer 6-flow serves every larger k
-        values = lift(graph, SEYMOUR, values) % k
+        values = lift(graph, SEYMOUR, values, deadline) % k
     if not are_flows(graph, k, values):
         raise AssertionError("the exact solver's answer failed its check; please report this graph")
     return values

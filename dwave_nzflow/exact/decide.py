@@ -50,7 +50,7 @@ def attempts(
     Raises NoFlowError at a proof, and TimeoutError at the deadline.
     """
     flow = yield from _Solver(k, deadline, seed).solve(graph, Batch.of(graph))
-    yield residues(graph, k, flow)
+    yield residues(graph, k, flow, deadline)
 
 
 def least_k(graph: IndexedGraph, deadline: Deadline) -> int:
@@ -95,7 +95,8 @@ class _Solver:
         if len(refuted := np.flatnonzero(verdicts > FLOW)):
             first = refuted[0]
             raise refutation(self.k, verdicts[first], culprits[first], graph.nodes, graph.edges)
-        for index in sorted(np.flatnonzero(verdicts == UNDECIDED), key=parts.orders.__getitem__):
+        undecided = np.flatnonzero(verdicts == UNDECIDED).tolist()
+        for index in sorted(undecided, key=lambda index: parts.orders[index]):
             values[parts.span(index)] = yield from self._search(parts.graph(index))
         return values
 

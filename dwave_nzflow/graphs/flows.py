@@ -5,13 +5,13 @@ from numbers import Integral
 from typing import TypeAlias
 
 import numpy as np
-import scipy
 from numpy.typing import NDArray
 
-from ..arguments import Ratio
+from ..arguments import Deadline, Ratio
 from ..compiled import run
 from .adjacency import integers, orient_rows
 from .indexed import Edge, IndexedGraph, Ints
+from .transport import transport
 
 __all__ = [
     "Flow",
@@ -75,30 +75,15 @@ def flow_values(graph: IndexedGraph, k: Ratio, flow: Mapping[Edge, int]) -> Ints
     return values
 
 
-def lift(graph: IndexedGraph, k: Ratio, values: Ints) -> Ints:
+def lift(graph: IndexedGraph, k: Ratio, values: Ints, deadline: Deadline | None = None) -> Ints:
     """Turn residues conserved mod p into congruent integers conserved exactly (Tutte).
 
     Each edge keeps its value or loses p. The edges that lose it form a unit-capacity flow from
     the vertices with a surplus to those with a deficit.
     """
-    surplus = outflow(graph, values) // k.numerator
-    if not surplus.any():
-        return values
-    source, sink, vertices = graph.n, graph.n + 1, np.arange(graph.n)
-    rows = np.concatenate([graph.tails, np.where(surplus > 0, source, vertices)])
-    columns = np.concatenate([graph.heads, np.where(surplus > 0, vertices, sink)])
-    capacities = np.concatenate([graph.tails != graph.heads, abs(surplus)])
-    network = scipy.sparse.csr_array(
-        (capacities.astype(np.int32), (rows.astype(np.int32), columns.astype(np.int32))),
-        shape=(sink + 1, sink + 1),
-    )
-    carried = dict(scipy.sparse.csgraph.maximum_flow(network, source, sink).flow.todok().items())
-    lifted = values.copy()
-    for edge, pair in enumerate(graph.pairs):
-        if carried.get(pair, 0) > 0:  # parallel edges share one entry
-            carried[pair] -= 1
-            lifted[edge] -= k.numerator
-    return lifted
+    room = np.tile([1, 0], graph.m)
+    transport(graph, room, outflow(graph, values) // k.numerator, deadline or Deadline())
+    return values - k.numerator * room[1::2]
 
 
 def klein_to_residues(graph: IndexedGraph, pairs: Ints) -> Ints:

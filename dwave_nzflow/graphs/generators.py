@@ -9,6 +9,8 @@ import networkx as nx
 
 from ..arguments import check_integer, check_seed
 from ..errors import TooLargeError
+from .indexed import index_graph
+from .structure import is_two_edge_connected
 
 __all__ = [
     "GRAPH_NAMES",
@@ -101,7 +103,7 @@ def random_cubic_graph(n: int, seed: int | None = None) -> nx.Graph:
         raise ValueError(f"n must be even for a cubic graph, not {n}")
     rng = random.Random(check_seed(seed))
     draws = (nx.random_regular_graph(3, n, rng) for _ in itertools.count())
-    return next(filter(nx.is_biconnected, draws))
+    return next(G for G in draws if is_two_edge_connected(index_graph(G)))
 
 
 #: How each name is written, what it builds, and a bound on its size.

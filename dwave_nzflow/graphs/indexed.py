@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -106,9 +107,11 @@ def index_graph(G: nx.Graph) -> IndexedGraph:
     """Index a NetworkX graph of any of the four classes, in the order that it lists itself."""
     if not isinstance(G, nx.Graph):
         raise TypeError(f"G must be a NetworkX graph, not {type(G).__name__}")
-    index = {node: i for i, node in enumerate(G)}
+    nodes = list(G)
     edges = list(iter(G.edges))  # iter() spares the view a pass to count itself
-    tails, heads = (
-        np.fromiter([index[edge[end]] for edge in edges], np.int64, len(edges)) for end in (0, 1)
-    )
-    return IndexedGraph(list(index), edges, tails, heads, G.is_directed())
+    ends = [map(itemgetter(end), edges) for end in (0, 1)]
+    if not all(type(node) is int and node == i for i, node in enumerate(nodes)):
+        index = {node: i for i, node in enumerate(nodes)}
+        ends = [map(index.__getitem__, end) for end in ends]
+    tails, heads = (np.fromiter(end, np.int64, len(edges)) for end in ends)
+    return IndexedGraph(nodes, edges, tails, heads, G.is_directed())

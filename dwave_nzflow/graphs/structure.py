@@ -19,6 +19,7 @@ __all__ = [
     "check_obstructions",
     "degree_sides",
     "find_bridge",
+    "is_two_edge_connected",
     "no_flow",
     "odd_degree_reason",
     "split",
@@ -79,6 +80,12 @@ def find_bridge(graph: IndexedGraph) -> Edge | None:
     """The caller's name for some bridge, or None."""
     _, bridge = _depth_first(graph)
     return graph.edges[bridge] if bridge >= 0 else None
+
+
+def is_two_edge_connected(graph: IndexedGraph) -> bool:
+    """Whether the graph is connected and has no bridge."""
+    forest, bridge = _depth_first(graph)
+    return bridge < 0 and np.count_nonzero(forest.depth == 1) == 1
 
 
 def split(graph: IndexedGraph) -> Pieces:
