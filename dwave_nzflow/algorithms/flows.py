@@ -14,7 +14,8 @@ import networkx as nx
 
 from ..arguments import Deadline, Ratio, check_circular_k, check_seed
 from ..errors import FlowNotFoundError, NoFlowError
-from ..exact.decide import SEYMOUR, find_flow, least_k
+from ..exact.circular.decide import find_circular_flow
+from ..exact.decide import SEYMOUR, least_k
 from ..graphs.flows import Flow, flow_dict, flow_values, lift
 from ..graphs.indexed import Edge, index_graph
 from ..graphs.structure import find_bridge
@@ -91,6 +92,10 @@ def nowhere_zero_flow(
     >>> flow = nowhere_zero_flow(G, 5, neal.SimulatedAnnealingSampler())
     >>> is_nowhere_zero_flow(G, flow, 5)
     True
+    >>> from fractions import Fraction
+    >>> flow = nowhere_zero_flow(nzf.flower_snark(5), Fraction(9, 2))
+    >>> min(flow.values()), max(flow.values())
+    (2, 7)
     >>> nowhere_zero_flow(G, 4)
     Traceback (most recent call last):
     dwave_nzflow.errors.NoFlowError: the graph has no nowhere-zero 4-flow: ...
@@ -110,7 +115,7 @@ def nowhere_zero_flow(
         options.resolve(graph, k)  # a wrong option is an error even where it has no use
     if sampler is None:
         _refuse_without_sampler(embedding=embedding, chain_strength=chain_strength, **sampler_args)
-        return flow_dict(graph, find_flow(graph, k, deadline, seed))
+        return flow_dict(graph, find_circular_flow(graph, k, deadline, seed))
 
     from ..sampling.search import first_flow, flow_submission
     from ..sampling.submission import Request

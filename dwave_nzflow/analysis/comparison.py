@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Deadline, check_k, check_positive
+from ..encodings.base import Betas
 from ..encodings.model import FlowModel
 from ..encodings.problem import Problem, sample_bits
 from ..encodings.registry import encoding_names
@@ -76,7 +77,8 @@ def compare_with_coloring(
     >>> [(row["problem"], row["variables"]) for row in table]
     [('flow', 24), ('face colouring', 24), ('edge colouring', 36)]
     """
-    graph, k, timeout = index_graph(G), check_k(k), check_positive("timeout", timeout)
+    graph, timeout = index_graph(G), check_positive("timeout", timeout)
+    k = check_k(k, "the colouring models have a whole number of colours")
     strength = sampler_args.pop("chain_strength", None)
     request = Request(sampler, sampler_args, seed=seed, chain_strength=strength)
     check_countable(request.stack)
@@ -110,7 +112,7 @@ class _Coloring(Problem):
 
     encoding = "vertex_color_qubo"
     gap = 1.0
-    betas = (2.0, 3.0)  # as good a schedule as the flow models get
+    betas = Betas(hot=2.0, cold=3.0)  # as good a schedule as the flow models get
 
     def __init__(self, n: int, pairs: Iterable[Iterable[int]], colors: int) -> None:
         self.order, self.colors = n, colors

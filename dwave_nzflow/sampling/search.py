@@ -13,9 +13,9 @@ from ..arguments import Deadline, Ratio
 from ..encodings.model import FlowModel, ModelOptions
 from ..encodings.problem import Problem, sample_bits
 from ..errors import FlowNotFoundError
+from ..exact.circular.theory import check_circular_obstructions
 from ..graphs.flows import Flow, flow_dict
 from ..graphs.indexed import IndexedGraph
-from ..graphs.structure import check_obstructions
 from ..hardware.embedding import recorded_encoding
 from .defaults import num_sweeps
 from .outcome import Outcome
@@ -37,7 +37,7 @@ def flow_submission(
     """The model, ready to be sampled. Raises NoFlowError if a linear-time argument rules it out."""
     encoding = recorded_encoding(options.encoding, k, request.embedding)
     model = replace(options, encoding=encoding).build(graph, k)
-    check_obstructions(graph, k)
+    check_circular_obstructions(graph, k)
     return Submission(model, request)
 
 

@@ -1,4 +1,5 @@
 import warnings
+from fractions import Fraction
 
 import dimod
 import neal
@@ -148,3 +149,39 @@ def test_a_sampler_bounds_the_flow_number():
 def test_misuse(sampler, options, message):
     with pytest.raises((TypeError, ValueError), match=message):
         nzf.nowhere_zero_flow(K4, 4, sampler, **options)
+
+
+@pytest.mark.parametrize("sampler", [None, neal.SimulatedAnnealingSampler()])
+@pytest.mark.parametrize(
+    ("G", "k"), [(nzf.flower_snark(5), Fraction(9, 2)), (nx.complete_graph(8), Fraction(8, 3))]
+)
+def test_a_fraction(G, k, sampler):
+    p, q = k.numerator, k.denominator
+    flow = nzf.nowhere_zero_flow(G, k, sampler, seed=1)
+    lifted = nzf.integer_flow(G, flow, k)
+    assert all(q <= flow[e] <= p - q and q <= abs(lifted[e]) <= p - q for e in G.edges)
+    assert all((flow[e] - lifted[e]) % p == 0 for e in G.edges)
+    assert not any(sum(x * ((u == w) - (v == w)) for (u, v), x in lifted.items()) for w in G)
+    assert nzf.is_nowhere_zero_flow(G, flow, k)
+    assert nzf.is_nowhere_zero_flow(G, lifted, k)
+    assert not nzf.is_nowhere_zero_flow(G, flow | {next(iter(flow)): q - 1}, k)
+
+
+def test_a_fraction_is_refuted_only_by_a_proof():
+    with pytest.raises(nzf.NoFlowError, match="9/2"):
+        nzf.nowhere_zero_flow(PETERSEN, Fraction(9, 2))
+    with pytest.raises(nzf.FlowNotFoundError, match="9/2"):
+        nzf.nowhere_zero_flow(PETERSEN, Fraction(9, 2), neal.Neal(), num_reads=5)
+    with pytest.raises(nzf.NoFlowError):  # degree 3 needs k to be at least 3
+        nzf.sample_flows(K4, Fraction(5, 2), Canned(None))
+
+
+def test_measurements_at_a_fraction():
+    G, k = nzf.theta_graph(), Fraction(7, 2)
+    assert nzf.time_to_solution(G, k, num_reads=20, seed=1).probability > 0.5
+    sweep = nzf.ChainStrengthSweep(G, k, nzf.SimulatedQPU(), [1], num_reads=20, seed=1)
+    assert sweep.run()[0]["success_rate"] > 0
+    with pytest.raises(TypeError, match="whole number of colours"):
+        nzf.compare_with_coloring(G, k)
+    with pytest.raises(TypeError, match=r"Fraction\(7, 2\)"):
+        nzf.sample_flows(G, 3.5)
