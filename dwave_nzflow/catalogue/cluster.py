@@ -9,6 +9,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future
 from typing import Any
 
 from .. import __version__
+from .workers import Pool
 
 try:
     import dask
@@ -16,7 +17,7 @@ try:
 except ImportError:
     raise ValueError("--scheduler needs Dask: install the extra, dwave-nzflow[dask]") from None
 
-__all__ = ["Cluster", "dask_workers"]
+__all__ = ["dask_workers"]
 
 #: The scheduler is asked this often, in seconds, whether it has workers.
 _CHECK_INTERVAL = 1.0
@@ -24,7 +25,7 @@ _CHECK_INTERVAL = 1.0
 _CLOSING_SECONDS = 2.0
 
 
-class Cluster:
+class _Cluster:
     """A `Pool` on a Dask client. Every failure of the cluster becomes a `BrokenExecutor`."""
 
     def __init__(self, client: distributed.Client, address: str, patience: float) -> None:
@@ -106,7 +107,7 @@ def _guarded_call() -> Callable[[str, bytes], tuple[str | None, Any]]:
 
 
 @contextlib.contextmanager
-def dask_workers(address: str) -> Iterator[Cluster]:
+def dask_workers(address: str) -> Iterator[Pool]:
     """Connect to a running scheduler. No wait is longer than Dask's timeout for connecting."""
     patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
     with _logs_silenced():
@@ -117,7 +118,7 @@ def dask_workers(address: str) -> Iterator[Cluster]:
                 f"no Dask scheduler answered at {address} within {patience:g} s"
             ) from None
         try:
-            yield Cluster(client, address, patience)
+            yield _Cluster(client, address, patience)
         finally:
             with contextlib.suppress(OSError):
                 client.close(_CLOSING_SECONDS)

@@ -1,10 +1,11 @@
 """Input read ahead in a thread of its own, so that a slow pipe never holds up finished results."""
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, Self
 
-from .inputs import Item
+from ..formats.entry import Page
+from .inputs import Item, cut
 
 __all__ = ["Batch", "Feed"]
 
@@ -22,15 +23,17 @@ class Batch(NamedTuple):
 class Feed:
     """Gathers items into one batch at a time, while it is open as a context manager.
 
+    It calls `wake` when there is a new batch to take, and when the input has ended.
+
     Attributes
     ----------
     size : int
         The most graphs in a batch. It starts at 1, since nothing is known yet of their cost.
     """
 
-    def __init__(self, items: Iterable[Item]) -> None:
+    def __init__(self, items: Iterable[Item], wake: Callable[[], object]) -> None:
         self.size = 1
-        self._source = items
+        self._source, self._wake = items, wake
         self._items: list[Item] = []
         self._graphs = 0
         self._reading = True
@@ -55,10 +58,9 @@ class Feed:
             self.size = max(1, min(size, _MOST_GRAPHS))
             self._changed.notify_all()
 
-    def take(self, timeout: float) -> Batch | None:
-        """The items read so far, or None if there are none within `timeout` seconds."""
+    def take(self) -> Batch | None:
+        """The items read so far, if there are any."""
         with self._changed:
-            self._changed.wait_for(lambda: self._items or not self._reading, timeout)
             batch = Batch(self._items, self._graphs) if self._items else None
             self._items, self._graphs = [], 0
             self._changed.notify_all()
@@ -72,17 +74,32 @@ class Feed:
     def _read(self) -> None:
         try:
             for item in self._source:
-                with self._changed:
-                    self._changed.wait_for(lambda: self._graphs < self.size or not self._reading)
-                    if not self._reading:
-                        return
-                    self._items.append(item)
-                    self._graphs += 1
-                    self._changed.notify_all()
+                rest: Item | None = item
+                while rest:
+                    with self._changed:
+                        self._changed.wait_for(
+                            lambda: self._graphs < self.size or not self._reading
+                        )
+                        if not self._reading:
+                            return
+                        rest = self._add(rest)
         except BaseException as error:
             self._error = error
         finally:
             self._stop()
+            self._wake()
+
+    def _add(self, item: Item) -> Page | None:
+        """Put as much of an item into the batch as fits, and return the rest."""
+        rest, graphs = None, 1
+        if isinstance(item, Page):
+            item, rest = cut(item, self.size - self._graphs)
+            graphs = item.data.count(b"\n")
+        if not self._items:
+            self._wake()
+        self._items.append(item)
+        self._graphs += graphs
+        return rest
 
     def _stop(self) -> None:
         with self._changed:

@@ -4,73 +4,72 @@ import hashlib
 import io
 import itertools
 import os
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import BinaryIO, TypeAlias
-
-import networkx as nx
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from typing import BinaryIO, NamedTuple, TypeAlias
 
 from ..errors import GraphFileError
-from ..formats.reader import Entry, read_entries
+from ..formats.base import Listing
+from ..formats.entry import Entry, Page, Reading
+from ..formats.reader import read_pages
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
 
-__all__ = ["Inputs", "Item", "file_digest"]
+__all__ = ["Inputs", "Item", "Single", "cut", "file_digest", "singles"]
 
 
-@dataclass(frozen=True)
-class _Named:
+class _Named(NamedTuple):
     source: str
-    line = None
+    line: None = None
 
     @property
     def digest(self) -> str:
         return self.source
 
-    def graph(self) -> nx.Graph:
-        return named_graph(self.source)
+    def read(self) -> Reading:
+        return Reading(Listing((), (), built=named_graph(self.source)), {}, None)
 
 
-@dataclass(frozen=True)
-class _Unreadable:
+class _Unreadable(NamedTuple):
     """Stands for the rest of a file that cannot be split into graphs."""
 
     source: str
     message: str
-    line = None
-    digest = "unreadable"
+    line: None = None
+    digest: str = "unreadable"
 
-    def graph(self) -> nx.Graph:
+    def read(self) -> Reading:
         raise GraphFileError(self.message)
 
 
-Item: TypeAlias = Entry | _Named | _Unreadable
+#: One graph, not yet parsed or built.
+Single: TypeAlias = Entry | _Named | _Unreadable
+Item: TypeAlias = Single | Page
+
+
+def singles(item: Item) -> Iterable[Single]:
+    """The graphs of an item, one by one."""
+    return item.entries() if isinstance(item, Page) else [item]
+
+
+def cut(page: Page, lines: int) -> tuple[Page, Page | None]:
+    """The first so many lines of a page, and the rest of it if there is more."""
+    if page.data.count(b"\n") <= lines:
+        return page, None
+    rest = page.data.split(b"\n", lines)[-1]
+    first = page._replace(data=page.data[: -len(rest)])
+    return first, page._replace(line=page.line + lines, data=rest)
 
 
 class Inputs:
-    """Each source is "-", else the path of a file if there is one, else the name of a graph."""
+    """An iterator over the items of all sources, which reads nothing until it must.
+
+    Each source is "-", else the path of a file if there is one, else the name of a graph.
+    """
 
     def __init__(self, sources: Sequence[str], format: str | None, mirrored: str | None) -> None:
         if sources.count("-") > 1:
             raise ValueError("standard input ('-') can be read only once")
         self.sources = sources
-        self._readers = [self._reader(source, format, mirrored) for source in sources]
-        self._items = self._read()
-
-    @staticmethod
-    def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[Item]:
-        if source == "-":
-            return read_entries(_standard_input(), format, mirrored)
-        if os.path.exists(source) and not os.path.isdir(source):
-            return read_entries(source, format, mirrored)
-        if name_form(source) is None:
-            cause = (
-                "is a directory"
-                if os.path.isdir(source)
-                else "is neither a file nor a graph's name"
-            )
-            raise ValueError(f"{source!r} {cause}; the names are {', '.join(GRAPH_NAMES)}")
-        graph_builder(source)
-        return iter([_Named(source)])
+        self._items = _read(sources, [_reader(source, format, mirrored) for source in sources])
 
     def __iter__(self) -> Iterator[Item]:
         return self
@@ -80,22 +79,60 @@ class Inputs:
 
     def holds_one(self) -> bool:
         """Whether there is just one graph. This waits for the second, or for the end."""
-        first = list(itertools.islice(self._items, 2))
-        self._items = itertools.chain(first, self._items)
-        return len(first) == 1
+        seen, graphs = [], 0
+        while graphs < 2 and (item := next(self, None)):
+            seen.append(item)
+            graphs += len(list(itertools.islice(singles(item), 2)))
+        self._items = itertools.chain(seen, self._items)
+        return graphs == 1
 
-    def _read(self) -> Iterator[Item]:
-        for source, reader in zip(self.sources, self._readers, strict=True):
-            try:
-                yield from reader
-            except GraphFileError as error:
-                yield _Unreadable(source, str(error))
-            except OSError as error:
-                yield _Unreadable(source, f"{source}: {error.strerror}")
+    def skip(self) -> Generator[str, None, None]:
+        """Pass over graphs, yielding the digest of each. Close this before reading on."""
+        for item in self:
+            if not isinstance(item, Page):
+                yield item.digest
+                continue
+            for entry in item.entries():
+                try:
+                    yield entry.digest
+                except GeneratorExit:
+                    if rest := cut(item, entry.line - item.line + 1)[1]:
+                        self._items = itertools.chain([rest], self._items)
+                    raise
 
     def fingerprints(self) -> list[str | None]:
         """The SHA-256 of each source that is a regular file."""
         return [file_digest(s) if s != "-" and os.path.isfile(s) else None for s in self.sources]
+
+
+def file_digest(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[Item]:
+    """Check a source now, and read it later."""
+    if source == "-":
+        return read_pages(_standard_input(), format, mirrored)
+    if os.path.exists(source) and not os.path.isdir(source):
+        return read_pages(source, format, mirrored)
+    if name_form(source) is None:
+        cause = (
+            "is a directory" if os.path.isdir(source) else "is neither a file nor a graph's name"
+        )
+        raise ValueError(f"{source!r} {cause}; the names are {', '.join(GRAPH_NAMES)}")
+    graph_builder(source)
+    return iter([_Named(source)])
+
+
+def _read(sources: Sequence[str], readers: Sequence[Iterator[Item]]) -> Iterator[Item]:
+    for source, reader in zip(sources, readers, strict=True):
+        try:
+            yield from reader
+        except GraphFileError as error:
+            yield _Unreadable(source, str(error))
+        except OSError as error:
+            yield _Unreadable(source, f"{source}: {error.strerror}")
 
 
 def _standard_input() -> BinaryIO:
@@ -103,8 +140,3 @@ def _standard_input() -> BinaryIO:
     raw = io.FileIO(0, closefd=False)
     raw.name = "<stdin>"
     return io.BufferedReader(raw)
-
-
-def file_digest(path: str) -> str:
-    with open(path, "rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -4,17 +4,29 @@ import contextlib
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 
 from ..arguments import Ratio
 from ..errors import EmbeddingError, FlowNotFoundError, NoFlowError
-from .inputs import Item
+from ..graphs.indexed import index_graph
+from ..graphs.structure import find_bridge
+from .inputs import Single
 
-__all__ = ["BRIDGE", "Record", "Report", "json_line", "listed", "report_on"]
+__all__ = [
+    "BRIDGE",
+    "Outcome",
+    "Record",
+    "Report",
+    "error_message",
+    "examine",
+    "failure_recorded",
+    "json_line",
+    "listed",
+]
 
 Record: TypeAlias = dict[str, Any]
 
@@ -44,8 +56,10 @@ class Report:
         What to write: a record in JSON for each graph, or the text that a filter passes on.
     tally : Counter
         How many of the graphs have each status.
-    complaints, warnings : list of str
-        For standard error. A warning is shown only the first time that it occurs.
+    complaints : list of str
+        For standard error.
+    warnings : dict
+        Messages for standard error, each of which is shown only if its key is new.
     export : bytes or FlowEmbedding, optional
         What the user's process is to save, since a worker never opens the user's files.
     """
@@ -53,31 +67,59 @@ class Report:
     lines: list[str] = field(default_factory=list)
     tally: Counter[str] = field(default_factory=Counter)
     complaints: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: dict[str, str] = field(default_factory=dict)
     export: Any = None
 
     @classmethod
-    def of(cls, records: Iterable[Record]) -> "Report":
+    def of(cls, records: list[Record]) -> "Report":
         """The report that lists these records."""
-        report = cls()
-        for record in records:
-            report.export = record.pop("export", None)
-            report.lines.append(json_line(record))
-            report.tally[record["status"]] += 1
-            if record["status"] == "error":
-                report.complaints.append(error_message(record))
-        return report
+        tally = Counter([record["status"] for record in records])
+        complaints = [error_message(record) for record in records if record["status"] == "error"]
+        return cls(list(map(json_line, records)), tally, complaints)
 
 
-def report_on(item: Item, k: Ratio | None, answer: Callable[[nx.Graph], Record]) -> Report:
+class Outcome(NamedTuple):
+    """One graph's record, what to warn of, and the NetworkX graph if one was made."""
+
+    record: Record
+    warnings: dict[str, str]
+    graph: nx.Graph | None = None
+    #: How its file was read, if the graph has a bridge and the file may have been misread.
+    misread: str | None = None
+
+    def report(self) -> Report:
+        """The report that lists this record."""
+        record = dict(self.record)
+        export = record.pop("export", None)
+        if self.misread and "reason" in record:
+            record["reason"] += f"; {self.misread}"
+            return replace(Report.of([record]), warnings=self.warnings)
+        return replace(Report.of([record]), warnings=self.all_warnings(), export=export)
+
+    def all_warnings(self) -> dict[str, str]:
+        """The warnings, with one for the bridge. That is for output which gives no reasons."""
+        bridge = {self.misread: f"a graph has a bridge; {self.misread}"} if self.misread else {}
+        return self.warnings | bridge
+
+
+def examine(single: Single, k: Ratio | None, answer: Callable[[nx.Graph], Record]) -> Outcome:
     """Read one graph, and record the answer for it."""
-    record: Record = {"source": item.source, "line": item.line, "digest": item.digest}
+    record: Record = {"source": single.source, "line": single.line, "digest": single.digest}
+    warnings: dict[str, str] = {}
+    G = how = None
     with failure_recorded(record):
-        G = item.graph()
+        listing, warnings, how = single.read()
+        G = listing.graph()
         record.update(nodes=len(G), edges=G.number_of_edges())
         record.update({"k": k} if k else {}, status="ok")
         record.update(answer(G))
-    return Report.of([record])
+    bridged = how and _says_no_flow(record) and find_bridge(index_graph(G)) is not None
+    return Outcome(record, warnings, G, how if bridged else None)
+
+
+def _says_no_flow(record: Record) -> bool:
+    nothing_counted = record.get("count") == 0 or record.get("coefficients") == (0,)
+    return nothing_counted or record["status"] == "impossible"
 
 
 @contextlib.contextmanager

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 from ..storage import check_format, differences
-from .inputs import Item
 from .records import Record, json_line
 
 __all__ = ["ResultFile", "open_results"]
@@ -28,8 +27,8 @@ class ResultFile:
         version = 2 if "circular" in options or options.get("k", 1).denominator > 1 else 1
         self._header = json_line({"format": _FORMAT, "version": version, **run}) + "\n"
 
-    def replay(self, items: Iterator[Item]) -> Iterator[Record]:
-        """Yield the records already there, taking each one's item off `items`.
+    def replay(self, digests: Iterator[str]) -> Iterator[Record]:
+        """Yield the records already there, taking each one's digest off `digests`.
 
         Raises ValueError, and changes nothing, if they are of another run.
         """
@@ -42,13 +41,11 @@ class ResultFile:
                 end = len(first)
             for number, line in enumerate(self._file, 2):
                 if line.endswith(b"\n"):
-                    record, item = _parse(line), next(items, None)
+                    record, digest = _parse(line), next(digests, None)
                     if not isinstance(record, dict) or "status" not in record:
                         raise ValueError(f"line {number} is damaged")
-                    if item is None or (record.get("index"), record.get("digest")) != (
-                        number - 2,
-                        item.digest,
-                    ):
+                    stored = record.get("index"), record.get("digest")
+                    if digest is None or stored != (number - 2, digest):
                         raise ValueError(f"it was made from other input (see its line {number})")
                     end += len(line)
                     yield record

@@ -1,6 +1,7 @@
 """The commands that build a QUBO: model, embed, compare, and find or number with a sampler."""
 
 import dataclasses
+import functools
 import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -18,8 +19,8 @@ from ..graphs.indexed import index_graph
 from ..hardware.embedding import FlowEmbedding
 from ..sampling.search import first_flow, flow_submission
 from ..sampling.submission import Request
-from .inputs import Item
-from .records import BRIDGE, Record, Report, listed, report_on
+from .inputs import Item, singles
+from .records import BRIDGE, Record, Report, examine, listed
 from .samplers import make_sampler
 
 __all__ = ["check_encodings", "sampled_task"]
@@ -33,7 +34,8 @@ class Sampled:
     options: dict[str, Any]
 
     def __call__(self, item: Item) -> Iterator[Report]:
-        yield report_on(item, self.options.get("k"), lambda G: self.answer(G, **self.options))
+        answer = functools.partial(self.answer, **self.options)
+        return (examine(single, self.options.get("k"), answer).report() for single in singles(item))
 
 
 def sampled_task(command: str, options: dict[str, Any]) -> Sampled:

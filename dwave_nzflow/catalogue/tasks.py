@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
+from ..arguments import check_circular_k
 from .inputs import Item
 from .records import Report
 
@@ -26,6 +27,8 @@ def make_task(command: str, options: dict[str, Any]) -> Task:
 
     Raises ValueError for what would otherwise be every graph's error or, worse, have no effect.
     """
+    if "k" in options:
+        check_circular_k(options["k"])
     if sampler := options.get("sampler"):
         for option, takers in _SAMPLER_OPTIONS.items():
             if option in options and sampler not in takers:
@@ -35,10 +38,18 @@ def make_task(command: str, options: dict[str, Any]) -> Task:
         from .sampled import check_encodings
 
         check_encodings(options.get("encodings") or [options["encoding"]], options["k"])
-    if command == "count" or sampler == "exact":
-        from .exact import exact_task
+    if command in ("count", "filter") or sampler == "exact":
+        from .exact import CircularNumber, Count, Exact, Find, Number
+        from .sieve import Sieve
 
-        return exact_task(command, options)
+        number = CircularNumber if "circular" in options else Number
+        kinds: dict[str, type[Exact]] = {
+            "find": Find,
+            "filter": Sieve,
+            "number": number,
+            "count": Count,
+        }
+        return kinds[command].of(options)
     from .sampled import sampled_task
 
     return sampled_task(command, options)

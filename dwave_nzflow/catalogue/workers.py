@@ -4,13 +4,14 @@ import concurrent.futures
 import contextlib
 import multiprocessing
 import os
+import queue
 import signal
 import sys
 import threading
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from typing import Any, Protocol
 
@@ -25,8 +26,8 @@ __all__ = ["Pool", "local_workers", "share"]
 _BATCH_SECONDS = 0.2
 #: So many batches wait for each worker, so that one slow batch does not idle the others.
 _BATCHES_A_WORKER = 4
-#: While a batch runs, this is how often in seconds we look for new input and for lost workers.
-_POLL_SECONDS = 0.05
+#: While nothing happens, the workers are checked this often, in seconds.
+_POLL_SECONDS = 0.5
 
 
 class Pool(Protocol):
@@ -45,10 +46,16 @@ class Pool(Protocol):
         """Make sure that the calls in hand can still finish."""
 
 
-def share(pool: Pool, task: Task, items: Iterable[Item]) -> Iterator[Report]:
+def share(pool: Pool, task: Task, items: Iterable[Item]) -> Generator[Report, None, None]:
     """The task's reports on the items, in order, with only a few batches a worker in memory."""
     running: deque[tuple[Future[Any], int]] = deque()
-    with Feed(items) as feed:
+    # We wait on this alone: Ctrl-C can leave a Condition or a Future with its lock in disorder.
+    events: queue.SimpleQueue[None] = queue.SimpleQueue()
+
+    def wake(*_: object) -> None:
+        events.put(None)
+
+    with Feed(items, wake) as feed:
         while running or not feed.ended:
             pool.check()
             if running and running[0][0].done():
@@ -56,12 +63,13 @@ def share(pool: Pool, task: Task, items: Iterable[Item]) -> Iterator[Report]:
                 reports, seconds = pool.result(future)
                 feed.aim_at(min(int(graphs * _BATCH_SECONDS / seconds), 2 * feed.size))
                 yield from reports
-            elif len(running) < _BATCHES_A_WORKER * pool.size and (
-                batch := feed.take(0 if running else _POLL_SECONDS)
-            ):
-                running.append((pool.submit(_run_batch, task, batch.items), batch.graphs))
-            elif running:
-                concurrent.futures.wait([running[0][0]], _POLL_SECONDS)
+            elif len(running) < _BATCHES_A_WORKER * pool.size and (batch := feed.take()):
+                future = pool.submit(_run_batch, task, batch.items)
+                future.add_done_callback(wake)
+                running.append((future, batch.graphs))
+            else:
+                with contextlib.suppress(queue.Empty):
+                    events.get(timeout=_POLL_SECONDS)
         feed.check()
 
 
@@ -71,7 +79,7 @@ def _run_batch(task: Task, items: list[Item]) -> tuple[list[Report], float]:
     start = time.perf_counter()
     with _caught_warnings() as caught:
         reports = [report for item in items for report in task(item)]
-    reports.append(Report(warnings=[str(warning.message) for warning in caught]))
+    reports.append(Report(warnings={str(each.message): str(each.message) for each in caught}))
     return reports, max(time.perf_counter() - start, 1e-6)
 
 

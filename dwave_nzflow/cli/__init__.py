@@ -1,5 +1,7 @@
 """The ``nzflow`` command: arguments and printing only."""
 
+import atexit
+import gc
 import os
 import sys
 import traceback
@@ -16,7 +18,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit code."""
     try:
         arguments = build_parser().parse_args(argv)
-        from .commands import run  # only now, so that --help need not wait for Ocean
+        if argv is None:  # the process is ours
+            _collect_less_garbage()
+        from .commands import run  # only now, so that --help need not wait for NumPy
 
         code = run(arguments)
         sys.stdout.flush()
@@ -37,3 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 70  # a fault of ours; Python's own exit code would claim a proof
         complain(f"Leap: {error}")
     return EXIT_CODES["error"]
+
+
+def _collect_less_garbage() -> None:
+    """Looking for cycles among newly imported modules would take a quarter of a short run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)

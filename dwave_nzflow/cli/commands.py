@@ -18,7 +18,7 @@ from ..catalogue.results import open_results
 from ..catalogue.tasks import Task, make_task
 from ..storage import write_atomically
 from .parser import EXIT_CODES
-from .printing import RecordPrinter
+from .printing import RecordPrinter, filter_summary
 from .terminal import Terminal
 
 __all__ = ["run"]
@@ -48,13 +48,34 @@ def run(arguments: argparse.Namespace) -> int:
             from .paper import print_tables
 
             return print_tables(arguments.tables, arguments.json)
+        if arguments.command == "filter":
+            return _filter(arguments, terminal)
         try:
             tally = _record(arguments, terminal)
         except BrokenExecutor as error:
             if not arguments.output:
                 raise
             raise BrokenExecutor(f"{error}; --resume finishes {arguments.output}") from None
+    return _exit_code(tally)
+
+
+def _exit_code(tally: Counter[str]) -> int:
     return next(code for status, code in reversed(EXIT_CODES.items()) if tally[status] or not code)
+
+
+def _filter(arguments: argparse.Namespace, terminal: Terminal) -> int:
+    """Pass graphs on to standard output, and end with the counts."""
+    inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored)
+    task = make_task("filter", _options(arguments))
+    tally: Counter[str] = Counter()
+    with _reports(arguments, task, inputs) as reports:
+        for report in reports:
+            tally.update(report.tally)
+            with terminal.showing(report):
+                print(*report.lines, sep="", end="", flush=True)
+    terminal.say(filter_summary(tally, arguments.k, bool(arguments.without)))
+    del tally["impossible"]  # to a filter, a proof is no failure
+    return _exit_code(tally)
 
 
 def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
@@ -62,18 +83,18 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored)
     _check_files(arguments)
     task = make_task(arguments.command, _options(arguments))
-    alone = inputs.holds_one()
-    if "export" in _options(arguments) and not alone:
+    if "export" in _options(arguments) and not inputs.holds_one():
         raise ValueError("--export takes one graph, and the input holds more")
     tally: Counter[str] = Counter()
-    table = RecordPrinter(arguments.command, inputs.sources, alone)
+    table = RecordPrinter(arguments.command, inputs.sources, _shows_one_flow(arguments, inputs))
     with contextlib.ExitStack() as stack:
-        reports = stack.enter_context(_reports(arguments, task, inputs, alone))
+        reports = stack.enter_context(_reports(arguments, task, inputs))
         results = None
         if arguments.output:
             run = _describe(arguments, inputs)
             results = stack.enter_context(open_results(arguments.output, run, arguments.force))
-            tally.update(record["status"] for record in results.replay(inputs))
+            with contextlib.closing(inputs.skip()) as digests:
+                tally.update(record["status"] for record in results.replay(digests))
         for report in reports:
             if report.export is not None:
                 _export(report.export, arguments.export)
@@ -92,6 +113,12 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     return tally
 
 
+def _shows_one_flow(arguments: argparse.Namespace, inputs: Inputs) -> bool:
+    """Whether the table will have just one flow, and so has room for all of it."""
+    has_flows = arguments.command == "find" or "circular" in _options(arguments)
+    return has_flows and not (arguments.json or arguments.output) and inputs.holds_one()
+
+
 def _options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The options that were given or have a default, and that bear on the answers."""
     return {
@@ -103,10 +130,12 @@ def _options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 @contextlib.contextmanager
 def _reports(
-    arguments: argparse.Namespace, task: Task, inputs: Inputs, alone: bool
+    arguments: argparse.Namespace, task: Task, inputs: Inputs
 ) -> Iterator[Iterator[Report]]:
-    """Start the workers, if any. No input is read until the first report is asked for."""
-    if not arguments.scheduler and (arguments.jobs == 1 or alone):
+    """Start the workers, if any. No graph is taken until the first report is asked for."""
+    if not arguments.scheduler and (
+        arguments.jobs == 1 or ("-" not in inputs.sources and inputs.holds_one())
+    ):
         yield itertools.chain.from_iterable(map(task, inputs))
         return
     from ..catalogue.workers import local_workers, share

@@ -3,8 +3,10 @@
 import argparse
 import math
 from collections.abc import Callable
+from fractions import Fraction
 
 from .. import __version__
+from ..formats import FORMAT_NAMES
 
 __all__ = ["EXIT_CODES", "build_parser"]
 
@@ -16,11 +18,12 @@ A GRAPH is a file, - for standard input, or a name: petersen, heawood,
 dodecahedron, cube, flower:N, theta:N, prism:N, cycle:N, wheel:N, complete:N,
 bipartite:M,N, gp:N,STEP, cubic:N,SEED.
 
-exit codes: 0 found, 1 proved impossible, 2 bad input, 3 not found (no proof)
+exit codes: 0 found, 1 proved impossible, 2 bad input, 3 not found (no proof).
+A filter that has decided every graph exits with 0.
 
 examples:
   nzflow find petersen -k 5 --sampler anneal
-  geng -c -d3 -D3 12 | nzflow number - --json
+  geng -C -d3 -D3 18 | nzflow filter -k 4 --without | nzflow number - --circular
 """
 _SAMPLERS = ["exact", "anneal", "tabu", "simulated", "qpu", "hybrid"]
 _TOPOLOGIES = ["pegasus", "zephyr"]
@@ -48,7 +51,6 @@ def build_parser() -> argparse.ArgumentParser:
             formatter_class=parser.formatter_class,
             allow_abbrev=False,
         )
-        sub.add_argument("--json", action="store_true", help="print JSON lines rather than a table")
         for add in groups:
             add(sub)
         return sub
@@ -64,9 +66,20 @@ def build_parser() -> argparse.ArgumentParser:
     _sampler(find, _SAMPLERS)
     find.add_argument("--embedding", metavar="FILE", help="use one saved by 'embed --export'")
 
+    sieve = command(
+        "filter",
+        "pass on the graphs that have a k-flow, as graph6 or sparse6",
+        _k,
+        _time_limit,
+        _workers,
+    )
+    _input(sieve, default="-")
+    _switch(sieve, "--without", "pass on those that are proved to have none instead")
+
     number = command(
         "number", "the flow number; with a sampler, an upper bound", _time_limit, _catalogue
     )
+    _switch(number, "--circular", "the circular flow number, and a flow that attains it")
     _sampler(number, _SAMPLERS)
 
     count = command(
@@ -75,7 +88,7 @@ def build_parser() -> argparse.ArgumentParser:
         _time_limit,
         _catalogue,
     )
-    count.add_argument("-k", type=_integer(2), help="the modulus")
+    count.add_argument("-k", type=_whole_k, help="the modulus")
     count.add_argument("--max-memory", type=_positive, metavar="BYTES", help="default: 3e9")
 
     model = command("model", "the size of the QUBO", _k, _model, _catalogue)
@@ -90,14 +103,13 @@ def build_parser() -> argparse.ArgumentParser:
         _timeout,
         _catalogue,
     )
-    embed.add_argument(
-        "--qpu", action="store_true", default=None, help="use a real QPU's working graph and ranges"
-    )
+    _switch(embed, "--qpu", "use a real QPU's working graph and ranges")
     embed.add_argument("--export", metavar="FILE", help="save the embedding")
 
     compare = command(
-        "compare", "set the flow encodings beside colouring QUBOs", _k, _timeout, _catalogue
+        "compare", "set the flow encodings beside colouring QUBOs", _timeout, _catalogue
     )
+    compare.add_argument("-k", type=_whole_k, default=5, help="the modulus; default: 5")
     _sampler(compare, _SAMPLERS[1:])
     compare.add_argument(
         "--encoding",
@@ -115,14 +127,27 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     paper = command(
-        "paper", "compute the paper's tables beside its printed values; exit 1 on a difference"
+        "paper",
+        "compute the paper's tables beside its printed values; exit 1 on a difference",
+        _json,
     )
     paper.add_argument("tables", nargs="*", metavar="TABLE", help="default: all")
     return parser
 
 
 def _k(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-k", type=_integer(2), default=5, help="the modulus; default: 5")
+    parser.add_argument(
+        "-k", type=_ratio, default=5, help="an integer, or a fraction such as 9/2; default: 5"
+    )
+
+
+def _json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON lines rather than a table")
+
+
+def _switch(parser: argparse.ArgumentParser, flag: str, meaning: str) -> None:
+    """A flag that is None unless it is given, and so is left out of a results file's options."""
+    parser.add_argument(flag, action="store_true", default=None, help=meaning)
 
 
 def _model(parser: argparse.ArgumentParser) -> None:
@@ -165,26 +190,40 @@ def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:
     _chip(parser)
 
 
-def _catalogue(parser: argparse.ArgumentParser) -> None:
+def _input(parser: argparse.ArgumentParser, default: str | None = None) -> None:
     group = parser.add_argument_group("input")
-    group.add_argument("graphs", nargs="+", metavar="GRAPH", help="a file, -, or a name")
     group.add_argument(
-        "--format",
-        help="graph6, sparse6, edgelist, adjlist, matrix, dimacs, ba, graphml or gml; "
-        "default: by content",
+        "graphs",
+        nargs="*" if default else "+",
+        default=[default],
+        metavar="GRAPH",
+        help="a file, -, or a name" + (f"; default: {default}" if default else ""),
+    )
+    group.add_argument(
+        "--format", help=f"one of {', '.join(FORMAT_NAMES)}; default: told from the content"
     )
     group.add_argument(
         "--mirrored",
         choices=["merge", "keep"],
-        help="if all edges are listed both ways round: one edge a pair, or two",
+        help="for a file in any format that lists every edge both ways round: merge each pair "
+        "into one edge, or keep it as two",
     )
 
-    group = parser.add_argument_group("catalogues")
-    workers = group.add_mutually_exclusive_group()
+
+def _workers(parser: argparse.ArgumentParser) -> None:
+    workers = parser.add_argument_group("workers").add_mutually_exclusive_group()
     workers.add_argument(
         "-j", "--jobs", type=_integer(1, 1024), default=1, metavar="N", help="local processes"
     )
     workers.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+
+
+def _catalogue(parser: argparse.ArgumentParser) -> None:
+    """What every command that makes records takes."""
+    _json(parser)
+    _input(parser)
+    _workers(parser)
+    group = parser.add_argument_group("results file")
     group.add_argument(
         "-o", "--output", metavar="FILE", help="write the records to FILE as JSON Lines"
     )
@@ -201,6 +240,35 @@ def _integer(minimum: int, maximum: float = math.inf) -> Callable[[str], int]:
         return int(text)
 
     return integer
+
+
+def _ratio(text: str) -> int | Fraction:
+    numerator, slash, denominator = text.partition("/")
+    try:
+        k = Fraction(int(numerator), int(denominator) if slash else 1)
+    except (ValueError, ZeroDivisionError):
+        raise argparse.ArgumentTypeError(
+            f"must be an integer or a fraction, not {text!r}; {_exact_spelling(text)}"
+        ) from None
+    if k < 2:
+        raise argparse.ArgumentTypeError(f"must be at least 2, not {text}")
+    return k.numerator if k.denominator == 1 else k
+
+
+def _exact_spelling(text: str) -> str:
+    """What to write in place of a decimal."""
+    try:
+        return f"use {Fraction(float(text.replace(',', '.'))).limit_denominator(100)}"
+    except (ValueError, OverflowError):
+        return "write it as 5 or 9/2"
+
+
+def _whole_k(text: str) -> int:
+    if isinstance(k := _ratio(text), Fraction):
+        raise argparse.ArgumentTypeError(
+            f"must be an integer, not {k}: this command has no circular meaning"
+        )
+    return k
 
 
 def _positive(text: str) -> float:

@@ -2,14 +2,16 @@
 
 import sys
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..arguments import Ratio
 from ..catalogue.records import Record
 from ..exact.polynomial import FlowPolynomial
 from ..table import Table, format_cell
 
-__all__ = ["RecordPrinter"]
+__all__ = ["RecordPrinter", "filter_summary"]
 
 #: The fields that each command shows, between the graph's size and its status.
 _FIELDS = {
@@ -30,7 +32,7 @@ _FIELDS = {
     ],
     "compare": ["k"],
 }
-_WIDTHS = {"k": 2, "encoding": 11}
+_WIDTHS = {"k": 4, "encoding": 11}
 _ANSWER_WIDTH = 60
 
 
@@ -54,19 +56,13 @@ class RecordPrinter:
             self._started = True
         name = record["source"] + (f":{record['line']}" if record["line"] else "")
         answer = _answer(record)
-        if "flow" in record and len(answer) > _ANSWER_WIDTH and not self._in_full:
-            answer = textwrap.shorten(
-                answer[: 2 * _ANSWER_WIDTH], _ANSWER_WIDTH, placeholder=" ..."
-            )
-        if "flow" in record and self._in_full:
-            self._print(name, record, "found")
-            print(
-                textwrap.fill(
-                    answer.partition(" ")[2], 88, initial_indent="  ", subsequent_indent="  "
-                )
-            )
-        else:
-            self._print(name, record, answer)
+        flow = format_cell(" ".join(f"{u}>{v}={value}" for u, v, value in record.get("flow", ())))
+        if flow and not self._in_full and answer == "found":
+            answer = f"found: {flow[: 2 * _ANSWER_WIDTH]}"
+            answer = textwrap.shorten(answer, _ANSWER_WIDTH, placeholder=" ...")
+        self._print(name, record, answer)
+        if flow and self._in_full:
+            print(textwrap.fill(flow, 88, initial_indent="  ", subsequent_indent="  "))
         if "rows" in record:
             print(textwrap.indent(str(Table(record["rows"], record["note"])), "  "))
 
@@ -81,8 +77,8 @@ def _answer(record: Record) -> str:
             return "error"  # the reason is on standard error
         case {"status": status, "reason": reason}:
             return format_cell(f"{status.replace('_', ' ')}: {reason}")
-        case {"flow": flow}:
-            return format_cell(" ".join(["found:", *(f"{u}>{v}={value}" for u, v, value in flow)]))
+        case {"circular_flow_number": number}:
+            return f"circular flow number {number}"
         case {"flow_number": number}:
             return f"flow number {number}"
         case {"upper_bound": number}:
@@ -91,4 +87,17 @@ def _answer(record: Record) -> str:
             return f"{count} flows"
         case {"coefficients": coefficients}:
             return str(FlowPolynomial(tuple(coefficients)))
-    return "ok"
+    return str(record["status"])
+
+
+def filter_summary(tally: Counter[str], k: Ratio, without: bool) -> str:
+    """The line with which a filter ends."""
+    counts = {
+        f"with a {k}-flow": tally["found"],
+        "without": tally["impossible"],
+        "undecided": tally["not_found"],
+        "in error": tally["error"],
+    }
+    parts = [f"{n:,} {kind}" for i, (kind, n) in enumerate(counts.items()) if n or i < 2]
+    written = tally["impossible" if without else "found"]
+    return f"{tally.total():,} read, {written:,} written: {', '.join(parts)}"

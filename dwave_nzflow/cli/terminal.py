@@ -39,7 +39,7 @@ class Terminal:
 
     def __enter__(self) -> Self:
         self._exit.enter_context(warnings.catch_warnings())
-        warnings.showwarning = lambda message, *_: self._warn(str(message))
+        warnings.showwarning = lambda message, *_: self._warn(str(message), str(message))
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -49,11 +49,10 @@ class Terminal:
     @contextlib.contextmanager
     def showing(self, report: "Report") -> Iterator[None]:
         """Show a report's messages, make way for the block to print the rest, and count it."""
-        for warning in report.warnings:
-            self._warn(warning)
+        for key, warning in report.warnings.items():
+            self._warn(key, warning)
         for complaint in report.complaints:
-            self._clear()
-            complain(complaint)
+            self.say(complaint)
         if self._visible and sys.stdout.isatty():
             self._clear()
         yield
@@ -62,13 +61,17 @@ class Terminal:
             self._draw(f"{self._done:,} graphs, {self._done / (now - self._start):,.1f} a second")
             self._drawn = now
 
-    def _warn(self, message: str) -> None:
-        if message in self._warned or len(self._warned) > _MOST_WARNINGS:
-            return
-        self._warned.add(message)
+    def say(self, message: str) -> None:
+        """Print one line, in the place of the count."""
         self._clear()
+        complain(message)
+
+    def _warn(self, key: str, message: str) -> None:
+        if key in self._warned or len(self._warned) > _MOST_WARNINGS:
+            return
+        self._warned.add(key)
         too_many = len(self._warned) > _MOST_WARNINGS
-        complain("further warnings are left out" if too_many else f"warning: {message}")
+        self.say("further warnings are left out" if too_many else f"warning: {message}")
 
     def _clear(self) -> None:
         if self._visible:

@@ -85,24 +85,24 @@ def test_a_file_of_version_1_resumes(nzflow):
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
 def test_a_stopped_run_leaves_no_worker_and_resumes(nzflow, stop):
-    Path("many.g6").write_bytes(nx.to_graph6_bytes(nzf.flower_snark(5), header=False) * 600)
-    line, output = "number many.g6 -o out.jsonl", Path("out.jsonl")
-    process = subprocess.Popen(
-        [sys.executable, "-m", "dwave_nzflow", *line.split(), "-j2"],
+    line = [sys.executable, "-m", "dwave_nzflow", "number", "-", "-o", "out.jsonl", "--resume"]
+    output = Path("out.jsonl")
+    with subprocess.Popen(
+        [*line, "-j2"],
+        stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
+        bufsize=0,
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    while process.poll() is None and (not output.exists() or output.stat().st_size < 500):
-        time.sleep(0.01)
-    process.send_signal(signal.SIGSTOP)
-    assert "another run is writing" in nzflow(f"{line} --resume").err
-    (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
-    process.send_signal(signal.SIGCONT)
-    _, err = process.communicate(timeout=60)  # ends only when the workers have closed the pipe too
+    ) as process:
+        process.stdin.write(b"C~\n" * 50)
+        while process.poll() is None and (not output.exists() or output.stat().st_size < 500):
+            time.sleep(0.01)
+        assert "another run is writing" in nzflow("number cube -o out.jsonl --resume").err
+        (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
+        err = process.stderr.read()  # ends only when the workers have closed the pipe too
     assert b"Traceback" not in err
     assert process.returncode == (130 if stop == signal.SIGINT else -stop)
-    assert nzflow(f"{line} --resume")[:2] == (0, "600 found\n")
-    assert [json.loads(text)["line"] for text in output.read_text().splitlines()[1:]] == list(
-        range(1, 601)
-    )
+    subprocess.run(line, input=b"C~\n" * 60, check=True, capture_output=True)
+    records = map(json.loads, output.read_text().splitlines()[1:])
+    assert [record["line"] for record in records] == list(range(1, 61))

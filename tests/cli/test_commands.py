@@ -2,6 +2,7 @@ import re
 import shlex
 import subprocess
 import sys
+import warnings
 from itertools import count
 from pathlib import Path
 from unittest import mock
@@ -161,3 +162,42 @@ def test_the_console_examples_of_the_manual(page):
             result.stdout + result.stderr,
             re.DOTALL,
         ), result
+
+
+@pytest.mark.parametrize("workers", ["", "--jobs 2"])
+def test_a_warning_is_shown_once_as_one_line(nzflow, workers):
+    Path("both-ways.d6").write_text("&BOo\n&B\\o\n&B\\o\n&B\\o\n")
+    code, _, err = nzflow(f"count both-ways.d6 -k 3 {workers}")
+    assert code == 0
+    assert re.fullmatch("nzflow: warning: both-ways.d6, line 2: .*--mirrored.*\n", err)
+
+
+def test_the_librarys_warnings_are_one_line_too(nzflow, monkeypatch):
+    def answer(*_):
+        warnings.warn("look\nout", stacklevel=1)
+        return 3
+
+    monkeypatch.setattr("dwave_nzflow.catalogue.exact.least_k", answer)
+    assert nzflow("number cube heawood").err == "nzflow: warning: look\\nout\n"
+
+
+@pytest.mark.parametrize(
+    "command", ["find", "number", "number --sampler anneal", "count", "filter"]
+)
+def test_a_bridge_says_how_a_guessed_format_was_read(nzflow, command):
+    Path("path.txt").write_text("a b\nb c\nc d\n")
+    Path("triangle.txt").write_text("a b\nb c\nc a\n")
+    assert "path.txt was read as an edge list" in "".join(nzflow(f"{command} path.txt")[1:])
+    for rest in "path.txt --format edgelist", "triangle.txt":
+        assert "was read as" not in "".join(nzflow(f"{command} {rest}")[1:])
+
+
+def test_exact_commands_load_no_part_of_ocean():
+    Path("graphs.g6").write_text("C~\n")
+    program = (
+        "import sys; from dwave_nzflow.cli import main\n"
+        "for command in 'find', 'filter', 'number', 'count': main([command, 'graphs.g6', 'cube'])\n"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
+    assert not {"dimod", "dwave", "numba"} & set(loaded.stdout.decode().split())

@@ -1,0 +1,66 @@
+"""The filter: pass on the graphs that have a k-flow, or those that are proved to have none."""
+
+import dataclasses
+from collections import Counter
+
+import networkx as nx
+
+from ..arguments import Deadline, Ratio
+from ..exact.batch import FLOW, Decisions, decide
+from ..exact.circular.decide import find_circular_flow
+from ..graphs.batch import Batch
+from ..graphs.indexed import IndexedGraph
+from .exact import Exact
+from .lines import Lines
+from .records import Outcome, Record, Report, error_message
+
+__all__ = ["Sieve"]
+
+#: An undecided graph is spelt out in its message if it takes no more characters than this.
+_QUOTED_LENGTH = 2_000
+
+
+@dataclasses.dataclass(frozen=True)
+class Sieve(Exact):
+    """A task whose reports hold the lines to pass on, and a complaint for each doubtful graph."""
+
+    k: Ratio = 5
+    without: bool = False
+
+    def answer(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        find_circular_flow(graph, self.k, deadline)
+        return {"status": "found"}
+
+    def report(self, outcome: Outcome, raw: bytes | None) -> Report:
+        record, status = outcome.record, outcome.record["status"]
+        report = Report(tally=Counter([status]), warnings=outcome.all_warnings())
+        if status == ("impossible" if self.without else "found"):
+            report.lines.append(_text(outcome.graph, raw))
+        elif status == "not_found":
+            code = _text(outcome.graph, raw).strip() if record["edges"] < _QUOTED_LENGTH else ""
+            quoted = f"; the graph is {code}" if 0 < len(code) <= _QUOTED_LENGTH else ""
+            report.complaints.append(error_message(record) + quoted)
+        elif status == "error":
+            report.complaints.append(error_message(record))
+        return report
+
+    def decide(self, batch: Batch) -> Decisions | None:
+        return decide(batch, self.k) if isinstance(self.k, int) else None
+
+    def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
+        has_flow = decisions.verdicts[span] == FLOW
+        found = int(has_flow.sum())
+        tally = Counter(found=found, impossible=len(has_flow) - found)
+        return Report([lines.select(span, has_flow != self.without).decode()], tally)
+
+
+def _text(G: nx.Graph | None, raw: bytes | None) -> str:
+    """A line of graph6 or sparse6 as it came. Any other graph as sparse6, without directions."""
+    if raw and b"&" not in raw:  # the mark of digraph6
+        return raw.decode()
+    assert G is not None
+    order = sorted(G) if all(isinstance(node, int) for node in G) else G
+    number = {node: index for index, node in enumerate(order)}
+    plain = nx.empty_graph(len(G), nx.MultiGraph)
+    plain.add_edges_from((number[u], number[v]) for u, v in G.edges())
+    return str(nx.to_sparse6_bytes(plain, header=False).decode())

@@ -1,0 +1,123 @@
+import itertools
+import json
+import queue
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import dwave_nzflow as nzf
+from dwave_nzflow.catalogue.feed import Feed
+from dwave_nzflow.formats.entry import Page
+from tests import oracle
+
+PETERSEN, K4, BRIDGE = "IheA@GUAo\n", "C~\n", "A_\n"
+
+
+@pytest.fixture
+def catalogue():
+    """Small graphs and multigraphs by their lines, which are saved as graphs.g6."""
+    rng, graphs = random.Random(0), {}
+    for _ in range(60):
+        n = rng.randrange(1, 6)
+        G = nx.empty_graph(n, nx.MultiGraph)
+        G.add_edges_from(rng.choices(range(n), k=2) for _ in range(rng.randrange(8)))
+        simple = nx.gnm_random_graph(n, rng.randrange(8), rng)
+        if n > 1:
+            graphs[nx.to_sparse6_bytes(G, header=False).decode()] = G
+        graphs[nx.to_graph6_bytes(simple, header=rng.random() < 0.1).decode()] = simple
+    Path("graphs.g6").write_text("".join(graphs))
+    return graphs
+
+
+@pytest.mark.parametrize("k", [2, 3, 4])
+def test_the_two_sides_of_a_filter(nzflow, catalogue, k):
+    having = [line for line, G in catalogue.items() if oracle.flows(G, k)]
+    lacking = [line for line in catalogue if line not in having]
+    counts = f"written: {len(having)} with a {k}-flow, {len(lacking)} without\n"
+    for flag, lines in ("", having), ("--without", lacking):
+        summary = f"nzflow: {len(catalogue)} read, {len(lines)} {counts}"
+        assert nzflow(f"filter graphs.g6 -k {k} {flag}") == (0, "".join(lines), summary)
+
+
+@pytest.mark.parametrize("command", ["find -k 3", "find -k 4", "find -k 5/2", "number", "count"])
+def test_a_page_gets_the_records_that_its_graphs_get_one_by_one(nzflow, catalogue, command):
+    packed = nzflow(f"{command} graphs.g6 --json")
+    # The compiled decoder leaves a line with a space to the ordinary reader.
+    Path("graphs.g6").write_text("".join(catalogue).replace("\n", " \n"))
+    assert nzflow(f"{command} graphs.g6 --json") == packed
+
+
+def test_a_page_makes_no_networkx_graph(nzflow, monkeypatch):
+    Path("graphs.g6").write_text(PETERSEN + K4 + BRIDGE + ":A_\n")
+    monkeypatch.setattr(nx.Graph, "__init__", None)
+    monkeypatch.setattr(nx.MultiGraph, "__init__", None)
+    for command in "filter", "find", "number", "count":
+        assert nzflow(f"{command} graphs.g6").code in (0, 1)
+
+
+def test_doubtful_graphs_are_named_and_not_passed_on(nzflow):
+    hard = nx.to_sparse6_bytes(nzf.flower_snark(101), header=False).decode()
+    Path("graphs.g6").write_text(f"# snarks\n{PETERSEN}\n{hard}{K4}")
+    for flag, passed in ("", K4), ("--without", PETERSEN):
+        code, out, err = nzflow(f"filter graphs.g6 -k 4 --time-limit 1e-9 {flag}")
+        assert (code, out) == (3, passed)
+        assert err.startswith("nzflow: graphs.g6, line 4: the time limit")
+        assert hard in err
+        assert err.endswith("3 read, 1 written: 1 with a 4-flow, 1 without, 1 undecided\n")
+    Path("graphs.g6").write_text(f"{PETERSEN}C~~\n{K4}")
+    code, out, err = nzflow("filter graphs.g6")
+    assert (code, out) == (2, PETERSEN + K4)
+    assert err.startswith("nzflow: graphs.g6, line 2:")
+    assert err.endswith("1 in error\n")
+
+
+def test_other_formats_go_out_as_sparse6(nzflow):
+    Path("numbers").write_text("30 10\n10 20\n20 30\n30 10\n40 40\n")
+    Path("names").write_text("a b\nb c\nc a\n")
+    out = nzflow("filter numbers names cube").out
+    numbers, names, cube = (nx.from_sparse6_bytes(line.encode()) for line in out.split())
+    assert sorted(numbers.edges()) == [(0, 1), (0, 2), (0, 2), (1, 2), (3, 3)]
+    assert nx.is_isomorphic(names, nx.cycle_graph(3))
+    assert nx.utils.edges_equal(cube.edges, nx.cubical_graph().edges)
+
+
+def test_a_fraction_tells_snarks_apart(nzflow):
+    flower = nx.to_graph6_bytes(nzf.flower_snark(5), header=False).decode()
+    Path("snarks.g6").write_text(PETERSEN + flower)
+    assert nzflow("filter snarks.g6 -k 9/2")[:2] == (0, flower)
+    assert nzflow("filter snarks.g6 -k 9/2 --without")[:2] == (0, PETERSEN)
+
+
+@pytest.mark.parametrize("command", ["filter -k 4", "number - --json --jobs 2"])
+def test_output_streams_from_a_slow_pipe(command):
+    line = [sys.executable, "-m", "dwave_nzflow", *command.split()]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(line, text=True, bufsize=1, **pipes) as process:
+        for _ in range(3):
+            process.stdin.write(K4)
+            text = process.stdout.readline()
+            assert text == K4 or json.loads(text)["flow_number"] == 4
+        assert process.communicate()[0] == ""
+    assert process.returncode == 0
+
+
+def test_workers_keep_the_order(nzflow, catalogue):
+    assert nzflow("filter graphs.g6 -k 3 --jobs 2") == nzflow("filter graphs.g6 -k 3")
+
+
+def test_the_feed_cuts_pages_and_reads_only_one_ahead():
+    starts, ready, lines = itertools.count(1, 10), queue.SimpleQueue(), []
+    pages = (Page("pipe", line, b"C~\n" * 10, None) for line in starts)
+    with Feed(pages, lambda: ready.put(None)) as feed:
+        for size in 1, 4, 25, 3, 7:
+            feed.aim_at(size)
+            ready.get(timeout=60)
+            batch = feed.take()
+            lines += [entry.line for page in batch.items for entry in page.entries()]
+            assert 1 <= batch.graphs <= 25
+    assert lines == list(range(1, len(lines) + 1))
+    assert next(starts) <= len(lines) + 7 + 20
