@@ -1,5 +1,10 @@
-"""The command on a catalogue: speed by workers, and memory by length. Needs two idle cores."""
+"""The command on catalogues, beside a C program and the previous release.
 
+Each figure is for a whole process, so it includes start-up unless its name says otherwise.
+"""
+
+import filecmp
+import itertools
 import os
 import statistics
 import subprocess
@@ -7,6 +12,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -14,40 +20,158 @@ import dwave_nzflow as nzf
 
 from .harness import main
 
+ROOT = Path(__file__).parent.parent
+#: The C program's speed on each kind of graph decides how long its catalogue is.
+LENGTHS = {
+    "snarks, 28 vertices": 100_000,
+    "snarks, 36 vertices": 20_000,
+    "random cubic, 28": 1_000_000,
+    "random cubic, 36": 500_000,
+}
 
-def nzflow(*arguments):
-    """Seconds, and the peak megabytes of the largest process."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "dwave_nzflow", *map(str, arguments)], stdout=subprocess.DEVNULL
+
+class Usage(NamedTuple):
+    cpu: float
+    wall: float
+    megabytes: float
+
+
+def measure(command, source=os.devnull, sink=os.devnull, folder=ROOT):
+    """Run a program from one file into another. The memory is that of its largest process."""
+    with open(source, "rb") as stdin, open(sink, "wb") as stdout, tempfile.TemporaryFile() as log:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            list(map(str, command)),
+            stdin=stdin,
+            stdout=stdout,
+            stderr=log,
+            cwd=folder,
+            env=os.environ | {"PYTHONPATH": str(folder)},
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        log.seek(0)
+        assert process.returncode in (0, 1), log.read().decode()  # 1: some graph has no flow
+    return Usage(
+        usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1e3
     )
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return time.perf_counter() - start, usage.ru_maxrss / 1e3
 
 
-def catalogue():
-    """nzflow number --output on cubic graphs with 28 vertices; medians of three, with start-up"""
-    lines = b"".join(nx.to_sparse6_bytes(nzf.random_cubic_graph(28, seed)) for seed in range(5000))
+def nzflow(line, *files, release=ROOT):
+    return measure([sys.executable, "-m", "dwave_nzflow", *line.split()], *files, folder=release)
+
+
+def random_cubic(order):
+    return (nzf.random_cubic_graph(order, seed) for seed in range(3000))
+
+
+def graph6_lines(graphs):
+    return [nx.to_graph6_bytes(G, header=False) for G in graphs]
+
+
+def catalogues(data):
+    """Each kind of graph, with its distinct lines of graph6 and the length to repeat them to."""
+    kinds = (
+        nzf.read_graphs(data / "snarks" / "cubic_cc04_g05.28.snark"),
+        nzf.read_graphs(data / "snarks" / "Generated_100_36vert_snarks.g6"),
+        random_cubic(28),
+        random_cubic(36),
+    )
+    for (name, length), graphs in zip(LENGTHS.items(), kinds, strict=True):
+        yield name, graph6_lines(graphs), length
+
+
+def write(path, lines, length):
+    with open(path, "wb") as file:
+        file.writelines(itertools.islice(itertools.cycle(lines), length))
+    return path
+
+
+def previous_microseconds(line, lines, path, previous):
+    """The previous release's time for each graph, without its start-up."""
+    one, many = (nzflow(line, write(path, lines, n), release=previous).cpu for n in (1, 601))
+    return (many - one) / 600 * 1e6
+
+
+def sieve(data, peer, previous):
+    """filter -k 4: CPU seconds, the best of three. The previous release runs find -k 4"""
     with tempfile.TemporaryDirectory() as folder:
-        graphs, one, two = (Path(folder, name) for name in ("graphs.s6", "1.jsonl", "2.jsonl"))
-        for copies in 1, 10:
-            graphs.write_bytes(lines * copies)
-            command = "number", graphs, "--force", "-o"
-            runs = [(*nzflow(*command, one), *nzflow(*command, two, "-j2")) for _ in range(3)]
-            serial, serial_mb, parallel, parallel_mb = map(
-                statistics.median, zip(*runs, strict=True)
-            )
-            assert one.read_bytes() == two.read_bytes()
+        graphs, ours, theirs = (Path(folder, name) for name in ("graphs.g6", "ours", "theirs"))
+        for name, lines, length in catalogues(data):
+            before = previous_microseconds("find - -k 4 --json", lines, graphs, previous)
+            for count in 3000, length:
+                write(graphs, lines, count)
+                runs = [
+                    (nzflow("filter -k 4", graphs, ours), measure([peer, "-3"], graphs, theirs))
+                    for _ in range(3)
+                ]
+                assert filecmp.cmp(ours, theirs, shallow=False)
+                our_cpu, their_cpu = (min(side).cpu for side in zip(*runs, strict=True))
+                yield {
+                    "catalogue": name,
+                    "graphs": count,
+                    "nzflow s": our_cpu,
+                    "C s": their_cpu,
+                    "nzflow / C": our_cpu / their_cpu,
+                    "nzflow µs a graph": our_cpu / count * 1e6,
+                    "previous µs a graph": before,
+                }
+
+
+def records(data, previous):
+    """--json: CPU µs a graph. Ours includes start-up, and the previous release's does not"""
+    with tempfile.TemporaryDirectory() as folder:
+        graphs = Path(folder, "graphs.g6")
+        for name, lines, length in catalogues(data):
+            for command in "number", "find -k 5":
+                line, count = f"{command} - --json", min(length, 100_000)
+                before = previous_microseconds(line, lines, graphs, previous)
+                now = nzflow(line, write(graphs, lines, count)).cpu / count * 1e6
+                yield {
+                    "catalogue": name,
+                    "command": command,
+                    "graphs": count,
+                    "now": now,
+                    "previous": before,
+                    "times as fast": before / now,
+                }
+
+
+def start_up(previous):
+    """CPU seconds for a small job; medians of seven"""
+    for name, command in [
+        ("import dwave_nzflow", ["-c", "import dwave_nzflow"]),
+        ("nzflow --help", ["-m", "dwave_nzflow", "--help"]),
+        ("nzflow number petersen", ["-m", "dwave_nzflow", "number", "petersen"]),
+        ("nzflow find flower:5", ["-m", "dwave_nzflow", "find", "flower:5"]),
+        ("nzflow count petersen", ["-m", "dwave_nzflow", "count", "petersen"]),
+    ]:
+        runs = [
+            [measure([sys.executable, *command], folder=folder).cpu for folder in (ROOT, previous)]
+            for _ in range(7)
+        ]
+        now, before = map(statistics.median, zip(*runs, strict=True))
+        yield {"job": name, "now": now, "previous": before, "ratio": now / before}
+
+
+def workers():
+    """number --json on random cubic graphs with 36 vertices. The times need two idle cores"""
+    lines = graph6_lines(random_cubic(36))
+    with tempfile.TemporaryDirectory() as folder:
+        graphs, one, two = (Path(folder, name) for name in ("graphs.g6", "1.jsonl", "2.jsonl"))
+        for count in 100_000, 1_000_000:
+            write(graphs, lines, count)
+            serial = nzflow("number - --json", graphs, one)
+            parallel = nzflow("number - --json --jobs 2", graphs, two)
+            assert filecmp.cmp(one, two, shallow=False)
             yield {
-                "graphs": 5000 * copies,
-                "1 job s": serial,
-                "2 jobs s": parallel,
-                "ratio": serial / parallel,
-                "1 job MB": serial_mb,
-                "2 jobs MB": parallel_mb,
+                "graphs": count,
+                "1 job s": serial.wall,
+                "2 jobs s": parallel.wall,
+                "1 job MB": serial.megabytes,
+                "2 jobs MB": parallel.megabytes,
             }
 
 
 if __name__ == "__main__":
-    main(catalogue)
+    main(sieve, records, start_up, workers)
