@@ -2,52 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 
 from .base import Format, Listing, check_size, content, integers, quote, sections, whole_file, words
 from .cells import node, rows_of
+from .symmetric import Rows, join_rows
 from .text import Line, LineError
 
 __all__ = [
     "ADJACENCY_LIST",
     "NEIGHBOURS",
     "NX_ADJLIST",
-    "Rows",
     "is_adjacency_list",
     "is_invariant",
-    "join_rows",
     "list_rows",
 ]
-
-#: For each vertex, its line and how often it lists each neighbour.
-Rows = Mapping[int, tuple[Line, Counter[int]]]
 
 _ROW = re.compile(r"\s*\d+\s*:")
 _INVARIANT = re.compile(r"\s*(\d+-)?[^\W\d][^:]*:\s*\S")
 _TITLE = re.compile(r"\s*[^\W\d]")
-
-
-def join_rows(rows: Rows) -> Listing:
-    """Join up rows that list each edge at both of its ends. A loop has two ends too."""
-    edges: list[tuple[int, int]] = []
-    for u, (line, neighbours) in rows.items():
-        for v, count in neighbours.items():
-            if v not in rows:
-                raise LineError(line.number, f"vertex {u} lists {v}, which has no row")
-            if (back := rows[v][1][u]) != count:
-                raise LineError(
-                    line.number,
-                    f"the adjacency is not symmetric: vertex {u} has {count} edge(s) to {v}, "
-                    f"but {v} has {back} to {u}",
-                )
-            if u == v and count > 1 and count % 2:
-                raise LineError(
-                    line.number, f"vertex {u} lists itself {count} times; list each loop twice"
-                )
-            if u <= v:
-                check_size(line, len(rows), len(edges) + count)
-                edges += [(u, v)] * (count if u < v else (count + 1) // 2)
-    return Listing(list(rows), edges)
 
 
 def is_invariant(line: Line) -> bool:
@@ -58,7 +31,7 @@ def is_invariant(line: Line) -> bool:
 def is_adjacency_list(sample: list[Line]) -> bool:
     """Most of its lines, invariants aside, start with a number and a colon."""
     rows = [bool(_ROW.match(line.text)) for line in content(sample) if not is_invariant(line)]
-    return 2 * sum(rows) >= len(rows) > 0
+    return 2 * sum(rows) > len(rows)
 
 
 def list_rows(block: list[Line]) -> Rows:

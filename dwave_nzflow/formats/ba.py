@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from .adjacency import join_rows
 from .base import Format, Listing, check_size, content, integers, words
+from .symmetric import join_rows
 from .text import Line, LineError
 
 __all__ = ["BA", "is_ba"]

@@ -16,12 +16,12 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..graphs.generators import MAX_EDGES
-from .adjacency import join_rows
 from .base import Listing, check_size
 from .stream import StreamError
+from .symmetric import join_rows
 from .text import Line, LineError
 
-__all__ = ["MULTI_CODE", "PLANAR_CODE", "Code", "announced_code"]
+__all__ = ["CODES", "announced_code"]
 
 _HEADER = re.compile(rb">>(multi_code|planar_code)(?: (le|be))?<<")
 _LONGEST_HEADER = len(">>planar_code le<<")
@@ -66,7 +66,7 @@ def _lists(count: int, wide: bool) -> re.Pattern[bytes]:
     return re.compile(rb"(?:%b){%d}" % (one, count), re.DOTALL)
 
 
-class Code(NamedTuple):
+class _Code(NamedTuple):
     """A binary format. It is split from bytes, where a `Format` is split from lines."""
 
     described: str
@@ -163,5 +163,8 @@ def _parse_planar(block: list[Line]) -> Listing:
     return Listing(range(1, len(rows) + 1), edges)
 
 
-MULTI_CODE = Code("multi_code", 1, _parse_multi)
-PLANAR_CODE = Code("planar_code", 0, _parse_planar)
+#: In the order in which they are tried, since a record of planar_code can start like multi_code.
+CODES = {
+    "planar_code": _Code("planar_code", 0, _parse_planar),
+    "multi_code": _Code("multi_code", 1, _parse_multi),
+}

@@ -21,6 +21,7 @@ __all__ = [
 ]
 
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?|nan|-?inf|n/?a", re.IGNORECASE)
+_SPACED = re.compile(r'\s*\d+\s+\d+(\s|[,;]*$)|"\d+( \d+)+"[,;]*$')
 #: A quoted cell. The second group is empty if the line ends before the cell does.
 _QUOTED = re.compile(r'(^|[,;\t ])"(?:[^"]|"")*+("?)')
 #: The most lines that one row may take. Past that, its opening quote was a stray one.
@@ -63,7 +64,7 @@ def delimiter_of(block: list[Line]) -> str:
 
 
 def _delimiter(text: str) -> str | None:
-    if re.match(r"\s*\d+\s+\d+(\s|$)", text):  # any comma after that is a decimal one
+    if _SPACED.match(text):  # any comma after that is a decimal one
         return "\t" if "\t" in text and " " not in text.strip() else " "
     bare = re.sub(r'"[^"]*"', "", text.strip())
     return next((mark for mark in "\t;, " if mark in bare), None)
@@ -73,7 +74,10 @@ def cells_of(line: Line, delimiter: str) -> list[str]:
     """The cells of a line, without the empty ones at its end."""
     text = line.text
     if delimiter == " " or (delimiter == "\t" and " " in text and re.fullmatch(r"[\d\s]+", text)):
-        text, delimiter = " ".join(text.split()), " "
+        # A spreadsheet saves such a line as one cell, perhaps in quotes or beside empty ones.
+        text, delimiter = " ".join(text.rstrip(",;").split()), " "
+        if text.startswith('"') and re.fullmatch(r'"[\d ]+"', text):
+            text = text[1:-1].strip()
     if '"' in text:
         try:
             cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))

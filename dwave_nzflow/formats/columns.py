@@ -74,8 +74,9 @@ class _Table:
         """The edges, if a header names their ends. Any other columns are then allowed."""
         for start, (line, header) in enumerate(self.rows[:PREAMBLE]):
             if len(header) == 1:  # it may have another delimiter than the rows
-                header = cells_of(line, delimiter_of([line]))
+                header = cells_of(line, delimiter_of([line])) or header
             if columns := self._end_columns(header):
+                header = header + [""] * (len(line.text) - len(line.text.rstrip(",;")))
                 return self._from_columns(self.rows[start + 1 :], Row(line, header), columns)
             if self._is_data(header):
                 break

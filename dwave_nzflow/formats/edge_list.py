@@ -40,15 +40,16 @@ def _split_several(lines: Iterator[Line]) -> Iterator[list[Line]]:
 
     def starts(line: Line) -> bool:
         nonlocal previous, has_edges
-        is_heading = bool(GRAPH_TITLE.fullmatch(line.text)) or names_the_ends(line)
+        is_heading = not line.text[0].isdecimal() and names_the_ends(line)
+        is_heading = is_heading or bool(GRAPH_TITLE.fullmatch(line.text))
         is_apart = line.number > previous.number + previous.text.count("\n") + 1
         is_full = previous.text.count("--") > 1 and not previous.text.endswith(",")
         cut = has_edges and (is_heading or is_apart or is_full)
-        is_edge = not is_heading and _may_be_edge(line)
-        previous, has_edges = line, is_edge or (has_edges and not cut)
+        has_edges = (has_edges and not cut) or (not is_heading and _may_be_edge(line))
+        previous = line
         return cut
 
-    return sections((line for line in _content(lines) if words(line.text)), starts)
+    return sections((line for line in _content(lines) if line.text.strip(' \t,;"')), starts)
 
 
 def _may_be_edge(line: Line) -> bool:
@@ -113,7 +114,7 @@ def _twins(rows: list[Row], names: dict[str, Hashable]) -> list[Doubt]:
         both = f"{quote(twin)} and {quote(name)}" if twin != name else ""
         if names[twin] != v:
             cause = f"{both} differ only in case, and were read as two nodes"
-        elif both and twin.isdecimal() and name.isdecimal():
+        elif len(twin) != len(name) and (twin + name).isdecimal():
             cause = f"{both} are the same number, and were read as one node"
         elif name[0] in "#%" and not _MISSING.fullmatch(name):
             cause = f"a row that starts with the node {quote(name)} is skipped as a comment"

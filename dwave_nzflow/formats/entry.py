@@ -9,8 +9,9 @@ import networkx as nx
 
 from ..errors import GraphFileError
 from .base import Doubt, Listing
+from .binary import CODES
 from .graph6 import split_codes
-from .registry import CODES, FORMATS
+from .registry import text_format
 from .text import Line, LineError, Run, lines_of
 
 __all__ = ["Entry", "Page", "Reading", "located"]
@@ -54,7 +55,7 @@ class Entry(NamedTuple):
 
     def read(self) -> Reading:
         """Parse the graph, or raise GraphFileError."""
-        form = FORMATS[self.format]
+        form = CODES.get(self.format) or text_format(self.format)
         with located(self.source, self.format):
             listing = self._unmirrored(form.parse(self.block))
         warnings = {

@@ -25,7 +25,8 @@ _TEXT = [
     (
         r'\[?\s*\{\s*"(directed|multigraph|graph|nodes|links|edges)"',
         "JSON",
-        "if it is node-link data, " + _through_networkx("nx.node_link_graph(json.load(file))"),
+        "if it is node-link data (add edges='links' if it has that key), "
+        + _through_networkx("nx.node_link_graph(json.load(file))"),
     ),
     (
         _NOT_BA + r"(Graph\[)?\{\s*(\w+\s*(<?->|\\\[\w+Edge\])|\w+Edge\[|\{\d)",
@@ -81,8 +82,11 @@ def refuse_foreign(sample: list[Line]) -> None:
             raise _refusal(lines[0], name, advice)
     # With its size line made a comment, such a file is an edge list.
     if re.match(r"%%MatrixMarket", sample[0].text) and re.match(r"(\d+) +\1\b", text):
-        graph = "nx.from_scipy_sparse_array(scipy.io.mmread(path, spmatrix=False))"
+        graph = "nx.from_scipy_sparse_array(scipy.io.mmread(path))"
         raise _refusal(sample[0], "Matrix Market", _through_networkx(graph))
+    if all(map(_is_nauty_line, lines)):
+        advice = "run directg without -T, and multig with -T"
+        raise _refusal(lines[0], "the text of directg -T, vcolg -T or multig -A", advice)
     if (column := _graph6_column(lines)) is not None:
         advice = f"keep only column {column + 1}, without its heading"
         raise _refusal(lines[0], "graph6 with another column", advice)
@@ -98,6 +102,14 @@ def binary_cause(head: bytes) -> str:
 
 def _refusal(line: Line, name: str, advice: str) -> LineError:
     return LineError(line.number, f"this looks like {name}, which is not read; {advice}")
+
+
+def _is_nauty_line(line: Line) -> bool:
+    """The order; then the size, perhaps colours, and the arcs; or else half a matrix."""
+    if not re.fullmatch(r"[1-9]\d{0,6}( +\d{1,9}){5,}", line.text):
+        return False
+    n, m, *rest = map(int, line.text.split())
+    return len(rest) in (2 * m, n + 2 * m, n * (n + 1) // 2 - 1)
 
 
 def _graph6_column(lines: list[Line]) -> int | None:

@@ -14,7 +14,8 @@ from .text import Line, LineError
 
 __all__ = ["GRAPH6", "is_certain_code", "is_graph6", "split_codes"]
 
-_HEADER = re.compile(r"^\s*(>>(graph|sparse|digraph)6<<)?")
+_HEADER = re.compile(r'^[\s"]*(>>(graph|sparse|digraph)6<<)?')
+_CODE = re.compile(r'[\s"]*(>>\w+6<<.*|[:;&]?[?-~]+[",;]*)')
 #: Some words, such as "Graphs", are valid graph6 too.
 _WORD = re.compile(r"[A-Z]?[a-z_]+|[A-Z_]+")
 
@@ -39,7 +40,7 @@ def is_graph6(sample: list[Line]) -> bool:
                 f"the lines look like graph6, but {errors[0].cause}; if each line is an edge, "
                 "put a space between its ends",
             )
-    codes = sum(bool(re.fullmatch(r"\s*(>>\w+6<<.*|[:;&]?[?-~]+)", text)) for _, text in lines)
+    codes = sum(bool(_CODE.fullmatch(text)) for _, text in lines)
     # At a tie, a word such as "Edge" is the title of a one-line edge list.
     return 2 * codes > len(lines) or (
         2 * codes == len(lines) and not any(re.search(r"\d\W+\d", text) for _, text in lines)
@@ -47,9 +48,9 @@ def is_graph6(sample: list[Line]) -> bool:
 
 
 def split_codes(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    """A block for each line that holds more than a header."""
+    """A block for each code, without a header or the quotes and commas of a spreadsheet."""
     for number, text in content(lines):
-        if code := _HEADER.sub("", text):
+        if code := _HEADER.sub("", text).rstrip('",;'):
             yield [Line(number, code)]
 
 

@@ -8,18 +8,17 @@ from collections.abc import Iterator
 from .adjacency import is_adjacency_list
 from .ba import is_ba
 from .base import content, words
-from .binary import announced_code
+from .binary import CODES
 from .columns import names_the_ends
 from .dimacs import is_dimacs
 from .dot import is_dot
 from .edge_list import EDGE_LIST
 from .foreign import binary_cause, refuse_foreign
 from .gml import is_gml
-from .graph6 import is_certain_code, is_graph6
+from .graph6 import is_graph6
 from .graphml import is_graphml
 from .matrix import MATRIX
 from .printouts import is_genreg, is_multig, is_showg
-from .registry import CODES
 from .rivals import Guess, choose
 from .stream import StreamError
 from .text import Line, LineError, Run, lines_of
@@ -28,17 +27,16 @@ __all__ = ["guess_code", "guess_text"]
 
 #: The first lines of a file show the marks of its format. These are enough of them.
 _SAMPLE = 20
+#: Past so many lines, comments are left out of the sample.
+_COMMENTS = 1000
 #: Random bytes are unlikely to list this many edges correctly.
 _TELLING_EDGES = 6
 
 
 def guess_code(head: bytes, chunks: Iterator[bytes]) -> str:
-    """The binary code whose first records are valid. `chunks` is a `tee`, and is not used up."""
-    if name := announced_code(head):
-        return name
-    # multi_code is tried last, as a record of planar_code can start like one of it.
-    for name in "planar_code", "multi_code":
-        code, edges = CODES[name], 0
+    """The binary code whose first records are valid. `chunks` is `rewindable`, and is kept."""
+    for name, code in CODES.items():
+        edges = 0
         try:
             for block in itertools.islice(code.split(copy.copy(chunks)), _SAMPLE):
                 if (edges := edges + len(code.parse(block).edges)) >= _TELLING_EDGES:
@@ -50,18 +48,19 @@ def guess_code(head: bytes, chunks: Iterator[bytes]) -> str:
 
 
 def guess_text(runs: Iterator[Run]) -> Guess:
-    """The format of a text file. `runs` is a `tee`, and is not used up."""
+    """The format of a text file. `runs` is `rewindable`, and is kept."""
 
     def lines() -> Iterator[Line]:
         return lines_of(copy.copy(runs))
 
-    first = next(content(lines()), None)
-    if first is None or is_certain_code(first.text):  # without waiting for a slow producer
-        return Guess("graph6")
     sample = _sample(lines())
-    if not any(content(sample)):
-        sample.append(first)
-    marked = {"graphml": is_graphml, "dot": is_dot, "gml": is_gml, "showg": is_showg}
+    marked = {
+        "graphml": is_graphml,
+        "dot": is_dot,
+        "gml": is_gml,
+        "showg": is_showg,
+        "multig": is_multig,
+    }
     if name := next((name for name, fits in marked.items() if fits(sample)), None):
         return Guess(name)
     refuse_foreign(sample)
@@ -70,7 +69,6 @@ def guess_text(runs: Iterator[Run]) -> Guess:
         "graph6": is_graph6,
         "dimacs": is_dimacs,
         "genreg": is_genreg,
-        "multig": is_multig,
         "matrix": lambda sample: _opens_with_matrices(lines()),
         "ba": is_ba,
         "adjlist": is_adjacency_list,
@@ -82,9 +80,11 @@ def guess_text(runs: Iterator[Run]) -> Guess:
 
 def _sample(lines: Iterator[Line]) -> list[Line]:
     """Some lines that are no format's comments, or a megabyte of them, and those in between."""
-    sample, telling, size = [], 0, 0
+    sample: list[Line] = []
+    telling = size = 0
     for line in lines:
-        sample.append(line)
+        if len(sample) < _COMMENTS or not line.is_comment:
+            sample.append(line)
         telling += not (line.is_comment or line.text.split(maxsplit=1)[0] in ("c", "{"))
         size += len(line.text)
         if telling == _SAMPLE or (size > 10**6 and telling > 2) or len(sample) == 10**5:

@@ -7,9 +7,11 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from .adjacency import is_invariant, join_rows
+from .adjacency import is_invariant
 from .base import Doubt, Format, Listing, check_size, content, integers, quote, whole_number, words
 from .cells import Row, cells_of, delimiter_of, is_number, node
+from .stream import rewindable
+from .symmetric import join_rows
 from .text import Line, LineError
 
 __all__ = ["MATRIX", "resembles_matrix"]
@@ -41,8 +43,7 @@ def resembles_matrix(block: list[Line]) -> bool:
     entries = [whole_number(cell) for cells in body for cell in cells]
     bits = sum(entry in (0, 1) for entry in entries)
     square = len(rows) == shape.start + shape.order and len(entries) == shape.order**2
-    if None in entries[: shape.order]:
-        return False
+    square = square and None not in entries
     if shape.order == 3:  # as many columns as an edge list with weights
         labels = [row.cells[0] for row in shape.body(rows)]
         return square and (rows[0].cells[-3:] == labels if shape.labelled else bits == 9)
@@ -65,7 +66,7 @@ def _cells(line: Line) -> list[str]:
 
 
 def _ahead(rows: Iterable[Row], start: int, stop: int) -> Iterator[Row]:
-    """Look into a list or a `tee`, without using it up."""
+    """Look into a list or a `rewindable`, without using it up."""
     return itertools.islice(rows if isinstance(rows, list) else copy.copy(rows), start, stop)
 
 
@@ -123,7 +124,7 @@ def _fits(rows: Iterable[Row], shape: _Shape) -> bool:
 
 
 def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    (rows,) = itertools.tee(_rows(lines), 1)
+    rows = rewindable(_rows(lines))
     while True:
         shape = _shape(rows)
         if not (block := [row.line for row in itertools.islice(rows, shape.start + shape.order)]):

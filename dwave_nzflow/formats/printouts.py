@@ -4,15 +4,17 @@ import math
 import re
 from collections.abc import Iterator
 
-from .adjacency import join_rows, list_rows
+from .adjacency import list_rows
 from .base import Format, Listing, check_size, content, integers, quote, sections
 from .matrix import MATRIX
+from .symmetric import join_rows
 from .text import Line, LineError
 
 __all__ = ["GENREG", "MULTIG", "SHOWG", "is_genreg", "is_multig", "is_showg"]
 
 _SHOWG_TITLE = re.compile(r"\s*Graph \d+, order (\d+)\.$")
 _GENREG_TITLE = re.compile(r"\s*Graph \d+:$")
+_SIZE = re.compile(r"\d+ \d+( 1)?")  # -E adds a 1
 _PAIRS = re.compile(r"\d+ \d+(  \d+ \d+)*")
 _MULTIG = re.compile(r"\d+ 0( \d+)?|\d+ \d+( \d+)? ( \d+ \d+ \d+)+")
 
@@ -22,8 +24,9 @@ def is_showg(sample: list[Line]) -> bool:
     first, *rest = (text for _, text in content(sample))
     if first.strip().isdecimal():
         return any(re.fullmatch(r"\s*\d+ :[\d ]*;?", text) for text in rest[:2])
-    if re.fullmatch(r"\d+ \d+", first):
-        return all(map(_PAIRS.fullmatch, rest)) and any("  " in text for text in rest)
+    if _SIZE.fullmatch(first):
+        is_pairs = all(_PAIRS.fullmatch(text) or _SIZE.fullmatch(text) for text in rest)
+        return is_pairs and any("  " in text for text in rest)
     return bool(_SHOWG_TITLE.match(first))
 
 

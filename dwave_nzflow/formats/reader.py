@@ -1,6 +1,7 @@
 """Read the graphs of a file one at a time."""
 
 import contextlib
+import copy
 import itertools
 import os
 import warnings
@@ -10,14 +11,12 @@ from typing import BinaryIO, TypeAlias
 import networkx as nx
 
 from ..errors import GraphFileError, GraphFileWarning
-from . import FORMAT_NAMES
-from .binary import announced_code
+from .base import Doubt, content
+from .binary import CODES, announced_code
 from .entry import Entry, Page, located
-from .graph6 import GRAPH6
-from .guess import guess_code, guess_text
-from .registry import CODES, TEXT_FORMATS
-from .rivals import Guess
-from .stream import StreamError, peek, read_chunks
+from .graph6 import GRAPH6, is_certain_code
+from .registry import FORMAT_NAMES, text_format
+from .stream import StreamError, peek, read_chunks, rewindable
 from .text import Run, lines_of, read_runs, text_encoding
 
 __all__ = ["read_entries", "read_graphs", "read_pages"]
@@ -28,28 +27,36 @@ _Source: TypeAlias = str | os.PathLike[str] | BinaryIO
 def read_graphs(
     path: _Source, format: str | None = None, *, mirrored: str | None = None
 ) -> Iterator[nx.Graph]:
-    """Iterate lazily over the graphs in a file, which may be gzipped and in any common encoding.
+    """Iterate lazily over the graphs in a file, which may be compressed.
 
     Parameters
     ----------
     path : path or binary file
     format : str, optional
-        "graph6", "sparse6", "edgelist", "adjlist", "matrix", "dimacs", "ba", "graphml" or "gml".
-        By default it is told from the content, never from the suffix.
+        One of "graph6", "sparse6", "digraph6", "multi_code", "planar_code", "showg", "multig",
+        "genreg", "edgelist", "edgelists", "adjlist", "nx_adjlist", "neighbours", "matrix",
+        "dimacs", "ba", "graphml", "gml" and "dot". By default the format is told from the content,
+        never from the suffix.
     mirrored : {"merge", "keep"}, optional
-        Whether an edge list or DIMACS file that lists *every* edge both ways round means one edge
-        by each pair, or two. By default such a file is refused as ambiguous.
+        Whether a file that lists *every* edge both ways round means one edge by each pair, or two.
+        By default a list of that kind is refused, while GraphML, GML, DOT and digraph6 keep both
+        edges and warn.
 
     Yields
     ------
     NetworkX graph
-        A multigraph if it has parallel edges, which are never merged.
+        A multigraph if it has parallel edges, and directed if the file says so.
 
     Raises
     ------
     GraphFileError
         With the file, the line and the cause, on reaching anything malformed or ambiguous, or a
         graph past 2 million vertices or 5 million edges.
+
+    Warns
+    -----
+    GraphFileWarning
+        Once for each doubt, if the file was read in the likeliest way but may mean another graph.
 
     Examples
     --------
@@ -113,26 +120,39 @@ def _records(
     source: str, head: bytes, chunks: Iterator[bytes], format: str | None
 ) -> Iterator[Page | Entry]:
     announced = announced_code(head)
-    guessed = format is None and not announced
-    if format is None:
-        (chunks,) = itertools.tee(chunks, 1)
-        format = guess_code(head, chunks)
-    if format not in CODES or announced not in (None, format):
-        raise GraphFileError(f"{source}: this is {announced or 'binary data'}, not {format}")
-    with located(source, format):
-        for block in CODES[format].split(chunks):
-            yield Entry(source, format, block, "keep", guessed)
+    name = format or announced
+    if guessed := name is None:
+        from .guess import guess_code
+
+        chunks = rewindable(chunks)
+        name = guess_code(head, chunks)
+    if name not in CODES or announced not in (None, name):
+        raise GraphFileError(f"{source}: this is {announced or 'binary data'}, not {name}")
+    with located(source, name):
+        for block in CODES[name].split(chunks):
+            yield Entry(source, name, block, "keep", guessed)
 
 
 def _texts(
     source: str, runs: Iterator[Run], format: str | None, mirrored: str | None
 ) -> Iterator[Page | Entry]:
     with located(source, format):
-        (runs,) = itertools.tee(runs, 1)
-        name, doubts = Guess(format) if format else guess_text(runs)
-        if TEXT_FORMATS[name] is GRAPH6:
+        runs = rewindable(runs)
+        name, doubts = (format, ()) if format else _guess(runs)
+        form = text_format(name)
+        if form is GRAPH6:
             pages = (Page(source, number, text.encode(), mirrored) for number, text in runs)
             yield from itertools.dropwhile(lambda page: not any(page.entries()), pages)
         else:
-            for block in TEXT_FORMATS[name].split(lines_of(runs)):
+            for block in form.split(lines_of(runs)):
                 yield Entry(source, name, block, mirrored, format is None, doubts)
+
+
+def _guess(runs: Iterator[Run]) -> tuple[str, tuple[Doubt, ...]]:
+    """One line tells graph6, which so waits neither for a slow producer nor for other formats."""
+    first = next(content(lines_of(copy.copy(runs))), None)
+    if first is None or is_certain_code(first.text):
+        return "graph6", ()
+    from .guess import guess_text
+
+    return guess_text(runs)

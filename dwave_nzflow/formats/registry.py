@@ -1,38 +1,40 @@
-"""The formats by name."""
+"""The formats by name. Each is loaded on first use, so ``--help`` and graph6 wait for no other."""
 
-from .adjacency import ADJACENCY_LIST, NEIGHBOURS, NX_ADJLIST
-from .ba import BA
-from .base import Format
-from .binary import MULTI_CODE, PLANAR_CODE, Code
-from .dimacs import DIMACS
-from .dot import DOT
-from .edge_list import EDGE_LIST, EDGE_LISTS
-from .gml import GML
-from .graph6 import GRAPH6
-from .graphml import GRAPHML
-from .matrix import MATRIX
-from .printouts import GENREG, MULTIG, SHOWG
+import functools
+import importlib
+from typing import TYPE_CHECKING
 
-__all__ = ["CODES", "FORMATS", "TEXT_FORMATS"]
+if TYPE_CHECKING:
+    from .base import Format
 
-CODES = {"multi_code": MULTI_CODE, "planar_code": PLANAR_CODE}
-TEXT_FORMATS = {
-    "graph6": GRAPH6,
-    "sparse6": GRAPH6,
-    "digraph6": GRAPH6,
-    "showg": SHOWG,
-    "multig": MULTIG,
-    "genreg": GENREG,
-    "edgelist": EDGE_LIST,
-    "edgelists": EDGE_LISTS,
-    "adjlist": ADJACENCY_LIST,
-    "nx_adjlist": NX_ADJLIST,
-    "neighbours": NEIGHBOURS,
-    "matrix": MATRIX,
-    "dimacs": DIMACS,
-    "ba": BA,
-    "graphml": GRAPHML,
-    "gml": GML,
-    "dot": DOT,
+__all__ = ["FORMAT_NAMES", "text_format"]
+
+#: The module of each text format, and its name there.
+_TEXT_FORMATS = {
+    "graph6": ("graph6", "GRAPH6"),
+    "sparse6": ("graph6", "GRAPH6"),
+    "digraph6": ("graph6", "GRAPH6"),
+    "showg": ("printouts", "SHOWG"),
+    "multig": ("printouts", "MULTIG"),
+    "genreg": ("printouts", "GENREG"),
+    "edgelist": ("edge_list", "EDGE_LIST"),
+    "edgelists": ("edge_list", "EDGE_LISTS"),
+    "adjlist": ("adjacency", "ADJACENCY_LIST"),
+    "nx_adjlist": ("adjacency", "NX_ADJLIST"),
+    "neighbours": ("adjacency", "NEIGHBOURS"),
+    "matrix": ("matrix", "MATRIX"),
+    "dimacs": ("dimacs", "DIMACS"),
+    "ba": ("ba", "BA"),
+    "graphml": ("graphml", "GRAPHML"),
+    "gml": ("gml", "GML"),
+    "dot": ("dot", "DOT"),
 }
-FORMATS: dict[str, Format | Code] = {**CODES, **TEXT_FORMATS}
+FORMAT_NAMES = (*_TEXT_FORMATS, "multi_code", "planar_code")
+
+
+@functools.cache
+def text_format(name: str) -> "Format":
+    """The text format of that name. The binary ones are in `binary.CODES`."""
+    module, attribute = _TEXT_FORMATS[name]
+    found: Format = getattr(importlib.import_module(f".{module}", __package__), attribute)
+    return found

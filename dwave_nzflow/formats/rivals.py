@@ -6,18 +6,19 @@ more to get right is taken, and the other is named in a warning.
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from .base import Doubt, Listing, quote, sections, words
 from .columns import PREAMBLE, has_leaf, names_the_ends
 from .edge_list import DASHED
 from .matrix import resembles_matrix
-from .registry import TEXT_FORMATS
+from .registry import text_format
 from .text import Line, LineError
 
-__all__ = ["Guess", "choose", "listings"]
+__all__ = ["Guess", "choose"]
 
+#: So many lines are enough to rule a reading out, which spares a long edge list the trials.
+_GLANCE = 2000
 _PATHS = [["0", "1"], ["1", "2"]], [["1", "2"], ["2", "3"]]
 _SEVERAL = (
     "if they are several graphs, keep a blank line between them and give --format edgelists, "
@@ -38,12 +39,6 @@ class _Rival(NamedTuple):
     certain: bool = False  #: whether the edge list is then not worth a warning
 
 
-def listings(format: str, lines: Iterable[Line]) -> Iterator[Listing]:
-    """The graphs of the lines, read in that format."""
-    form = TEXT_FORMATS[format]
-    return map(form.parse, form.split(iter(lines)))
-
-
 def choose(block: list[Line]) -> Guess:
     """The format of a whole file. If none fits, the likeliest, whose parser will say why not."""
     if any(map(names_the_ends, block[:PREAMBLE])) and _widths(block[-1:]) != {1}:
@@ -59,15 +54,17 @@ def choose(block: list[Line]) -> Guess:
     if not others:
         return Guess(taken)
     cause = (
-        f"the file was read as {TEXT_FORMATS[taken].described}, but could be "
-        f"{TEXT_FORMATS[others[0]].described}; give --format {taken} or --format {others[0]}"
+        f"the file was read as {text_format(taken).described}, but could be "
+        f"{text_format(others[0]).described}; give --format {taken} or --format {others[0]}"
     )
     return Guess(taken, (Doubt(block[0].number, cause),))
 
 
 def _fit(format: str, block: list[Line]) -> list[Listing]:
+    """The graphs of the whole file in that format, or none if it does not fit."""
+    form = text_format(format)
     try:
-        return list(listings(format, block))
+        return [form.parse(part) for part in form.split(iter(block))]
     except LineError:
         return []
 
@@ -81,10 +78,12 @@ def _widths(block: list[Line]) -> set[int]:
 
 
 def _as_neighbours(block: list[Line]) -> _Rival | None:
+    if len(block) > _GLANCE and _widths(block[:_GLANCE]) == {2}:
+        return None
     for listing in _fit("neighbours", block):
         widest, loops = max(_widths(block)), _has_loop(listing)
         if all(
-            words(text)[0] == str(v) for v, (_, text) in zip(listing.nodes, block, strict=False)
+            words(text)[:1] == [str(v)] for v, (_, text) in zip(listing.nodes, block, strict=False)
         ):
             return None  # each row starts with its own vertex, which is no loop
         if widest > 2 and (len(block) > 3 or not loops):
@@ -99,6 +98,8 @@ def _as_matrices(block: list[Line]) -> _Rival | None:
     if not (graphs := _fit("matrix", block)):
         return None
     loops, orders = any(map(_has_loop, graphs)), {len(graph.nodes) for graph in graphs}
+    if orders == {1} and (loops or len(graphs) > 1):  # any column of numbers would fit
+        return None
     bits = {word for _, text in block[-3:] for word in words(text)} <= {"0", "1", "0.0", "1.0"}
     if 2 not in orders or block[0].text[0] in ",;\t":  # pandas leaves the corner empty
         return _Rival("matrix", bits or not loops, certain=bits)
@@ -111,7 +112,11 @@ def _as_matrices(block: list[Line]) -> _Rival | None:
     is_path = [words(text) for _, text in block[-2:]] in _PATHS
     opens_with_pair = len(block) > 2 and re.match(r"[1-9]\d*\W+\d", block[0].text)
     is_list = orders == {2} and (len(graphs) > 1 or opens_with_pair)
-    return None if is_path or (is_list and _widths(block[-1:]) == {2}) else _Rival("matrix", False)
+    return (
+        None
+        if is_path or (is_list and not any(text.isdecimal() for _, text in block))
+        else _Rival("matrix", False)
+    )
 
 
 def _as_counted_lists(block: list[Line]) -> _Rival | None:
@@ -123,7 +128,7 @@ def _as_counted_lists(block: list[Line]) -> _Rival | None:
 
 def _as_networkx(block: list[Line]) -> _Rival | None:
     """NetworkX gives every node a row. With two columns it is an edge list, or a damaged one."""
-    if len({tuple(words(text)[:1]) for _, text in block[:100]}) < len(block[:100]):
+    if len({tuple(words(text)[:1]) for _, text in block[:_GLANCE]}) < len(block[:_GLANCE]):
         return None
     for listing in _fit("nx_adjlist", block):
         widths, loops = _widths(block), _has_loop(listing)
@@ -135,11 +140,11 @@ def _as_networkx(block: list[Line]) -> _Rival | None:
 
 def _one_or_several(block: list[Line]) -> Guess:
     """An edge list may be several, set apart by blank lines, by headings or not at all."""
-    apart = list(TEXT_FORMATS["edgelists"].split(iter(block)))
+    apart = list(text_format("edgelists").split(iter(block)))
     if 1 < len(apart) < len(block) and not _fit("edgelist", block) and _fit("edgelists", block):
         return Guess("edgelists")
     by_line = [[line] for line in block] if block[-1].text.count("--") > 1 else []
-    for parts, marked in (apart, True), (by_line, True), (_restarts(block), False):
+    for parts, marked in (apart, True), (by_line, True), (_restarts(block[:_GLANCE]), False):
         graphs = [edges for part in parts if (edges := _pairs(part))] if len(parts) > 1 else []
         if (
             sum(len(edges) > 1 for edges in graphs) < (2 if len(graphs) > 3 else 1)

@@ -1,16 +1,16 @@
 """A file as chunks of bytes, decompressed, and handed on as soon as they arrive."""
 
 import contextlib
+import importlib
 import io
 import itertools
 import re
-import shutil
-import tempfile
-import zlib
 from collections.abc import Generator, Iterator
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
-__all__ = ["StreamError", "peek", "read_chunks"]
+__all__ = ["StreamError", "peek", "read_chunks", "rewindable"]
+
+_T = TypeVar("_T")
 
 #: The most that is read at a time. It is also what a pipe holds.
 _CHUNK = 2**16
@@ -25,6 +25,7 @@ _SIGNATURES = {
     "xz": rb"\xfd7zXZ\x00",
     "zip": rb"PK(\x03\x04|\x05\x06)",
 }
+_MODULES = {"gzip": "gzip", "bzip2": "bz2", "xz": "lzma"}
 
 
 class StreamError(Exception):
@@ -41,18 +42,33 @@ def read_chunks(file: IO[bytes], depth: int = 2) -> Generator[bytes, None, None]
     if kind is None or depth == 0:
         yield from chunks
         return
-    # These are loaded late, as some builds of Python lack bz2 and lzma.
-    import bz2
-    import gzip
-    import lzma
-    import zipfile
-
-    opener: Any = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open, "zip": _unzip}[kind]
+    opener = _unzip if kind == "zip" else importlib.import_module(_MODULES[kind]).open
     try:
         with opener(_Joined(chunks)) as inner:
             yield from read_chunks(inner, depth - 1)
-    except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+    except StreamError:
+        raise
+    except Exception as error:  # each library has errors of its own, and zipfile passes on many
         raise StreamError(f"the {kind} data is damaged or cut short ({error})") from None
+
+
+def rewindable(items: Iterator[_T]) -> Iterator[_T]:
+    """An iterator whose `copy.copy` looks ahead without using it up.
+
+    An error that a copy has met is raised again for the next one to get there, where a generator
+    would seem to have ended well.
+    """
+    errors: list[Exception] = []
+
+    def advance() -> _T:
+        if not errors:
+            try:
+                return next(items)
+            except Exception as error:
+                errors.append(error)
+        raise errors[0]
+
+    return itertools.tee(iter(advance, None), 1)[0]
 
 
 def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -66,8 +82,10 @@ def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
 
 
 @contextlib.contextmanager
-def _unzip(archive: IO[bytes]) -> Iterator[IO[bytes]]:
+def _unzip(archive: io.RawIOBase) -> Iterator[IO[bytes]]:
     """The one file in a zip. Its directory comes last, so the archive is spooled first."""
+    import shutil
+    import tempfile
     import zipfile
 
     with tempfile.SpooledTemporaryFile(2**24) as spool:

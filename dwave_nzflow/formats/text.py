@@ -13,8 +13,9 @@ __all__ = ["Line", "LineError", "Run", "lines_of", "read_runs", "text_encoding"]
 
 MAX_LINE = 10**8
 
-#: A spreadsheet's error, such as #REF!, is a damaged row rather than a comment.
-_COMMENT = re.compile(r'[ \t"]*(#(?!(N/A|[A-Z/0]+[!?])"?[,;\t])|%|//)')
+#: A spreadsheet's error, such as #REF!, is a damaged row rather than a comment. Markdown's
+#: fence, which comes along with pasted text, is one.
+_COMMENT = re.compile(r'[ \t"]*(#(?!(N/A|[A-Z/0]+[!?])"?[,;\t])|%|//|```\w{0,9}$)')
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),

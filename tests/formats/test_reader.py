@@ -14,8 +14,7 @@ import dwave_nzflow as nzf
 from dwave_nzflow.formats import FORMAT_NAMES
 from dwave_nzflow.formats.entry import Page
 from dwave_nzflow.formats.reader import read_entries, read_pages
-from dwave_nzflow.formats.registry import FORMATS
-from tests.formats.layouts import BINARY, EXACT, MATRICES, PETERSEN, isomorphic, read, shape
+from tests.formats.layouts import BINARY, EXACT, LOOSE, MATRICES, PETERSEN, isomorphic, read, shape
 
 pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
 
@@ -60,8 +59,11 @@ SAVED_AS = {
 }
 
 
-def test_help_lists_every_format():
-    assert sorted(FORMAT_NAMES) == sorted(FORMATS)
+@pytest.mark.parametrize("name", FORMAT_NAMES)
+def test_every_format_loads_and_is_documented(name):
+    with pytest.raises(nzf.GraphFileError, match="holds no graph"):
+        read("", name)
+    assert f'"{name}"' in nzf.read_graphs.__doc__
 
 
 @pytest.mark.parametrize("name", EXACT | MATRICES)
@@ -87,6 +89,11 @@ def test_many_graphs_in_a_file(name, gap):
 def test_graph6_of_every_first_character(n):
     G = nx.gnp_random_graph(n, 0.3, seed=n)
     assert list(map(shape, read(nx.to_graph6_bytes(G, header=False) * 2))) == [shape(G)] * 2
+
+
+@pytest.mark.parametrize("text", ['"C~"\n"A_"', "C~,,\n,,\nA_,,", "```\nC~\nA_\n```"])
+def test_graph6_as_spreadsheets_save_it_and_people_paste_it(text):
+    assert [G.size() for G in read(text)] == [6, 1]
 
 
 def test_digraph6_as_in_nautys_description_of_it():
@@ -142,6 +149,9 @@ def test_digraph6_as_in_nautys_description_of_it():
         ("Graph 1, order 3.\n3 3\n0 1  1 2", "line 2: 3 edges are announced, but 2"),
         ("Graph 1, order 3.\n3 2\n0 1  1 7", "line 2: .* is not one of the 3 vertices"),
         ("Graph 1, order 2.\n01\n10\n11", "line 4: .*a row too many"),
+        ("source\n1\n2\n3", "line 2: expected two nodes"),
+        ("NaN,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,1,0", "line 1: 'NaN' is not a whole number"),
+        ("3 3 0 1 0 2 1 2", "line 1: .*directg -T"),
         ("2 1  0 2 3", "line 1: an edge leaves the 2 vertices"),
         (zipped({"a": "C~", "b": "C~"}), "the zip holds 2 files"),
         (zipped({"xl/workbook.xml": ""}), "save the sheet as CSV"),
@@ -182,6 +192,14 @@ def test_an_endless_catalogue_streams(name):
     data = (EXACT | MATRICES | BINARY)[name](PETERSEN)
     pipe = Pipe([data if name in BINARY else data.encode()] * 400 + [None])
     assert [G.size() for G in itertools.islice(nzf.read_graphs(pipe), 5)] == [15] * 5
+
+
+@pytest.mark.parametrize("name", ["multi_code", "multi_code, little", "matrix", "bare edges"])
+def test_damage_that_a_guess_meets_is_not_taken_for_the_end(name):
+    data = (BINARY | MATRICES | LOOSE)[name](nx.complete_graph(30))
+    packed = gzip.compress(data if name in BINARY else data.encode())
+    with pytest.raises(nzf.GraphFileError, match="cut short"):
+        read(packed[:-4])
 
 
 def test_a_slow_producer_is_not_waited_for():
