@@ -19,7 +19,7 @@ from ..compiled import hot
 from ..graphs.adjacency import Adjacency, Ints, integers
 from .group import KLEIN, along, minus
 
-__all__ = ["Backtracking", "backtrack", "plan", "read_flow", "restart", "tried"]
+__all__ = ["TOO_WIDE", "Backtracking", "backtrack", "plan", "plan_with_care", "read_flow", "tried"]
 
 #: A state has room for this many vertices, and this is the lowest bit of each.
 _SLOTS = 15
@@ -34,9 +34,10 @@ _NEXT, _END = 5, 6
 _LENGTH, _DEPTH, _SPENT, _SEARCH = range(4)
 
 # The next vertex is the one with the lowest score. An open edge counts more than one that would
-# widen the frontier, and among equals the vertex that joined it last goes first.
+# widen the frontier, and equals go by the time at which they joined it.
 _OPEN, _WIDENING, _AGE = 2**34, 2**33, 2**4
-_NOBODY = 2**62
+_NOBODY = TOO_WIDE = 2**62
+_PLANS = 12
 #: What stands for the slot of a vertex outside the frontier. Their scores are never read.
 _UNSEEN, _TAKEN = _SLOTS, _SLOTS + 1
 
@@ -79,8 +80,12 @@ class Backtracking(NamedTuple):
 
 
 @hot
-def plan(search: Backtracking, adjacency: Adjacency, n: int, start: int) -> bool:
-    """Order the vertices greedily from `start`, and write the steps. False if it is too wide."""
+def plan(search: Backtracking, adjacency: Adjacency, n: int, variant: int) -> int:
+    """Order the vertices greedily, write the steps, and stand at the first of them.
+
+    The variant picks the first vertex and the way to break ties. Returns a guess at the cost of
+    the search, which is TOO_WIDE if the frontier outgrows a state.
+    """
     first, darts, ends = adjacency
     steps, slots, frontier, scores = search.steps, search.slots, search.frontier, search.scores
     for vertex in range(n):
@@ -88,7 +93,8 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, start: int) -> bool
     for slot in range(len(scores)):
         scores[slot] = _NOBODY
     vacant, vacancies = 0xEDC_BA98_7654_3210, _SLOTS  # a stack of slots, four bits each
-    length = 0
+    start, age = variant // 2 % n, _AGE if variant % 2 else -_AGE
+    length = cost = 0
     for _ in range(n):
         best = _NOBODY
         for slot in range(_SLOTS):
@@ -110,10 +116,10 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, start: int) -> bool
                 continue
             if slots[other] == _UNSEEN:
                 if not vacancies:
-                    return False
+                    return TOO_WIDE
                 slot = vacant & 15
                 vacant, vacancies = vacant >> 4, vacancies - 1
-                score = slot - _AGE * length
+                score = slot + age * length
                 for beyond in range(first[unsigned(other)], first[unsigned(other + 1)]):
                     place = slots[unsigned(ends[unsigned(beyond)])]
                     score += _OPEN + _WIDENING * (place == _UNSEEN)
@@ -131,21 +137,29 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, start: int) -> bool
             length += 1
         steps[length - 1, _FORCED], steps[length - 1, _FORCED_TARGET] = dart, target
         vacant, vacancies = vacant << 4 | source, vacancies + 1
+        cost += 1 << 2 * (_SLOTS - vacancies)
+    search.states[0], steps[0, _NEXT], steps[0, _END] = 0, 0, 1
     search.counters[_LENGTH] = length
-    return True
+    search.counters[_DEPTH] = search.counters[_SPENT] = 0
+    search.counters[_SEARCH] += 1
+    return cost
 
 
 @hot
-def restart(search: Backtracking) -> None:
-    """Go back to the first step of the plan, with nothing remembered."""
-    search.states[0], search.steps[0, _NEXT], search.steps[0, _END] = 0, 0, 1
-    search.counters[_DEPTH] = search.counters[_SPENT] = 0
-    search.counters[_SEARCH] += 1
+def plan_with_care(search: Backtracking, adjacency: Adjacency, n: int) -> bool:
+    """Make the cheapest of several plans. Returns False if they are all too wide."""
+    best, least = 0, TOO_WIDE
+    for attempt in range(_PLANS):
+        variant = attempt * n // _PLANS * 2 + attempt % 2
+        cost = plan(search, adjacency, n, variant)
+        if cost < least:
+            best, least = variant, cost
+    return plan(search, adjacency, n, best) < TOO_WIDE
 
 
 @hot
 def tried(search: Backtracking) -> int:
-    """The number of states tried since the restart."""
+    """The number of states tried since the plan was made."""
     return int(search.counters[_SPENT])
 
 

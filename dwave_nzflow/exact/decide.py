@@ -16,7 +16,8 @@ from .batch import FLOW, SEYMOUR, UNDECIDED, decide, flow_numbers, refutation, r
 from .counting import count
 from .cycles import ShortCycles
 from .group import KLEIN
-from .sat import FlowFormula
+from .sat import SLICE
+from .sat_process import open_formula
 from .searches import CompleteSearch, LocalSearch
 
 __all__ = ["SEYMOUR", "attempts", "find_flow", "in_time", "least_k"]
@@ -28,10 +29,9 @@ _Rounds: TypeAlias = Generator[None, None, Ints]
 _LOCAL_STEPS = 200
 #: A contraction is used if it leaves at most this share of the edges, which bounds the recursion.
 _WORTH_CONTRACTING = 0.9
-#: What each method gets in the first round. Each takes some tens of milliseconds over it.
+#: What the searches get in the first round: some tens of milliseconds, like a slice of SAT.
 _ROUND_STATES = 2**23
 _ROUND_STEPS = 2**21
-_ROUND_CONFLICTS = 2**12
 #: The bytes that a count may use when it serves only as a proof.
 _COUNT_MEMORY = 10**7
 
@@ -118,24 +118,27 @@ class _Solver:
         return (yield from self._take_turns(graph, local))
 
     def _take_turns(self, piece: IndexedGraph, local: LocalSearch) -> _Rounds:
+        """Give each method a turn, and then four times as long a one."""
         complete = CompleteSearch(piece, self.order, self.deadline)
         formula = None
         effort = 1
-        while True:
-            if complete.run(effort * _ROUND_STATES):
-                return complete.flow()
-            if local.run(effort * max(_ROUND_STEPS, _LOCAL_STEPS * piece.m)):
-                return local.flow()
-            formula = formula or FlowFormula(piece, self.order, self.deadline)
-            satisfiable = formula.solve(effort * _ROUND_CONFLICTS)
-            if satisfiable:
-                return formula.flow()
-            if satisfiable is False:
-                raise no_flow(self.k, "a SAT solver refuted it")
-            if effort == 1 and self._counts_none(piece):
-                raise no_flow(self.k, "an exact count found none")
-            yield
-            effort *= 4
+        with contextlib.ExitStack() as stack:
+            while True:
+                if complete.run(effort * _ROUND_STATES):
+                    return complete.flow()
+                if local.run(effort * max(_ROUND_STEPS, _LOCAL_STEPS * piece.m)):
+                    return local.flow()
+                if formula is None:
+                    formula = stack.enter_context(open_formula(piece, self.order, self.deadline))
+                satisfiable = formula.solve(effort * SLICE)
+                if satisfiable:
+                    return formula.flow()
+                if satisfiable is False:
+                    raise no_flow(self.k, "a SAT solver refuted it")
+                if effort == 1 and self._counts_none(piece):
+                    raise no_flow(self.k, "an exact count found none")
+                yield
+                effort *= 4
 
     def _counts_none(self, piece: IndexedGraph) -> bool:
         """Whether a count in little memory is 0. Long, thin graphs defeat SAT but not counting."""

@@ -11,10 +11,10 @@ from ..arguments import Deadline
 from ..graphs.indexed import IndexedGraph, Ints
 from .group import KLEIN, minus, plus
 
-__all__ = ["FlowFormula"]
+__all__ = ["SLICE", "FlowFormula"]
 
 #: Conflicts between looks at the clock and at Ctrl-C; CaDiCaL itself heeds neither.
-_SLICE = 4_000
+SLICE = 4_000
 
 
 class FlowFormula:
@@ -35,9 +35,9 @@ class FlowFormula:
         """Carry on for about this many conflicts. True and False are proofs; None is no answer."""
         # On the main thread python-sat replaces the SIGINT handler and jumps out of the solver.
         with ThreadPoolExecutor(1) as thread:
-            for _ in range(0, conflicts, _SLICE):
+            for _ in range(0, conflicts, SLICE):
                 self.deadline.check()
-                self.solver.conf_budget(_SLICE)
+                self.solver.conf_budget(SLICE)
                 verdict: bool | None = thread.submit(self.solver.solve_limited).result()
                 if verdict is not None:
                     return verdict
@@ -66,7 +66,8 @@ class FlowFormula:
         for incident in self.graph.incidence:
             terms = [(edge, sign) for edge, _, sign in incident]
             while terms:
-                triple, terms = terms[-3:], terms[:-3]
+                triple = terms[-3:]
+                del terms[-3:]
                 if terms:
                     partial = next(partial_sums)
                     terms += [triple[0], (partial, -1)]

@@ -7,7 +7,7 @@ from ..compiled import budgets, run
 from ..graphs.adjacency import Ints, integers
 from ..graphs.indexed import IndexedGraph
 from ..graphs.structure import no_flow
-from .backtracking import Backtracking, backtrack, plan, read_flow, restart
+from .backtracking import Backtracking, backtrack, plan_with_care, read_flow
 from .batch import REFUTED_REASON, short_seed
 from .repair import Repair, repair, scatter
 
@@ -42,8 +42,9 @@ class CompleteSearch:
     def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
         self.graph, self.k, self.deadline = graph, k, deadline
         self._state = Backtracking.room(graph.n, graph.m, _MEMO_BITS)
-        self._is_narrow = run(plan, self._state, graph.adjacency, graph.n, 0, steps=20 * graph.m)
-        restart(self._state)
+        self._is_narrow = run(
+            plan_with_care, self._state, graph.adjacency, graph.n, steps=200 * graph.m
+        )
 
     def run(self, states: int) -> bool:
         """Try about this many more states. Returns whether a flow was found, or raises a proof."""

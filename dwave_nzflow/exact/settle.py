@@ -14,7 +14,7 @@ from ..graphs.adjacency import (
     orient_subgraph,
 )
 from ..graphs.batch import Batch
-from .backtracking import Backtracking, backtrack, plan, read_flow, restart, tried
+from .backtracking import TOO_WIDE, Backtracking, backtrack, plan, plan_with_care, read_flow, tried
 from .group import KLEIN, fill_excess
 from .repair import Repair, repair, scatter
 
@@ -103,11 +103,7 @@ def settle(
         for k in range(least, most + 1):
             verdict = _apply_theory(work, k, n, tails, heads, values, odd)
             is_open = verdict == UNDECIDED
-            is_narrow = (
-                is_open and is_small and plan(work.backtracking, work.adjacency, n, seed % n)
-            )
-            if is_narrow:
-                restart(work.backtracking)
+            if is_open and is_small and plan(work.backtracking, work.adjacency, n, seed) < TOO_WIDE:
                 verdict = _backtrack(work, k, values, _FIRST_STATES)
             # Most graphs have a flow by now, and are spared the look for a bridge.
             if verdict != FLOW and (is_open or k == most):
@@ -115,7 +111,7 @@ def settle(
                 if bridge >= 0:
                     verdict, culprit = BRIDGE, bridge
             if verdict == UNDECIDED and is_small:
-                verdict = _persist(work, k, n, tails, heads, values, seed, is_narrow, budget)
+                verdict = _persist(work, k, n, tails, heads, values, seed, budget)
             if verdict <= BRIDGE:
                 break
         if verdict == _INTERRUPTED:
@@ -185,16 +181,15 @@ def _persist(
     heads: Ints,
     values: Ints,
     seed: int,
-    is_narrow: bool,
     budget: int,
 ) -> int:
-    """Try the local search, and then let the backtracking carry on."""
+    """Try the local search, and then a longer backtracking search on a better plan."""
     steps = _REPAIRS_AN_EDGE * len(values)
     work.progress[1] += steps
     scatter(work.repair, k, n, tails, heads, values, seed)
     if repair(work.repair, work.adjacency, k, n, values, steps):
         return FLOW
-    if not is_narrow:
+    if not plan_with_care(work.backtracking, work.adjacency, n):
         return UNDECIDED
     verdict = _backtrack(work, k, values, min(budget, _LAST_STATES))
     return _INTERRUPTED if verdict == UNDECIDED and budget < _LAST_STATES else verdict
