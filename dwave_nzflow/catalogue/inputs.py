@@ -15,6 +15,8 @@ from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_gra
 
 __all__ = ["Inputs", "Item", "Single", "cut", "file_digest", "singles"]
 
+_STDIN = "<stdin>"
+
 
 class _Named(NamedTuple):
     source: str
@@ -127,16 +129,17 @@ def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[I
 
 def _read(sources: Sequence[str], readers: Sequence[Iterator[Item]]) -> Iterator[Item]:
     for source, reader in zip(sources, readers, strict=True):
+        name = _STDIN if source == "-" else source
         try:
             yield from reader
         except GraphFileError as error:
-            yield _Unreadable(source, str(error))
+            yield _Unreadable(name, str(error))
         except OSError as error:
-            yield _Unreadable(source, f"{source}: {error.strerror}")
+            yield _Unreadable(name, f"{name}: {error.strerror}")
 
 
 def _standard_input() -> BinaryIO:
     """A reader of our own: Python aborts if it exits while a thread is reading ``sys.stdin``."""
     raw = io.FileIO(0, closefd=False)
-    raw.name = "<stdin>"
+    raw.name = _STDIN
     return io.BufferedReader(raw)

@@ -143,6 +143,6 @@ def listed(edges: Iterable[tuple[Any, ...]], values: Iterable[int]) -> list[list
 def error_message(record: Record) -> str:
     """A record's reason, after the graph's place unless it starts with that already."""
     source, line, reason = record["source"], record["line"], str(record["reason"])
-    if reason.startswith((f"{source}:", f"{source}, line ")):
+    if reason.startswith((f"{source}:", f"{source}, ")):
         return reason
     return f"{source}, line {line}: {reason}" if line else f"{source}: {reason}"

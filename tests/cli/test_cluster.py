@@ -110,7 +110,7 @@ def test_only_the_users_process_opens_the_users_files(nzflow, sound):
         assert (sound.folder / name).read_text() == "the worker's own"
 
 
-def test_workers_that_cannot_do_the_work(nzflow, bare):
+def test_a_cluster_that_cannot_do_the_work(nzflow, bare):
     line = f"number petersen cube -o out.jsonl --resume --scheduler {bare.address}"
     assert "no workers for 2 s; --resume finishes out.jsonl" in one_line(nzflow(line))
     for setup, message in [
@@ -121,6 +121,8 @@ def test_workers_that_cannot_do_the_work(nzflow, bare):
         address = bare.add_worker(setup)
         assert message.format(address) in one_line(nzflow(line))
         bare.workers[-1].kill()
+    bare.close()
+    assert "no Dask scheduler answered" in one_line(nzflow(line))
     assert nzflow("number petersen cube -o out.jsonl --resume")[:2] == (0, "2 found\n")
 
 
@@ -155,10 +157,3 @@ def test_a_loss_in_mid_run_gets_one_line_and_loses_nothing(nzflow, bare, victim,
     subprocess.run(line, input=graph * 40, check=True, capture_output=True)
     records = map(json.loads, output.read_text().splitlines()[1:])
     assert [(r["line"], r["flow_number"]) for r in records] == [(n + 1, 5) for n in range(40)]
-
-
-def test_a_scheduler_that_has_gone(nzflow, bare):
-    bare.close()
-    assert "no Dask scheduler answered" in one_line(
-        nzflow(f"number cube --scheduler {bare.address}")
-    )
