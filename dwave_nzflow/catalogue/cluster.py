@@ -117,6 +117,8 @@ def dask_workers(address: str) -> Iterator[Pool]:
             raise BrokenExecutor(
                 f"no Dask scheduler answered at {address} within {patience:g} s"
             ) from None
+        except (ValueError, TypeError) as error:
+            raise ValueError(f"Dask cannot use the address {address!r}: {error}") from None
         try:
             yield _Cluster(client, address, patience)
         finally:

@@ -75,6 +75,7 @@ def test_tables_and_exit_codes(nzflow, line, code, output):
         ("model petersen cube --export m.bqm", "one graph"),
         ("model petersen --export dwave.conf", "--force"),
         ("model dwave.conf --export dwave.conf --force", "is an input"),
+        ("number cube --scheduler tcp://127.0.0.1:port", "cannot use the address"),
         ("paper table9", "the tables are"),
     ],
 )
