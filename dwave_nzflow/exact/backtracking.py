@@ -19,7 +19,10 @@ from ..compiled import hot
 from ..graphs.adjacency import Adjacency, Ints, integers
 from .group import KLEIN, along, minus
 
-__all__ = ["TOO_WIDE", "Backtracking", "backtrack", "plan", "plan_with_care", "read_flow", "tried"]
+__all__ = ["PLANS", "Backtracking", "backtrack", "plan", "read_flow", "tried"]
+
+#: The plans that are worth comparing before a long search.
+PLANS = 12
 
 #: A state has room for this many vertices, and this is the lowest bit of each.
 _SLOTS = 15
@@ -36,8 +39,7 @@ _LENGTH, _DEPTH, _SPENT, _SEARCH = range(4)
 # The next vertex is the one with the lowest score. An open edge counts more than one that would
 # widen the frontier, and equals go by the time at which they joined it.
 _OPEN, _WIDENING, _AGE = 2**34, 2**33, 2**4
-_NOBODY = TOO_WIDE = 2**62
-_PLANS = 12
+_NOBODY = _TOO_WIDE = 2**62
 #: What stands for the slot of a vertex outside the frontier. Their scores are never read.
 _UNSEEN, _TAKEN = _SLOTS, _SLOTS + 1
 
@@ -80,11 +82,25 @@ class Backtracking(NamedTuple):
 
 
 @hot
-def plan(search: Backtracking, adjacency: Adjacency, n: int, variant: int) -> int:
-    """Order the vertices greedily, write the steps, and stand at the first of them.
+def plan(search: Backtracking, adjacency: Adjacency, n: int, seed: int, plans: int) -> bool:
+    """Stand at the start of the cheapest of some plans. Returns False if all are too wide."""
+    search.states[0], search.steps[0, _NEXT], search.steps[0, _END] = 0, 0, 1
+    search.counters[_DEPTH] = search.counters[_SPENT] = 0
+    search.counters[_SEARCH] += 1
+    best, least = seed, _TOO_WIDE
+    for attempt in range(plans if plans > 1 else 0):
+        variant = seed + attempt * n // plans * 2 + attempt % 2
+        cost = _write_steps(search, adjacency, n, variant)
+        if cost < least:
+            best, least = variant, cost
+    return _write_steps(search, adjacency, n, best) < _TOO_WIDE
 
-    The variant picks the first vertex and the way to break ties. Returns a guess at the cost of
-    the search, which is TOO_WIDE if the frontier outgrows a state.
+
+@hot
+def _write_steps(search: Backtracking, adjacency: Adjacency, n: int, variant: int) -> int:
+    """Order the vertices greedily. The variant picks the first, and the way to break ties.
+
+    Returns a guess at the cost of the search, or _TOO_WIDE if the frontier outgrows a state.
     """
     first, darts, ends = adjacency
     steps, slots, frontier, scores = search.steps, search.slots, search.frontier, search.scores
@@ -116,7 +132,7 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, variant: int) -> in
                 continue
             if slots[other] == _UNSEEN:
                 if not vacancies:
-                    return TOO_WIDE
+                    return _TOO_WIDE
                 slot = vacant & 15
                 vacant, vacancies = vacant >> 4, vacancies - 1
                 score = slot + age * length
@@ -138,23 +154,8 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, variant: int) -> in
         steps[length - 1, _FORCED], steps[length - 1, _FORCED_TARGET] = dart, target
         vacant, vacancies = vacant << 4 | source, vacancies + 1
         cost += 1 << 2 * (_SLOTS - vacancies)
-    search.states[0], steps[0, _NEXT], steps[0, _END] = 0, 0, 1
     search.counters[_LENGTH] = length
-    search.counters[_DEPTH] = search.counters[_SPENT] = 0
-    search.counters[_SEARCH] += 1
     return cost
-
-
-@hot
-def plan_with_care(search: Backtracking, adjacency: Adjacency, n: int) -> bool:
-    """Make the cheapest of several plans. Returns False if they are all too wide."""
-    best, least = 0, TOO_WIDE
-    for attempt in range(_PLANS):
-        variant = attempt * n // _PLANS * 2 + attempt % 2
-        cost = plan(search, adjacency, n, variant)
-        if cost < least:
-            best, least = variant, cost
-    return plan(search, adjacency, n, best) < TOO_WIDE
 
 
 @hot

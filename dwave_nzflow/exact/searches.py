@@ -7,7 +7,7 @@ from ..compiled import budgets, run
 from ..graphs.adjacency import Ints, integers
 from ..graphs.indexed import IndexedGraph
 from ..graphs.structure import no_flow
-from .backtracking import Backtracking, backtrack, plan_with_care, read_flow
+from .backtracking import PLANS, Backtracking, backtrack, plan, read_flow
 from .batch import REFUTED_REASON, short_seed
 from .repair import Repair, repair, scatter
 
@@ -42,9 +42,8 @@ class CompleteSearch:
     def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
         self.graph, self.k, self.deadline = graph, k, deadline
         self._state = Backtracking.room(graph.n, graph.m, _MEMO_BITS)
-        self._is_narrow = run(
-            plan_with_care, self._state, graph.adjacency, graph.n, steps=200 * graph.m
-        )
+        arguments = self._state, graph.adjacency, graph.n, 0, PLANS
+        self._is_narrow = run(plan, *arguments, steps=15 * PLANS * graph.m)
 
     def run(self, states: int) -> bool:
         """Try about this many more states. Returns whether a flow was found, or raises a proof."""

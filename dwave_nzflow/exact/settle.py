@@ -14,7 +14,7 @@ from ..graphs.adjacency import (
     orient_subgraph,
 )
 from ..graphs.batch import Batch
-from .backtracking import TOO_WIDE, Backtracking, backtrack, plan, plan_with_care, read_flow, tried
+from .backtracking import PLANS, Backtracking, backtrack, plan, read_flow, tried
 from .group import KLEIN, fill_excess
 from .repair import Repair, repair, scatter
 
@@ -33,14 +33,13 @@ __all__ = [
 
 #: The verdicts. Those from BRIDGE on are proofs that there is no flow.
 UNDECIDED, FLOW, BRIDGE, ODD_DEGREE, ODD_CYCLE, REFUTED = range(6)
-#: The budget ran out before the graph had all the search that is due to it.
-_INTERRUPTED = -1
 
 #: About what theory, planning and the check of a flow cost.
 STEPS_AN_EDGE = 30
 #: Graphs with more vertices or edges than this get theory alone.
 _SMALL = 500
-#: The effort of the three searches. The last costs about as much as starting a SAT solver.
+#: The effort of the searches: backtracking, the local search, and backtracking on a better plan.
+#: The last is about as much as it takes to start a SAT solver.
 _FIRST_STATES = 2**13
 _REPAIRS_AN_EDGE = 50
 _LAST_STATES = 2**21
@@ -65,14 +64,14 @@ class Workspace(NamedTuple):
     repair: Repair
     labels: Ints
     queue: Ints
-    progress: Ints  #: the next graph, and the steps taken in this call
+    progress: Ints  #: the number of graphs done
 
     @classmethod
     def room(cls, n: int, m: int) -> "Workspace":
         """Room for graphs with up to n vertices and m edges."""
         small = min(n, _SMALL), min(m, _SMALL)
         searches = Backtracking.room(*small, _MEMO_BITS), Repair.room(*small)
-        return cls(Adjacency.room(n, m), Forest.room(n), *searches, *map(integers, (n, n, 2)))
+        return cls(Adjacency.room(n, m), Forest.room(n), *searches, *map(integers, (n, n, 1)))
 
 
 @hot
@@ -90,38 +89,45 @@ def settle(
     The flows are in the group of `exact.group`, and have been checked. What a graph gets depends
     on it and the seed alone: neither on the budget, nor on the rest of the batch.
     """
-    progress = work.progress
-    progress[1] = 0
-    while progress[0] < len(batch.orders) and progress[1] < budget:
+    adjacency, forest, backtracking, local, labels, queue, progress = work
+    spent = 0
+    while progress[0] < len(batch.orders) and spent < budget:
         index = progress[0]
         n, begin, end = batch.orders[index], batch.starts[index], batch.starts[index + 1]
         tails, heads = batch.tails[begin:end], batch.heads[begin:end]
-        values = decisions.values[begin:end]
-        fill_adjacency(work.adjacency, n, tails, heads)
-        odd = _odd_vertex(work.adjacency, n)
-        is_small, culprit = max(n, end - begin) <= _SMALL, odd
+        values, m = decisions.values[begin:end], end - begin
+        fill_adjacency(adjacency, n, tails, heads)
+        culprit = odd = _odd_vertex(adjacency, n)
         for k in range(least, most + 1):
-            verdict = _apply_theory(work, k, n, tails, heads, values, odd)
-            is_open = verdict == UNDECIDED
-            if is_open and is_small and plan(work.backtracking, work.adjacency, n, seed) < TOO_WIDE:
-                verdict = _backtrack(work, k, values, _FIRST_STATES)
+            verdict = _apply_theory(adjacency, k, n, odd, tails, heads, values, labels, queue)
+            is_open, is_small = verdict == UNDECIDED, max(n, m) <= _SMALL
+            if is_open and is_small:
+                verdict = _search(backtracking, adjacency, k, n, values, seed, 1, _FIRST_STATES)
+                spent += tried(backtracking)
             # Most graphs have a flow by now, and are spared the look for a bridge.
             if verdict != FLOW and (is_open or k == most):
-                bridge = grow_forest(work.adjacency, n, work.forest)
+                bridge = grow_forest(adjacency, n, forest)
                 if bridge >= 0:
                     verdict, culprit = BRIDGE, bridge
             if verdict == UNDECIDED and is_small:
-                verdict = _persist(work, k, n, tails, heads, values, seed, budget)
+                spent += _REPAIRS_AN_EDGE * m
+                scatter(local, k, n, tails, heads, values, seed)
+                if repair(local, adjacency, k, n, values, _REPAIRS_AN_EDGE * m):
+                    verdict = FLOW
+                    break
+                states = min(budget, _LAST_STATES)
+                verdict = _search(backtracking, adjacency, k, n, values, seed, PLANS, states)
+                spent += tried(backtracking)
+                if verdict == UNDECIDED and states <= tried(backtracking) and states < _LAST_STATES:
+                    return False  # the graph starts again when the budget has grown
             if verdict <= BRIDGE:
                 break
-        if verdict == _INTERRUPTED:
-            return False
-        if verdict == FLOW and not _is_flow(k, n, tails, heads, values, work.labels):
+        if verdict == FLOW and not _is_flow(k, n, tails, heads, values, labels):
             raise AssertionError("the exact solver's flow failed its check; please report this")
         decisions.verdicts[index], decisions.numbers[index] = verdict, k
         decisions.culprits[index] = culprit
         progress[0] += 1
-        progress[1] += STEPS_AN_EDGE * (end - begin) + n
+        spent += STEPS_AN_EDGE * m + n
     return bool(progress[0] == len(batch.orders))
 
 
@@ -136,19 +142,27 @@ def _odd_vertex(adjacency: Adjacency, n: int) -> int:
 
 @hot
 def _apply_theory(
-    work: Workspace, k: int, n: int, tails: Ints, heads: Ints, values: Ints, odd: int
+    adjacency: Adjacency,
+    k: int,
+    n: int,
+    odd: int,
+    tails: Ints,
+    heads: Ints,
+    values: Ints,
+    sides: Ints,
+    queue: Ints,
 ) -> int:
     """Decide Eulerian graphs, k = 2, and cubic graphs at k = 3. Loops get the value 1."""
     if odd < 0 and k != KLEIN:
         for edge in range(len(values)):
             values[edge] = 2
-        orient_subgraph(work.adjacency, n, heads, values, work.queue)
+        orient_subgraph(adjacency, n, heads, values, queue)
         for edge in range(len(values)):
             values[edge] += k * (values[edge] < 0)
         return FLOW
     if k == 2:
         return ODD_DEGREE
-    if k == 3 and not label_sides(work.adjacency, n, k, work.labels, work.queue):
+    if k == 3 and not label_sides(adjacency, n, k, sides, queue):
         return ODD_CYCLE
     for edge in range(len(values)):
         values[edge] = 1
@@ -156,43 +170,28 @@ def _apply_theory(
         return FLOW if odd < 0 else UNDECIDED
     for edge in range(len(values)):
         if tails[edge] != heads[edge]:
-            if not work.labels[tails[edge]] or not work.labels[heads[edge]]:
+            if not sides[tails[edge]] or not sides[heads[edge]]:
                 return UNDECIDED
-            values[edge] += work.labels[tails[edge]] < 0
+            values[edge] += sides[tails[edge]] < 0
     return FLOW
 
 
 @hot
-def _backtrack(work: Workspace, k: int, values: Ints, states: int) -> int:
-    before = tried(work.backtracking)
-    outcome = backtrack(work.backtracking, k, states)
-    work.progress[1] += tried(work.backtracking) - before
-    if outcome > 0:
-        read_flow(work.backtracking, k, values)
-    return FLOW if outcome > 0 else REFUTED if outcome else UNDECIDED
-
-
-@hot
-def _persist(
-    work: Workspace,
+def _search(
+    search: Backtracking,
+    adjacency: Adjacency,
     k: int,
     n: int,
-    tails: Ints,
-    heads: Ints,
     values: Ints,
     seed: int,
-    budget: int,
+    plans: int,
+    states: int,
 ) -> int:
-    """Try the local search, and then a longer backtracking search on a better plan."""
-    steps = _REPAIRS_AN_EDGE * len(values)
-    work.progress[1] += steps
-    scatter(work.repair, k, n, tails, heads, values, seed)
-    if repair(work.repair, work.adjacency, k, n, values, steps):
-        return FLOW
-    if not plan_with_care(work.backtracking, work.adjacency, n):
-        return UNDECIDED
-    verdict = _backtrack(work, k, values, min(budget, _LAST_STATES))
-    return _INTERRUPTED if verdict == UNDECIDED and budget < _LAST_STATES else verdict
+    """Backtrack through at most about `states` states, on the best of some plans."""
+    outcome = backtrack(search, k, states) if plan(search, adjacency, n, seed, plans) else 0
+    if outcome > 0:
+        read_flow(search, k, values)
+    return FLOW if outcome > 0 else REFUTED if outcome else UNDECIDED
 
 
 @hot
