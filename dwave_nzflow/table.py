@@ -26,11 +26,19 @@ def format_cell(value: object) -> str:
 class Table(Sequence[Mapping[str, Any]]):
     """A sequence of rows that prints as a table, and shows as one in a notebook.
 
+    Parameters
+    ----------
+    rows : iterable of mappings
+        Each maps column names to values. A row that lacks a column has None there.
+    note : str, optional
+        What a reader should know about the rows. It is printed below them.
+
     Attributes
     ----------
     columns : list of str
+        The column names, in the order in which they first appear.
     note : str
-        What a reader must know to read the rows rightly.
+        As given.
 
     Examples
     --------
@@ -56,7 +64,13 @@ class Table(Sequence[Mapping[str, Any]]):
         return self._rows[index]
 
     def to_records(self) -> list[dict[str, Any]]:
-        """The rows as dicts of plain values, as ``pandas.DataFrame`` takes them."""
+        """Copy the rows into the form that ``pandas.DataFrame`` takes.
+
+        Returns
+        -------
+        list of dict
+            A dict for each row, with a value for every column.
+        """
         return [dict(row) for row in self._rows]
 
     def _cells(self) -> Iterator[list[str]]:

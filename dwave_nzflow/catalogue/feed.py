@@ -2,22 +2,15 @@
 
 import threading
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, Self
+from typing import Self
 
 from ..formats.entry import Page
 from .inputs import Item, cut
 
-__all__ = ["Batch", "Feed"]
+__all__ = ["Feed"]
 
 #: However quick the graphs are, a batch has no more than this many, which bounds the memory.
 _MOST_GRAPHS = 20_000
-
-
-class Batch(NamedTuple):
-    """Consecutive items, and about how many graphs they hold."""
-
-    items: list[Item]
-    graphs: int
 
 
 class Feed:
@@ -58,10 +51,10 @@ class Feed:
             self.size = max(1, min(size, _MOST_GRAPHS))
             self._changed.notify_all()
 
-    def take(self) -> Batch | None:
-        """The items read so far, if there are any."""
+    def take(self) -> tuple[list[Item], int] | None:
+        """The items read so far and about how many graphs they hold, or None if there are none."""
         with self._changed:
-            batch = Batch(self._items, self._graphs) if self._items else None
+            batch = (self._items, self._graphs) if self._items else None
             self._items, self._graphs = [], 0
             self._changed.notify_all()
         return batch

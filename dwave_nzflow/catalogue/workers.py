@@ -64,9 +64,10 @@ def share(pool: Pool, task: Task, items: Iterable[Item]) -> Generator[Report, No
                 feed.aim_at(min(int(graphs * _BATCH_SECONDS / seconds), 2 * feed.size))
                 yield from reports
             elif len(running) < _BATCHES_A_WORKER * pool.size and (batch := feed.take()):
-                future = pool.submit(_run_batch, task, batch.items)
+                taken, graphs = batch
+                future = pool.submit(_run_batch, task, taken)
                 future.add_done_callback(wake)
-                running.append((future, batch.graphs))
+                running.append((future, graphs))
             else:
                 with contextlib.suppress(queue.Empty):
                     events.get(timeout=_POLL_SECONDS)

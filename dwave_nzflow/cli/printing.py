@@ -37,7 +37,10 @@ _ANSWER_WIDTH = 60
 
 
 class RecordPrinter:
-    """Prints a table a row at a time, so its widths are settled before the rows are known."""
+    """Prints a table a row at a time, so its widths are settled before the rows are known.
+
+    With `in_full`, a whole flow is printed below its row. Otherwise only its start is shown.
+    """
 
     def __init__(self, command: str, sources: Iterable[str], in_full: bool) -> None:
         self._width = max(len(format_cell(source)) for source in [*sources, "<stdin>"]) + 6

@@ -116,8 +116,8 @@ def test_the_feed_cuts_pages_and_reads_only_one_ahead():
         for size in 1, 4, 25, 3, 7:
             feed.aim_at(size)
             ready.get(timeout=60)
-            batch = feed.take()
-            lines += [entry.line for page in batch.items for entry in page.entries()]
-            assert 1 <= batch.graphs <= 25
+            taken, graphs = feed.take()
+            lines += [entry.line for page in taken for entry in page.entries()]
+            assert 1 <= graphs <= 25
     assert lines == list(range(1, len(lines) + 1))
     assert next(starts) <= len(lines) + 7 + 20
