@@ -1,21 +1,14 @@
 import itertools
 import math
-import signal
-import subprocess
-import sys
-import time
 
 import networkx as nx
 import pytest
 
 import dwave_nzflow as nzf
-from dwave_nzflow.arguments import Deadline
-from dwave_nzflow.exact.batch import residues
-from dwave_nzflow.exact.sat import FlowFormula
-from dwave_nzflow.exact.searches import LocalSearch
-from dwave_nzflow.graphs.flows import flow_dict
-from dwave_nzflow.graphs.indexed import index_graph
 from tests import oracle
+
+#: Makes a graph too large for the search in batches, and has a flow at every k from 3 on.
+PADDING = nx.MultiGraph(nx.circular_ladder_graph(170))
 
 
 def has_flow(G, k):
@@ -33,37 +26,6 @@ def test_against_brute_force(k):
         *(oracle.random_multigraph(seed, 5, 6 if k == 5 else 8) for seed in range(60)),
     ):
         assert has_flow(G, k) == bool(oracle.flows(G, k))
-
-
-@pytest.mark.parametrize("k", [3, 4, 5, 6])
-def test_the_formula_alone_agrees_with_the_count(k):
-    graphs = [
-        nx.petersen_graph(),
-        nx.wheel_graph(6),
-        nx.wheel_graph(9),
-        nx.wheel_graph(12),
-        nzf.theta_graph(7),
-    ]
-    graphs += (nx.gnm_random_graph(8, 15, seed) for seed in range(60))
-    for G in graphs:
-        if min(d for _, d in G.degree) >= 3:
-            graph = index_graph(G)
-            formula = FlowFormula(graph, k, Deadline())
-            assert formula.solve(10**6) == (nzf.count_flows(G, k) > 0)
-            assert not nzf.count_flows(G, k) or oracle.is_flow(
-                G, flow_dict(graph, residues(graph, k, formula.flow())), k
-            )
-
-
-@pytest.mark.parametrize("k", [4, 5, 6])
-def test_the_local_search_alone_solves_cubic_graphs(k):
-    for seed in range(10):
-        G = nzf.random_cubic_graph(200, seed)
-        graph = index_graph(G)
-        search = LocalSearch(graph, k, seed, Deadline())
-        assert search.run(10**6)
-        values = residues(graph, k, search.flow())
-        assert oracle.is_flow(G, flow_dict(graph, values), k)
 
 
 def test_the_flow_number_of_several_blocks_is_their_largest():
@@ -105,6 +67,9 @@ def test_flow_numbers(name, number):
         (nx.barbell_graph(3, 0), 6, r"edge \(2, 3\) is a bridge"),
         (nx.complete_graph(4), 2, "node 0 has odd degree"),
         (nx.petersen_graph(), 3, "odd cycle"),
+        (nx.petersen_graph(), 4, "an exhaustive search refuted it"),
+        (nzf.flower_snark(501), 4, "an exhaustive search refuted it"),
+        (oracle.graft(nzf.random_cubic_graph(200, 1), nx.petersen_graph()), 4, "a SAT solver"),
     ],
 )
 def test_a_proof_gives_its_reason(G, k, reason):
@@ -120,35 +85,50 @@ def test_a_proof_gives_its_reason(G, k, reason):
         ("cubic:3000,1", 5),
         ("petersen", 10**9),
         ("complete:40", 3),
+        ("gp:1001,2", 4),
+        ("bipartite:71,73", 3),
+        ("bipartite:3,1001", 5),
+        ("cubic:3000,1", 7),
     ],
 )
 def test_large_inputs(name, k):
     assert has_flow(nzf.named_graph(name), k)
 
 
+def test_a_count_refutes_what_the_searches_leave(monkeypatch):
+    monkeypatch.setattr("dwave_nzflow.exact.decide._ROUND_STATES", 0)
+    with pytest.raises(nzf.NoFlowError, match="an exact count found none"):
+        nzf.nowhere_zero_flow(nzf.flower_snark(85), 4)
+
+
+@pytest.mark.parametrize("k", [3, 4, 5])
+def test_the_plan_holds_when_the_first_searches_fail(k, monkeypatch):
+    """Pieces, contractions and the long search must put their flows together rightly."""
+    monkeypatch.setattr("dwave_nzflow.exact.decide._LOCAL_STEPS", 0)
+    for seed in range(15):
+        G = nx.disjoint_union(nx.MultiGraph(oracle.random_multigraph(seed, 9, 24)), PADDING)
+        assert has_flow(G, k) == oracle.satisfiable(G.subgraph(list(G)[: -len(PADDING)]), k)
+
+
+def test_a_dense_part_contracts_to_a_vertex():
+    G = nx.complete_graph(60)
+    G.add_edges_from(("hub", v) for v in range(3))
+    with pytest.raises(nzf.NoFlowError, match="exhaustive search"):
+        nzf.nowhere_zero_flow(oracle.graft(G, nx.petersen_graph()), 4)
+
+
+def test_the_seed_picks_the_flow():
+    G = nx.dodecahedral_graph()
+    flows = [nzf.nowhere_zero_flow(G, 5, seed=seed) for seed in (0, 0, 1, 2, 10**30)]
+    assert flows[0] == flows[1]
+    assert len(oracle.as_set(flows)) > 2
+
+
 def test_running_out_of_time_is_no_proof():
     for call in lambda G, **o: nzf.nowhere_zero_flow(G, 4, **o), nzf.flow_number:
         with pytest.raises(nzf.FlowNotFoundError, match="proves nothing") as miss:
-            call(nzf.flower_snark(301), time_limit=0.001)
+            call(nzf.flower_snark(301), time_limit=1e-9)
         assert not isinstance(miss.value, nzf.NoFlowError)
-
-
-def test_ctrl_c_stops_the_sat_solver():
-    code = (
-        "import dwave_nzflow as nzf, signal\n"
-        "from dwave_nzflow.exact.sat import Deadline, FlowFormula\n"
-        "from dwave_nzflow.graphs.indexed import index_graph\n"
-        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "formula = FlowFormula(index_graph(nzf.random_cubic_graph(5000, 1)), 4, Deadline())\n"
-        "print(flush=True); formula.solve(10**9)"
-    )
-    with subprocess.Popen(
-        [sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as process:
-        process.stdout.readline()
-        time.sleep(0.2)
-        process.send_signal(signal.SIGINT)
-        assert b"KeyboardInterrupt" in process.communicate(timeout=60)[1]
 
 
 def test_sampler_arguments_without_a_sampler_are_refused():

@@ -1,3 +1,6 @@
+import itertools
+import random
+
 import networkx as nx
 import pytest
 
@@ -41,8 +44,9 @@ def test_bad_names(name, message):
         nzf.named_graph(name)
 
 
-def test_random_cubic_graphs_repeat_and_have_no_bridge():
-    for seed in range(40):
+def test_a_random_cubic_graph_is_the_first_draw_of_its_seed_with_no_bridge():
+    for seed in range(400):
         G = nzf.random_cubic_graph(12, seed)
-        assert not nx.has_bridges(G)
-        assert list(G.edges) == list(nzf.random_cubic_graph(12, seed).edges)
+        rng = random.Random(seed)
+        draws = (nx.random_regular_graph(3, 12, rng) for _ in itertools.count())
+        assert list(G.edges) == list(next(filter(nx.is_biconnected, draws)).edges)
