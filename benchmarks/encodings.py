@@ -12,13 +12,8 @@ from .harness import main
 
 def zero_energy():
     """share of 1,000 reads at zero energy, on the bare model with neal's defaults"""
-    for name, k, target in (
-        ("petersen", 5, 0.6),
-        ("dodecahedron", 4, 0.7),
-        ("heawood", 3, 0.9),
-        ("complete:10", 4, 0.9),
-    ):
-        row = {"graph": name, "k": k, "target": target}
+    for name, k in ("petersen", 5), ("dodecahedron", 4), ("heawood", 3), ("complete:10", 4):
+        row = {"graph": name, "k": k}
         for encoding in "auto", "modular":
             model = nzf.flow_model(nzf.named_graph(name), k, encoding=encoding)
             samples = neal.SimulatedAnnealingSampler().sample(model.bqm, num_reads=1000, seed=1)

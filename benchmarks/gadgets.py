@@ -1,6 +1,7 @@
-"""The search for a better gadget at a cubic vertex, at k = 5."""
+"""The search for better gadgets: at a cubic vertex at k = 5, and in staircase."""
 
 import itertools
+from fractions import Fraction
 from unittest import mock
 
 import dimod
@@ -147,5 +148,28 @@ def plateau():
         yield row
 
 
+def fractions():
+    """flows in 400 reads of staircase at a fraction, with and without its wall and its slope"""
+    for name, k in (
+        ("flower:5", "9/2"),
+        ("flower:9", "9/2"),
+        ("flower:7", "13/3"),
+        ("flower:5", "14/3"),
+    ):
+        row = {"graph": name, "k": k}
+        for column, wall, slope in (
+            ("neither", False, 1),
+            ("wall", True, 1),
+            ("both", True, staircase.CIRCULAR_SLOPE),
+        ):
+            with (
+                mock.patch.object(staircase, "CIRCULAR_SLOPE", slope),
+                mock.patch.object(staircase.Staircase, "has_edge_penalty", wall),
+            ):
+                G = nzf.named_graph(name)
+                row[column] = nzf.time_to_solution(G, Fraction(k), num_reads=400, seed=1).successes
+        yield row
+
+
 if __name__ == "__main__":
-    main(linear_programs, plateau)
+    main(linear_programs, plateau, fractions)

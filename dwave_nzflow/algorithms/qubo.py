@@ -38,8 +38,8 @@ def flow_model(
         A node to leave unconstrained. No flow is gained, because conservation there follows from
         conservation elsewhere. By default "modular" takes the last node, and the others take none.
     edge_penalty, vertex_penalty : float, default 1
-        The weights A and B of the penalties on edges and on vertices. "gaussian" and "staircase"
-        have no penalty on edges.
+        The weights A and B of the penalties on edges and on vertices. "gaussian" has no penalty on
+        edges, and "staircase" has one only at a fraction.
 
     Returns
     -------

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graphs.indexed import Ints
-from .base import Betas, Bits, Floats, Gadget, product, square
+from .base import Betas, Bits, Floats, Gadget, one_wall, product, square
 from .domain_wall import Unary
 
 __all__ = ["Staircase"]
@@ -11,10 +11,12 @@ __all__ = ["Staircase"]
 #: The cost of being two or more units from conservation. Below 2, defects attract and so meet;
 #: nearer 1, dense graphs fail on neal's own schedule. See benchmarks/gadgets.py.
 PLATEAU = 13 / 8
+#: At a fraction, what each unit after the first adds to the cost, up to the plateau.
+CIRCULAR_SLOPE = 1 / 8
 
 
 class Staircase(Unary):
-    """A vertex costs (S² + (p·W)² − Σ δ·t·(S − θ)) / 4, and an edge costs nothing.
+    """A vertex costs (S² + (p·W)² − Σ δ·t·(S − θ)) / 4.
 
     There is one auxiliary spin t for each value θ of S between −p·W and p·W that breaks
     conservation. It follows the sign of S − θ, and is free to flip when S = θ, so S moves from
@@ -28,9 +30,20 @@ class Staircase(Unary):
     def num_auxiliaries(self, degree: int) -> int:
         return (self.p - 1) * self.largest_quotient(degree)
 
+    @property
+    def has_edge_penalty(self) -> bool:
+        # Without a wall, middle values have far more states than the extreme ones, which a
+        # circular flow needs all along its tightest cuts.
+        return self.q > 1
+
+    def edge_penalty(self, edge: Gadget) -> Floats:
+        return one_wall(edge) if self.has_edge_penalty else super().edge_penalty(edge)
+
     def _cost(self, steps: Ints) -> Floats:
-        """The energy `steps` units away from a conserved state: 0, 1, then `PLATEAU`."""
-        return np.asarray(np.minimum(np.minimum(steps % self.p, -steps % self.p), PLATEAU))
+        """The energy `steps` units away from a conserved state: 0, 1, then up to `PLATEAU`."""
+        units = np.minimum(steps % self.p, -steps % self.p)
+        slope = CIRCULAR_SLOPE if self.q > 1 else 1
+        return np.where(units, np.minimum(1 + slope * (units - 1), PLATEAU), 0)
 
     def _stairs(self, degree: int) -> tuple[Ints, Floats]:
         """θ and δ for each auxiliary spin."""

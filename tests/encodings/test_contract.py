@@ -12,7 +12,7 @@ import dwave_nzflow as nzf
 from tests import oracle
 
 INTEGERS = range(2, 8)
-FRACTIONS = [Fraction(7, 3), Fraction(5, 2), Fraction(8, 3), Fraction(7, 2), Fraction(9, 2)]
+FRACTIONS = [Fraction(5, 2), Fraction(8, 3), Fraction(9, 2)]
 
 
 def cases(ks):

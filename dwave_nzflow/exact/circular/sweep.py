@@ -10,6 +10,7 @@ Here cut counts the edges that have a placed end and exactly one end in X or S. 
 masks, so reversing a table gives the table of the negated balances.
 """
 
+from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -113,19 +114,18 @@ def _plan(piece: IndexedGraph, order: list[int]) -> list[_Step]:
     bits: dict[int, int] = {}
     for vertex in order:
         placed.add(vertex)
-        ahead = [other for other in ends[first[vertex] : first[vertex + 1]] if other not in placed]
+        ahead = Counter(v for v in ends[first[vertex] : first[vertex + 1]] if v not in placed)
         bit = bits.pop(vertex, 0)
         boundary = dict.fromkeys(ahead, 0) | bits
-        steps.append(
-            _Step(vertex, bit, tuple(boundary.values()), tuple(map(ahead.count, boundary)))
-        )
+        edges = tuple(ahead[other] for other in boundary)
+        steps.append(_Step(vertex, bit, tuple(boundary.values()), edges))
         if len(boundary) > _WIDEST:
             break
         bits = {other: 1 << i for i, other in enumerate(boundary)}
     return steps
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=512)
 def _subset_sums(weights: tuple[int, ...]) -> Ints:
     """The sum of each subset of the weights, indexed by its bit mask."""
     sums = integers(1)
