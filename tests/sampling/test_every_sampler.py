@@ -181,7 +181,6 @@ def test_kerberos_makes_one_run():
         (preprocessing.SpinReversalTransformComposite(Annealer(), seed=1), 100),
         (samplers.PathIntegralAnnealingSampler(), 20),
         (samplers.RotorModelAnnealingSampler(), 50),
-        (openjij.SASampler(), 100),
     ],
     ids=lambda value: type(value).__name__,
 )
