@@ -1,7 +1,12 @@
-"""The exact solvers, against SageMath, a plain CNF on CaDiCaL, and NetworkX's Tutte polynomial."""
+"""The exact solvers, against the previous release, SageMath, a plain CNF and NetworkX."""
 
 import importlib.util
 import itertools
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
 
 import networkx as nx
 from pysat.solvers import Cadical195
@@ -10,6 +15,32 @@ import dwave_nzflow as nzf
 
 from .harness import isolated, main, timed
 
+#: The previous release would take many minutes over these.
+BEYOND_PREVIOUS = "cubic:1000000,1", "complete:1500"
+#: Run in each release's folder. For each k it prints the CPU seconds of a call and the peak MB.
+PROBE = """
+import contextlib, json, math, resource, sys, time
+import dwave_nzflow as nzf
+
+def seconds(G, k):
+    start = time.process_time()
+    try:
+        with contextlib.suppress(nzf.NoFlowError):
+            nzf.nowhere_zero_flow(G, k, time_limit=limit)
+    except nzf.FlowNotFoundError:
+        return math.inf
+    return time.process_time() - start
+
+name, ks, limit, is_warm = json.loads(sys.argv[1])
+G = nzf.named_graph(name)
+nzf.nowhere_zero_flow(nzf.named_graph("cube"), 4)
+for k in ks:
+    if is_warm:
+        seconds(nzf.named_graph("complete:600"), k)
+    best = min(seconds(G, k) for _ in range(3 if is_warm else 1))
+    print(json.dumps([best, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3]))
+"""
+
 
 def ours(G, k):
     return nzf.is_nowhere_zero_flow(G, timed(nzf.nowhere_zero_flow, G, k)[0], k)
@@ -17,17 +48,20 @@ def ours(G, k):
 
 def plain_cnf(G, k):
     """One-hot values, and at each cubic vertex a clause for each pair of values."""
+    p, q = k.numerator, k.denominator
+    values = range(q, p - q + 1)
     ports = {v: [] for v in G}
     solver = Cadical195()
     for e, (u, v) in enumerate(G.edges):
-        literals = {a: e * (k - 1) + a for a in range(1, k)}
+        literals = {a: e * len(values) + a - q + 1 for a in values}
         solver.add_clause(list(literals.values()))
         solver.append_formula([-a, -b] for a, b in itertools.combinations(literals.values(), 2))
         ports[u].append(literals)
-        ports[v].append({k - a: literal for a, literal in literals.items()})
+        ports[v].append({p - a: literal for a, literal in literals.items()})
     for x, y, z in ports.values():
-        for a, b in itertools.product(range(1, k), repeat=2):
-            solver.add_clause([-x[a], -y[b], *([z[-(a + b) % k]] if (a + b) % k else [])])
+        for a, b in itertools.product(values, repeat=2):
+            c = -(a + b) % p
+            solver.add_clause([-x[a], -y[b], *([z[c]] if c in z else [])])
     return solver.solve()
 
 
@@ -84,7 +118,8 @@ def sage():
 
 def cnf():
     """against a plain one-hot CNF on CaDiCaL, capped at 60 s; the memory includes the graph"""
-    ours(nzf.flower_snark(25), 4)  # so that no import is timed
+    for k in 4, 5:  # so that neither an import nor the loading of a compiled loop is timed
+        ours(nzf.flower_snark(5001), k)
     for name, k in (
         ("flower:25", 4),
         ("flower:101", 4),
@@ -94,6 +129,56 @@ def cnf():
         ("cubic:100000,1", 5),
     ):
         yield race(name, k, plain_cnf, 60)
+
+
+def probe(name, ks, release=Path(__file__).parent.parent, *, limit=60, is_warm=False):
+    """Time a release in a fresh process: its first call, or the best of three when it is warm."""
+    command = [sys.executable, "-c", PROBE, json.dumps([name, ks, limit, is_warm])]
+    environment = os.environ | {"PYTHONPATH": str(release)}
+    output = subprocess.check_output(command, cwd=release, env=environment)
+    return map(json.loads, output.splitlines())
+
+
+def growth(names, ks, previous):
+    """Each graph has ten times the edges of the one before."""
+    before = {}
+    for name in names:
+        for k, (seconds, megabytes) in zip(ks, probe(name, ks, is_warm=True), strict=True):
+            row = {"graph": name, "k": k, "seconds": seconds, "MB": megabytes}
+            row["growth"] = seconds / before[k] if k in before else None
+            before[k] = seconds
+            if k == 5:
+                [[row["first call"], _]] = probe(name, [k])
+                if name not in BEYOND_PREVIOUS:
+                    [[row["previous"], _]] = probe(name, [k], previous, limit=300)
+            yield row
+
+
+def sparse(previous):
+    """nowhere_zero_flow on random cubic graphs: CPU seconds, and memory with the graph's"""
+    return growth([f"cubic:{10**power},1" for power in (4, 5, 6)], [4, 5, 6, 7], previous)
+
+
+def dense(previous):
+    """nowhere_zero_flow on dense graphs: CPU seconds, and memory with the graph's"""
+    for names in ("bipartite:71,73", "bipartite:225,227"), ("complete:474", "complete:1500"):
+        yield from growth(names, [2, 3, 4, 5, 6, 7], previous)
+
+
+def first_calls(previous):
+    """CPU seconds for one call in a fresh process, which may load Numba. inf is over 20 s"""
+    for name, k in (
+        ("petersen", 4),
+        ("flower:7", 4),
+        ("cubic:100,1", 5),
+        ("cubic:1000,1", 5),
+        ("flower:101", 4),
+        ("flower:10001", 4),
+        ("gp:10001,2", 4),
+        ("wheel:10000", 4),
+    ):
+        [[now, _]], [[before, _]] = probe(name, [k]), probe(name, [k], previous, limit=20)
+        yield {"graph": name, "k": k, "now": now, "previous": before, "ratio": before / now}
 
 
 def by_tutte(G):
@@ -127,4 +212,4 @@ def cages(data):
 
 
 if __name__ == "__main__":
-    main(cnf, counting, cages, sage)
+    main(sparse, dense, first_calls, cnf, counting, cages, sage)
