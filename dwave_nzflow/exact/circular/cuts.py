@@ -29,10 +29,10 @@ class CutFormula:
 
     A vertex whose balance is at most b has b spins, with the true ones first, and its balance is
     their sum. The first guess gives each vertex the balance nearest 0, on the side of its entry in
-    `signs`. The piece's degrees must allow a k-flow.
+    `hint`. The piece's degrees must allow a k-flow.
     """
 
-    def __init__(self, piece: IndexedGraph, k: Ratio, signs: Ints, deadline: Deadline) -> None:
+    def __init__(self, piece: IndexedGraph, k: Ratio, hint: Ints, deadline: Deadline) -> None:
         self.piece, self.k, self.deadline, self.solver = piece, k, deadline, Minicard()
         first, _, ends = (array.tolist() for array in piece.adjacency)
         self.neighbours = [ends[first[v] : first[v + 1]] for v in range(piece.n)]
@@ -45,7 +45,7 @@ class CutFormula:
             self.solver.add_clause([-stronger, weaker])
         self.solver.set_phases(
             spin if 2 * i + 1 < len(spins) + sign else -spin
-            for spins, sign in zip(self.spins, signs.tolist(), strict=True)
+            for spins, sign in zip(self.spins, np.sign(hint).tolist(), strict=True)
             for i, spin in enumerate(spins)
         )
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -63,7 +64,15 @@ class PieceSearch:
 
     def flow(self, k: Ratio) -> Ints:
         """The residues of a k-flow. Raises NoFlowError or TimeoutError."""
-        return route(self.piece, k, self._balances(k), self.deadline)[0]
+        least = degree_bound(self.piece)[0]
+        nearest = candidates_around(self.piece, min(k, SEYMOUR))[0]
+        if nearest < least:
+            raise no_flow(k, f"one of its blocks needs k to be at least {least}")
+        try:
+            balances = self._balances(nearest, least)
+        except NoFlowError:  # its message names the candidate, not k
+            raise no_flow(k, "no orientation meets Hoffman's cut condition") from None
+        return route(self.piece, k, balances, self.deadline)[0]
 
     def rounds(self, k: Ratio) -> Iterator[Ints | None]:
         """Yield None after each round of growing length, and at last the balances of a k-flow.
@@ -75,22 +84,15 @@ class PieceSearch:
         flows = attempts(self.piece, k.numerator, self.deadline, self.seed)
         return (None if flow is None else balances_of(self.piece, k, flow) for flow in flows)
 
-    def _balances(self, k: Ratio) -> Ints:
-        """A flow at a smaller k serves too, and one at a whole k is the quickest to find."""
-        lower = degree_bound(self.piece)[0]
-        whole = min(k.numerator // k.denominator, SEYMOUR)
-        nearest = candidates_around(self.piece, min(k, SEYMOUR))[0]
-        if nearest < lower:
-            raise no_flow(k, f"one of its blocks needs k to be at least {lower}")
-        easy = self.rounds(whole) if lower <= whole < nearest else iter(())
-        decisive, balances = self.rounds(nearest), None
+    def _balances(self, k: Ratio, least: Ratio) -> Ints:
+        """Search at k, in turn with the whole number below it, where a flow is found sooner."""
+        shortcut = self.rounds(math.floor(k)) if least <= math.floor(k) < k else iter(())
+        decisive, balances = self.rounds(k), None
         while balances is None:
             with contextlib.suppress(NoFlowError):
-                balances = next(easy, None)
-            try:
-                balances = next(decisive) if balances is None else balances
-            except NoFlowError:
-                raise no_flow(k, "no orientation meets Hoffman's cut condition") from None
+                balances = next(shortcut, None)
+            if balances is None:
+                balances = next(decisive)
         return balances
 
     @cached_property
@@ -106,8 +108,6 @@ class PieceSearch:
             if swept < (beam := min(effort * _FIRST_BEAM // widening, sweep.max_beam)):
                 balances, swept = sweep.run(k, beam), beam
             if balances is None and effort * widening >= _FEWEST_GUESSES:
-                formula = formula or CutFormula(
-                    self.piece, k, np.sign(self.balances), self.deadline
-                )
+                formula = formula or CutFormula(self.piece, k, self.balances, self.deadline)
                 balances = formula.run(max(effort, _FEWEST_GUESSES))
             yield balances

@@ -38,9 +38,8 @@ def degree_bound(graph: IndexedGraph) -> tuple[Fraction, str]:
     d = int(odd.min())
     if degree_sides(graph, d) is None:
         return 2 + Fraction(2, d - 2), f"its vertices of degree {d} span an odd cycle"
-    return 2 + Fraction(
-        2, d - 1
-    ), f"node {graph.nodes[(graph.degrees == d).argmax()]!r} has degree {d}"
+    node = graph.nodes[(graph.degrees == d).argmax()]
+    return 2 + Fraction(2, d - 1), f"node {node!r} has degree {d}"
 
 
 def candidates_around(piece: IndexedGraph, k: Ratio) -> tuple[Fraction, Fraction]:
@@ -49,11 +48,8 @@ def candidates_around(piece: IndexedGraph, k: Ratio) -> tuple[Fraction, Fraction
     That number is a ratio within one minimal cut, so its numerator is at most m − n + 2. The
     search goes down the Stern–Brocot tree, and takes each run of equal turns in one step.
     """
-    limit, p, q = (
-        max(piece.m - piece.n + 2, k.numerator // k.denominator + 1),
-        k.numerator,
-        k.denominator,
-    )
+    p, q = k.numerator, k.denominator
+    limit = max(piece.m - piece.n + 2, p // q + 1)  # the second keeps the answer finite
     a, b, c, d = 0, 1, 1, 0  # a/b ≤ k < c/d
     while a + c <= limit:
         below, above = p * b - a * q, c * q - p * d
