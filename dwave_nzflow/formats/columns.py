@@ -1,49 +1,29 @@
-"""Which rows of a table are edges, and which of its columns are their ends."""
+"""Which rows of a table are edges and which columns their ends, where no header says so."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
 
-from .base import Doubt, Listing, check_size, integers, quote, whole_number, words
-from .cells import Row, cells_of, delimiter_of, is_number, rows_of
+from .base import Doubt, Listing, quote, whole_number
+from .cells import Row, delimiter_of, is_number, rows_of
+from .headers import (
+    MULTIPLICITY,
+    PREAMBLE,
+    Ends,
+    counts_up,
+    end_cells,
+    is_data,
+    may_be_multiplicities,
+    repeated,
+    under_header,
+)
 from .text import Line, LineError
 
-__all__ = ["GRAPH_TITLE", "PREAMBLE", "Ends", "has_leaf", "names_the_ends", "table_ends"]
+__all__ = ["GRAPH_TITLE", "has_leaf", "table_ends"]
 
-#: The most lines of title and header.
-PREAMBLE = 10
 GRAPH_TITLE = re.compile(r"\W*graph\W*\d+\W*", re.IGNORECASE)
-_ENDS = [
-    re.compile(
-        rf"({names}|(node|vertex|end|endpoint|v|n)[ _]?[{marks}])([ _]?(node|vertex|id))*",
-        re.IGNORECASE,
-    )
-    for names, marks in (
-        ("source|src|from|tail|start|origin|u|i", "1au"),
-        ("target|dst|dest|destination|to|head|end|v|j", "2bv"),
-    )
-]
-_INDEX = re.compile(r"|#|index|idx|row|no\.?|nr\.?|edge([ _]?id)?|unnamed: 0", re.IGNORECASE)
-_MULTIPLICITY = re.compile(r"mult(iplicity)?", re.IGNORECASE)
-_COUNT = re.compile(r"[nm#]|count|times|copies|edges|freq\w*|(num|mult|parallel).*", re.IGNORECASE)
+_INDEX = re.compile(r"|#|index|idx|no\.?|nr\.?|edge([ _]?id)?|unnamed: 0", re.IGNORECASE)
 _WEIGHT = re.compile(r"w|weights?|cost|length|dist(ance)?|cap(acity)?|flow|key", re.IGNORECASE)
-
-
-class Ends(NamedTuple):
-    """A row of two cells for each edge, and what to know of that reading, as in `Listing`."""
-
-    rows: list[Row]
-    layout: str = ""
-    doubts: Sequence[Doubt] = ()
-    if_mirrored: Literal["refuse", "merge"] = "refuse"
-
-
-def names_the_ends(line: Line) -> bool:
-    """Whether it is a header such as ``source,target``, and not the alphabet above a matrix."""
-    cells = words(line.text)
-    is_alphabet = len(cells) > 4 and all(len(cell) == 1 for cell in cells[1:])
-    return not is_alphabet and all(any(map(end.fullmatch, cells)) for end in _ENDS)
 
 
 def has_leaf(edges: Iterable[Sequence[str]]) -> bool:
@@ -53,67 +33,25 @@ def has_leaf(edges: Iterable[Sequence[str]]) -> bool:
 
 def table_ends(block: list[Line]) -> Ends:
     """The ends of the edges in a table, with or without a title and a header."""
-    table = _Table(block)
-    if not table.rows:
+    if not (rows := rows_of(block)):
         return Ends([])
-    return table.under_header() or table.without_header()
+    uses = Counter(cell for row in rows for cell in row.cells)
+    return under_header(rows, uses) or _Table(rows, uses, delimiter_of(block)).ends()
 
 
 class _Table:
     """Rows that are whittled down to edges. Whatever is dropped on the way must be explained."""
 
-    def __init__(self, block: list[Line]) -> None:
-        self.delimiter = delimiter_of(block)
-        self.rows = rows_of(block)
-        self.uses = Counter(cell for row in self.rows for cell in row.cells)
+    def __init__(self, rows: list[Row], uses: Counter[str], delimiter: str) -> None:
+        self.rows, self.uses, self.delimiter = rows, uses, delimiter
         self.doubts: list[Doubt] = []
         self.heading: list[str] = []  # the cells of the last row that was dropped
         self.column = 0  # how many columns were dropped
 
-    def under_header(self) -> Ends | None:
-        """The edges, if a header names their ends. Any other columns are then allowed."""
-        for start, (line, header) in enumerate(self.rows[:PREAMBLE]):
-            if len(header) == 1:  # it may have another delimiter than the rows
-                header = cells_of(line, delimiter_of([line])) or header
-            if columns := self._end_columns(header):
-                header = header + [""] * (len(line.text) - len(line.text.rstrip(",;")))
-                return self._from_columns(self.rows[start + 1 :], Row(line, header), columns)
-            if self._is_data(header):
-                break
-        return None
-
-    def _end_columns(self, header: list[str]) -> list[int]:
-        found = [
-            [i for i, cell in enumerate(header) if end.fullmatch(cell) and self.uses[cell] <= 1]
-            for end in _ENDS
-        ]
-        return [columns[0] for columns in found] if all(found) else []
-
-    def _from_columns(self, rows: list[Row], header: Row, columns: list[int]) -> Ends:
-        names = header.cells
-        if rows and all(len(row.cells) == len(names) + 1 for row in rows) and _count_up(rows):
-            names, columns = ["", *names], [c + 1 for c in columns]  # as R writes row names
-        ends = [_ends(row, columns, len(names)) for row in rows]
-        others = [(i, name) for i, name in enumerate(names) if i not in columns]
-        for i, name in others:
-            cells = [row.cells[i] if i < len(row.cells) else "" for row in rows]
-            if _MULTIPLICITY.fullmatch(name):
-                return Ends(_repeated(ends, cells), _layout(*columns))
-            if _COUNT.fullmatch(name) and _may_be_multiplicities(ends, cells):
-                self._doubt(
-                    header.line,
-                    f"the column {quote(name)} was ignored; if it is a multiplicity, head it "
-                    "'multiplicity', and if not, 'weight'",
-                )
-        return Ends(ends, _layout(*columns), self.doubts)
-
-    def without_header(self) -> Ends:
+    def ends(self) -> Ends:
         """The edges of two columns and perhaps a weight, and perhaps an index before them."""
-        self._drop_columns(
-            min(
-                next(i for i, cell in enumerate(row.cells) if cell) for row in self.rows[-PREAMBLE:]
-            )
-        )
+        last = self.rows[-PREAMBLE:]
+        self._drop_columns(min(next(i for i, c in enumerate(row.cells) if c) for row in last))
         self._drop_headed_index()
         self._drop_preamble()
         self._drop_counts()
@@ -126,14 +64,14 @@ class _Table:
                     "columns need a header that names 'source' and 'target', and rows of a node "
                     "and its neighbours need --format nx_adjlist",
                 )
-        ends = [_ends(row, [0, 1], 3) for row in self.rows]
-        layout = _layout(self.column, self.column + 1)
+        ends = [end_cells(row, [0, 1], 3) for row in self.rows]
+        columns = self.column, self.column + 1
         if len(ends) > 1 and self._opens_with_size(ends):
-            return Ends(ends[1:], layout, self.doubts, "merge")
+            return Ends(ends[1:], columns, self.doubts, "merge")
         if len(ends) > 1 and self._opens_with_numbered_header(ends):
             del ends[0], self.rows[0]
         self._weigh_third_column(ends)
-        return Ends(ends, layout, self.doubts)
+        return Ends(ends, columns, self.doubts)
 
     def _drop_columns(self, count: int) -> None:
         if count:
@@ -146,34 +84,28 @@ class _Table:
             below, names = self.rows[start + 1 :], cells[1:]
             if len(cells) > 2 and _INDEX.fullmatch(cells[0]) and self.uses[cells[0]] == 1:
                 is_header = _is_range(names) or not any(map(is_number, names))
-            else:  # between spaces, an empty cell does not show
-                is_header, names = (
-                    cells == ["0", "1"] and len(below) > 2 and _count_up(below),
-                    cells,
-                )
-                is_header = is_header and below[0].cells[0] == "0"
+            else:  # in a printed DataFrame, the empty cell does not show
+                names = cells
+                is_header = cells == ["0", "1"] and len(below) > 2 and below[0].cells[0] == "0"
+                is_header = is_header and counts_up(below)
             if is_header and below and _is_index(below):
                 self.rows, self.heading = below, names
                 self._drop_columns(1)
                 return
-            if self._is_data(cells):
+            if is_data(cells, self.uses):
                 return
 
     def _drop_index_of_names(self) -> None:
         """Names cannot be weights, so before two columns of them the first is an index."""
-        if _is_index(self.rows) and _count_up(self.rows):
+        if _is_index(self.rows) and counts_up(self.rows):
             tails, heads = ({row.cells[i] for row in self.rows} for i in (1, 2))
             if tails & heads and not any(map(is_number, tails | heads)):
                 self._drop_columns(1)
 
-    def _is_data(self, cells: list[str]) -> bool:
-        """Whether a row starts with a number or with a node of some other row, and is short."""
-        return len(cells) <= 3 and (is_number(cells[0]) or self.uses[cells[0]] > 1)
-
     def _drop_preamble(self) -> None:
         """Drop a title, and a header in words that we do not know. Refuse what could be an edge."""
         rows, uses = self.rows, self.uses
-        start = next((i for i, row in enumerate(rows[:PREAMBLE]) if self._is_data(row.cells)), 0)
+        start = next((i for i, row in enumerate(rows[:PREAMBLE]) if is_data(row.cells, uses)), 0)
         numbered = all(
             is_number(cell) for row in rows[start + 1 :] or rows[start:] for cell in row.cells
         )
@@ -252,25 +184,33 @@ class _Table:
         line = self.rows[0].line
         third = [row.cells[2] for row in self.rows if row.cells[2:]]
         name = self.heading[2] if len(self.heading) == 3 else ""
-        if _MULTIPLICITY.fullmatch(name):
-            ends[:] = _repeated(ends, ["".join(row.cells[2:]) for row in self.rows])
+        if MULTIPLICITY.fullmatch(name):
+            ends[:] = repeated(ends, ["".join(row.cells[2:]) for row in self.rows])
             return
         if not third or _WEIGHT.fullmatch(name):
             return
         fixes = {}
-        if _may_be_multiplicities(ends, third):
+        if may_be_multiplicities(ends, third):
             fixes["the third column is a multiplicity"] = "source,target,multiplicity"
         has_loop = any(u == v for _, (u, v) in ends)
         may_be_ends = all(map(str.isdecimal, third)) and (has_loop or len(set(third)) > 1)
         if may_be_ends and _is_index(self.rows):
             fixes["the first column is an index that counts the rows"] = "index,source,target"
-            is_odd = has_loop or has_leaf(row.cells for row in ends)
-            if is_odd and len(ends) > 2 and not has_leaf(row.cells[1:] for row in self.rows):
+            if self._is_index_likelier(has_loop):
                 raise LineError(
                     line.number, f"three columns can be read two ways; {self._fix(fixes)}"
                 )
         if fixes:
             self._doubt(line, f"the third column was ignored as a weight; {self._fix(fixes)}")
+
+    def _is_index_likelier(self, has_loop: bool) -> bool:
+        """It counts from 0, and only the other two columns make a graph without loose ends."""
+        rows = [row.cells for row in self.rows]
+        if len(rows) < 3 or rows[0][0] != "0" or not counts_up(self.rows):
+            return False
+        is_path = all(v == str(u + 1) for u, (_, v, _) in enumerate(rows))
+        is_odd = has_loop or (has_leaf(rows) and not is_path)
+        return is_odd and not has_leaf(cells[1:] for cells in rows)
 
     def _fix(self, headers: dict[str, str]) -> str:
         headers["the third is a weight"] = "source,target,weight"
@@ -278,17 +218,11 @@ class _Table:
         return f"put above this line the header {', or '.join(cases)}"
 
     def _header(self, names: str) -> str:
-        """A header that fits the table. One with commas fits any, if it starts at the margin."""
-        return (
-            repr("," * self.column + names)
-            if self.delimiter != ";"
-            else repr(("," * self.column + names).replace(",", ";"))
-        )
+        """A header for the columns that are left. One with commas fits any table."""
+        return repr("," * self.column + names)
 
     def _edge_or_not(self, line: Line) -> str:
-        names = (
-            "source,target,weight" if any(row.cells[2:] for row in self.rows) else "source,target"
-        )
+        names = "source,target" + ",weight" * any(row.cells[2:] for row in self.rows)
         return (
             f"if it is an edge, put the header {self._header(names)} above it, "
             "and if not, a '#' before it"
@@ -308,10 +242,6 @@ class _Table:
         self.doubts.append(Doubt(line.number, cause))
 
 
-def _layout(tail: int, head: int) -> str:
-    return f", with the ends in columns {tail + 1} and {head + 1}"
-
-
 def _is_range(cells: list[str]) -> bool:
     return cells == [str(i) for i in range(len(cells))]
 
@@ -321,36 +251,3 @@ def _is_index(rows: list[Row]) -> bool:
     return all(row.cells[2:] and row.cells[0] for row in rows) and (
         len({row.cells[0] for row in rows}) == len(rows)
     )
-
-
-def _count_up(rows: list[Row]) -> bool:
-    first = whole_number(rows[0].cells[0])
-    return first in (0, 1) and all(row.cells[0] == str(i) for i, row in enumerate(rows, first or 0))
-
-
-def _may_be_multiplicities(ends: list[Row], cells: list[str]) -> bool:
-    """They are counts, and not all 1, and no edge is repeated already."""
-    counts = set(map(whole_number, set(cells)))
-    return (
-        all(count is not None and count >= 0 for count in counts)
-        and counts not in ({0}, {1})
-        and len({tuple(row.cells) for row in ends}) == len(ends)
-    )
-
-
-def _repeated(ends: list[Row], multiplicities: list[str]) -> list[Row]:
-    rows: list[Row] = []
-    for row, cell in zip(ends, multiplicities, strict=True):
-        (count,) = integers(row.line, [cell or "1"])
-        check_size(row.line, edges=len(rows) + count)
-        rows += [row] * count
-    return rows
-
-
-def _ends(row: Row, columns: list[int], width: int) -> Row:
-    line, cells = row
-    if len(cells) > width:
-        raise LineError(line.number, f"the row has {len(cells)} cells, but the header has {width}")
-    if len(cells) <= max(columns) or not (cells[columns[0]] and cells[columns[1]]):
-        raise LineError(line.number, f"an end of the edge is missing in {quote(line.text)}")
-    return Row(line, [cells[columns[0]], cells[columns[1]]])

@@ -20,7 +20,7 @@ _OPENING = re.compile(
     rf"(?:\s|{_COMMENT})*+{_KEYWORD}\s*(?:{_STRING}|[\w.]+)?\s*\{{", re.IGNORECASE | re.DOTALL
 )
 _NOT_SYNTAX = re.compile(rf"{_STRING}|{_COMMENT}|=\s*<.*?>\s*(?=[\],;]|\w+\s*=)", re.DOTALL)
-#: pydot parses some 20,000 characters a second, and twice as slowly for each level of braces.
+#: pydot parses some 10,000 characters a second, and twice as slowly for each level of braces.
 _MAX_TEXT = 10**6
 _MAX_DEPTH = 6
 _PARSING = threading.Lock()  # pydot's parser is not safe for threads

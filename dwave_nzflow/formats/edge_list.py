@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterator
 
 from .base import Doubt, Format, Listing, check_size, quote, sections, whole_file, words
 from .cells import Row, cells_of, delimiter_of, join_quoted, node
-from .columns import GRAPH_TITLE, Ends, has_leaf, names_the_ends, table_ends
+from .columns import GRAPH_TITLE, has_leaf, table_ends
+from .headers import Ends, names_the_ends
 from .text import Line, LineError
 
 __all__ = ["DASHED", "EDGE_LIST", "EDGE_LISTS"]
@@ -75,12 +76,14 @@ def _parse(block: list[Line]) -> Listing:
     doubts = [*ends.doubts, *_twins(rows, names)]
     if len(numbers) < len(nodes):
         doubts += _stray_words(rows, names, mostly_numbers=2 * len(numbers) >= len(nodes))
+    columns = " and ".join(str(column + 1) for column in ends.columns)
+    layout = f", with the ends in columns {columns}" if columns else ""
     return Listing(
         sorted(numbers) if len(numbers) == len(nodes) else nodes,
         [(names[u], names[v]) for _, (u, v) in rows],
         if_mirrored=ends.if_mirrored,
         doubts=doubts,
-        layout=ends.layout,
+        layout=layout,
     )
 
 
@@ -157,7 +160,7 @@ def _stray_words(rows: list[Row], names: dict[str, Hashable], mostly_numbers: bo
         )
     skipped = {line for line, _ in strays}
     others = [row.cells for row in rows if row.line not in skipped]
-    if not others or (not mostly_numbers and len(skipped) > 2 and has_leaf(others)):
+    if len(rows) == 1 or (not mostly_numbers and len(skipped) > 2 and has_leaf(others)):
         return []
     return [Doubt(line.number, f"{quote(line.text)} was read as an edge; {advice}")]
 

@@ -9,7 +9,6 @@ from .adjacency import is_adjacency_list
 from .ba import is_ba
 from .base import content, words
 from .binary import CODES
-from .columns import names_the_ends
 from .dimacs import is_dimacs
 from .dot import is_dot
 from .edge_list import EDGE_LIST
@@ -17,6 +16,7 @@ from .foreign import binary_cause, refuse_foreign
 from .gml import is_gml
 from .graph6 import is_graph6
 from .graphml import is_graphml
+from .headers import names_the_ends
 from .matrix import MATRIX
 from .printouts import is_genreg, is_multig, is_showg
 from .rivals import Guess, choose

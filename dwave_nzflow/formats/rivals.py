@@ -9,8 +9,9 @@ import re
 from typing import NamedTuple
 
 from .base import Doubt, Listing, quote, sections, words
-from .columns import PREAMBLE, has_leaf, names_the_ends
+from .columns import has_leaf
 from .edge_list import DASHED
+from .headers import PREAMBLE, names_the_ends
 from .matrix import resembles_matrix
 from .registry import text_format
 from .text import Line, LineError
@@ -82,12 +83,10 @@ def _as_neighbours(block: list[Line]) -> _Rival | None:
         return None
     for listing in _fit("neighbours", block):
         widest, loops = max(_widths(block)), _has_loop(listing)
-        if all(
-            words(text)[:1] == [str(v)] for v, (_, text) in zip(listing.nodes, block, strict=False)
-        ):
+        if [words(text)[:1] for _, text in block] == [[str(v)] for v in listing.nodes]:
             return None  # each row starts with its own vertex, which is no loop
         if widest > 2 and (len(block) > 3 or not loops):
-            return _Rival("neighbours", len(block) > 3)
+            return _Rival("neighbours", len(block) > 3 and not loops)
         if widest == 2 and len(block) > 3 and not loops:
             return _Rival("neighbours", False)
     return None
@@ -100,9 +99,10 @@ def _as_matrices(block: list[Line]) -> _Rival | None:
     loops, orders = any(map(_has_loop, graphs)), {len(graph.nodes) for graph in graphs}
     if orders == {1} and (loops or len(graphs) > 1):  # any column of numbers would fit
         return None
-    bits = {word for _, text in block[-3:] for word in words(text)} <= {"0", "1", "0.0", "1.0"}
-    if 2 not in orders or block[0].text[0] in ",;\t":  # pandas leaves the corner empty
-        return _Rival("matrix", bits or not loops, certain=bits)
+    if orders != {2} or block[0].text[0] in ",;\t":  # pandas leaves the corner empty
+        edges = graphs[0].edges
+        is_bits = len(set(edges)) == len(edges) and not graphs[0].doubts
+        return _Rival("matrix", is_bits or not loops, certain=is_bits)
     if len(block) == 2 and not loops:
         raise LineError(
             block[0].number,
@@ -112,11 +112,8 @@ def _as_matrices(block: list[Line]) -> _Rival | None:
     is_path = [words(text) for _, text in block[-2:]] in _PATHS
     opens_with_pair = len(block) > 2 and re.match(r"[1-9]\d*\W+\d", block[0].text)
     is_list = orders == {2} and (len(graphs) > 1 or opens_with_pair)
-    return (
-        None
-        if is_path or (is_list and not any(text.isdecimal() for _, text in block))
-        else _Rival("matrix", False)
-    )
+    has_sizes = any(text.isdecimal() for _, text in block)
+    return None if is_path or (is_list and not has_sizes) else _Rival("matrix", False)
 
 
 def _as_counted_lists(block: list[Line]) -> _Rival | None:
@@ -132,9 +129,13 @@ def _as_networkx(block: list[Line]) -> _Rival | None:
         return None
     for listing in _fit("nx_adjlist", block):
         widths, loops = _widths(block), _has_loop(listing)
-        is_table = len(widths) == 1 and (loops or resembles_matrix(block))
-        if len(listing.nodes) == len(block) and max(widths) > 2 and not is_table:
-            return _Rival("nx_adjlist", len(widths) > 1 and not loops)
+        if len(listing.nodes) > len(block) or max(widths) <= 2:
+            return None
+        if len(widths) > 1:
+            return _Rival("nx_adjlist", not loops)
+        # Rows of one width are more often a table under an index, unless each edge is in two.
+        if not loops and (listing.is_mirrored() or _fit("edgelist", block)):
+            return _Rival("nx_adjlist", False)
     return None
 
 
@@ -146,10 +147,8 @@ def _one_or_several(block: list[Line]) -> Guess:
     by_line = [[line] for line in block] if block[-1].text.count("--") > 1 else []
     for parts, marked in (apart, True), (by_line, True), (_restarts(block[:_GLANCE]), False):
         graphs = [edges for part in parts if (edges := _pairs(part))] if len(parts) > 1 else []
-        if (
-            sum(len(edges) > 1 for edges in graphs) < (2 if len(graphs) > 3 else 1)
-            or not graphs[1:]
-        ):
+        # A blank line after every row sets nothing apart.
+        if len(graphs) < 2 or 2 * sum(len(edges) > 1 for edges in graphs) < len(graphs):
             continue
         line = parts[1][0]
         cause = f"the edges from {quote(line.text)} on may start another graph; {_SEVERAL}"
@@ -172,10 +171,7 @@ def _restarts(block: list[Line]) -> list[list[Line]]:
 
     def starts(line: Line) -> bool:
         nonlocal previous
-        was, previous = (
-            previous,
-            line.text.startswith(tuple(first)) and words(line.text)[:1] == first,
-        )
+        was, previous = previous, words(line.text)[:1] == first
         return previous and not was
 
     return list(sections(block, starts))
@@ -185,7 +181,9 @@ def _are_whole_graphs(graphs: list[list[tuple[str, ...]]]) -> bool:
     """Each is simple and has a cycle and the least node, and their union repeats an edge."""
     if not _share_a_node(graphs):
         return False
-    simple = all(len(set(map(frozenset, edges))) == len(edges) for edges in graphs)
+    simple = all(
+        len({frozenset(e) for e in edges if e[0] != e[1]}) == len(edges) for edges in graphs
+    )
     cyclic = all(len(set(itertools.chain(*edges))) <= len(edges) > 2 for edges in graphs)
     return simple and cyclic and len(set(itertools.chain(*graphs))) < sum(map(len, graphs))
 

@@ -200,6 +200,9 @@ LOOSE = {
     "pandas, no header, letters": lambda G: edge_frame(lettered(G)).to_csv(header=False),
     "pandas, no index, from 1": lambda G: edge_frame(from_one(G)).to_csv(index=False),
     "pandas, no index, letters": lambda G: edge_frame(lettered(G)).to_csv(index=False),
+    "pandas, shuffled, weights": lambda G: (
+        edge_frame(G).sample(frac=1, random_state=0, ignore_index=True).assign(w=2)
+    ).to_csv(header=False),
     "pandas, printed": lambda G: edge_frame(G).to_string() + "\n",
 }
 BINARY = {

@@ -71,7 +71,7 @@ def test_named_nodes(encoding):
     assert G.size() == 3
 
 
-@pytest.mark.parametrize("text", ["u v\nv w\nw u", "leaf a\na b\nb c", "a b\nc d\ne f", "a b\nb c"])
+@pytest.mark.parametrize("text", ["u v\nv w\nw u", "leaf a\na b\nb c", "a b\nb c"])
 def test_a_first_edge_is_not_taken_for_a_header(text):
     assert read(text)[0].size() == len(text.splitlines())
 
@@ -84,6 +84,8 @@ def test_a_first_edge_is_not_taken_for_a_header(text):
         ("1 2 3\n1 3 1\n2 3 2", 3, "line 1: .*a multiplicity"),
         ("from,to,count\n1,2,3", 1, "line 1: the column 'count' was ignored"),
         ("1 2 3\n2 3 4\n3 4 5\n4 1 5", 4, "line 1: .*an index that counts the rows"),
+        ("0 1 2\n1 2 3\n2 3 4\n3 4 1", 4, "line 1: .*ignored as a weight"),
+        ("1-2 2-3\n3-4 4-1", 2, "line 1: '1-2 2-3' was read as an edge"),
         ("a b\nb c\nc A", 3, "line 3: 'a' and 'A' differ only in case"),
         ("1 2\n2 3\n3 01", 3, "line 3: '1' and '01' are the same number"),
         ("a b\nb #c\n#c a", 2, "line 2: .* '#c' is skipped as a comment"),

@@ -96,6 +96,21 @@ def test_graph6_as_spreadsheets_save_it_and_people_paste_it(text):
     assert [G.size() for G in read(text)] == [6, 1]
 
 
+def test_matrices_too_narrow_to_rule_out_an_edge_list():
+    assert [G.size() for G in read("0 1 1\n1 0 1\n1 1 0\n\n0 1\n1 0")] == [3, 1]
+    assert [G.size() for G in read("2\n0 3\n3 0")] == [3]
+
+
+def test_an_odd_entry_shows_that_the_diagonal_counts_loops():
+    (G,) = read("3 1 1 1\n1 2 1 1\n1 1 0 1\n1 1 1 0")
+    assert nx.number_of_selfloops(G) == 5
+
+
+def test_labels_name_the_nodes_of_a_matrix():
+    (G,) = read(',"La Paz",b,c\n"La Paz",0,2,0\nb,2,0,1\nc,0,1,0')
+    assert list(G.edges()) == [("La Paz", "b"), ("La Paz", "b"), ("b", "c")]
+
+
 def test_digraph6_as_in_nautys_description_of_it():
     (G,) = read(">>digraph6<<&DI?AO?")
     assert G.is_directed()
@@ -152,6 +167,8 @@ def test_digraph6_as_in_nautys_description_of_it():
         ("source\n1\n2\n3", "line 2: expected two nodes"),
         ("NaN,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,1,0", "line 1: 'NaN' is not a whole number"),
         ("3 3 0 1 0 2 1 2", "line 1: .*directg -T"),
+        ("source,target\n1,2,5\n2,3,1", "line 2: the row has 3 cells, but the header has 2"),
+        ("0,1,2\n1,2,3\n2,3,0\n3,1,0\n4,1,3", "line 1: three columns can be read two ways"),
         ("2 1  0 2 3", "line 1: an edge leaves the 2 vertices"),
         (zipped({"a": "C~", "b": "C~"}), "the zip holds 2 files"),
         (zipped({"xl/workbook.xml": ""}), "save the sheet as CSV"),
