@@ -83,10 +83,8 @@ class _Code(NamedTuple):
                     buffer.at += header.end()
                     continue
                 may_be_wide = start[0] == 0 or (self.unlisted and start[1:] == b"\1")
-                record = (may_be_wide and self._wide(buffer, orders)) or self._narrow(
-                    buffer, number
-                )
-                yield [Line(number, record)]
+                wide = self._wide(buffer, orders) if may_be_wide else None
+                yield [Line(number, wide or self._narrow(buffer, number))]
                 number += 1
         except StreamError as error:
             raise LineError(number, str(error)) from None
@@ -117,9 +115,8 @@ class _Code(NamedTuple):
             n, *first = _entries(head[skip:], order) or [0]
             # A short record may end within the head, so only a long one is vetted by it.
             if n and (n < len(head) or max(first, default=0) <= n):
-                tries.append(
-                    (n == 1, n, skip, order)
-                )  # 256 in the other order is 1, which is valid
+                tries.append((n == 1, n, skip, order))
+        # The least n is the quickest to rule out. 256 in the wrong order is 1, which always fits.
         for _, n, skip, order in sorted(tries):
             if record := buffer.through(_lists(n - self.unlisted, True), skip + 2):
                 text = "".join(map(chr, _entries(record[skip:], order)))

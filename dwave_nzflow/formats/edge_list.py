@@ -127,6 +127,13 @@ def _twins(rows: list[Row], names: dict[str, Hashable]) -> list[Doubt]:
     return []
 
 
+def _is_heading(row: Row, rows: list[Row]) -> bool:
+    """Whether it is a title, or a header whose words are not nodes of any other edge."""
+    if not (names_the_ends(row.line) and len(row.cells[0]) > 1):
+        return bool(GRAPH_TITLE.fullmatch(row.line.text))
+    return all(cells == row.cells or set(cells).isdisjoint(row.cells) for _, cells in rows)
+
+
 def _stray_words(rows: list[Row], names: dict[str, Hashable], mostly_numbers: bool) -> list[Doubt]:
     """Refuse or doubt a row that is more likely prose, a heading or a gap than an edge."""
     uses = Counter(name for row in rows for name in row.cells)
@@ -138,8 +145,7 @@ def _stray_words(rows: list[Row], names: dict[str, Hashable], mostly_numbers: bo
             continue
         if mostly_numbers and (gap := next(filter(_MISSING.fullmatch, cells), None)):
             raise LineError(line.number, f"{quote(gap)} marks a missing value, not a node")
-        is_heading = names_the_ends(line) and len(cells[0]) > 1 and uses[cells[0]] == uses[cells[1]]
-        if cells[0] in first_only and (is_heading or GRAPH_TITLE.fullmatch(line.text)):
+        if cells[0] in first_only and _is_heading(Row(line, cells), rows):
             raise LineError(
                 line.number, f"{quote(line.text)} is a heading, not an edge; {_SEVERAL}"
             )

@@ -39,10 +39,7 @@ _TEXT = [
         "take out the brackets, and put each edge or each row of a matrix on a line of its own",
     ),
     (
-        _NOT_BA
-        + r"""[\[({]\s*\([^()]*\)\s*[,\])}]|"""
-        + _NOT_BA
-        + r"""\{\s*['"]?\w+['"]?: ?[\[{]""",
+        _NOT_BA + r"""([\[({]\s*\([^()]*\)\s*[,\])}]|\{\s*['"]?\w+['"]?: ?[\[{])""",
         "a Python literal",
         _through_networkx("ast.literal_eval(text)"),
     ),

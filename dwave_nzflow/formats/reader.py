@@ -19,9 +19,13 @@ from .registry import FORMAT_NAMES, text_format
 from .stream import StreamError, peek, read_chunks, rewindable
 from .text import Run, lines_of, read_runs, text_encoding
 
-__all__ = ["read_entries", "read_graphs", "read_pages"]
+__all__ = ["EmptyFileError", "read_entries", "read_graphs", "read_pages"]
 
 _Source: TypeAlias = str | os.PathLike[str] | BinaryIO
+
+
+class EmptyFileError(GraphFileError):
+    """The file has at most comments and a header. To a filter that is no mistake."""
 
 
 def read_graphs(
@@ -109,7 +113,7 @@ def _parts(path: _Source, format: str | None, mirrored: str | None) -> Iterator[
             else:
                 parts = _texts(source, read_runs(chunks, encoding), format, mirrored)
             if (first := next(parts, None)) is None:
-                raise GraphFileError(f"{source}: the file holds no graph")
+                raise EmptyFileError(f"{source}: the file holds no graph")
         except StreamError as error:
             raise GraphFileError(f"{source}: {error}") from None
         yield first

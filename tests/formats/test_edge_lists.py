@@ -104,6 +104,10 @@ def test_a_plausible_reading_is_kept_and_its_trap_is_named(text, size, warning):
     assert re.search(warning, warnings[0])
 
 
+def test_nodes_may_have_the_names_of_a_header():
+    assert read("start a\na end\nstart end")[0].size() == 3
+
+
 def test_edges_in_groups_are_one_graph():
     groups = ("0 1,1 2,2 3,3 4,4 0", "0 5,1 6,2 7,3 8,4 9", "5 7,7 9,9 6,6 8,8 5")
     text = "".join("# next\n" + group.replace(",", "\n") + "\n" for group in groups)

@@ -13,7 +13,7 @@ import pytest
 import dwave_nzflow as nzf
 from dwave_nzflow.formats import FORMAT_NAMES
 from dwave_nzflow.formats.entry import Page
-from dwave_nzflow.formats.reader import read_entries, read_pages
+from dwave_nzflow.formats.reader import EmptyFileError, read_entries, read_pages
 from tests.formats.layouts import BINARY, EXACT, LOOSE, MATRICES, PETERSEN, isomorphic, read, shape
 
 pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
@@ -61,7 +61,7 @@ SAVED_AS = {
 
 @pytest.mark.parametrize("name", FORMAT_NAMES)
 def test_every_format_loads_and_is_documented(name):
-    with pytest.raises(nzf.GraphFileError, match="holds no graph"):
+    with pytest.raises(EmptyFileError):
         read("", name)
     assert f'"{name}"' in nzf.read_graphs.__doc__
 
