@@ -25,8 +25,10 @@ _TEXT = [
     (
         r'\[?\s*\{\s*"(directed|multigraph|graph|nodes|links|edges)"',
         "JSON",
-        "if it is node-link data (add edges='links' if it has that key), "
-        + _through_networkx("nx.node_link_graph(json.load(file))"),
+        "if it is node-link data, "
+        + _through_networkx(
+            "nx.node_link_graph(d := json.load(file), edges='links' if 'links' in d else 'edges')"
+        ),
     ),
     (
         _NOT_BA + r"(Graph\[)?\{\s*(\w+\s*(<?->|\\\[\w+Edge\])|\w+Edge\[|\{\d)",
