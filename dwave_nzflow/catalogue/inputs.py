@@ -10,7 +10,7 @@ from typing import BinaryIO, NamedTuple, TypeAlias
 from ..errors import GraphFileError
 from ..formats.base import Listing
 from ..formats.entry import Entry, Page, Reading
-from ..formats.reader import read_pages
+from ..formats.reader import EmptyFileError, read_pages
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
 
 __all__ = ["Inputs", "Item", "Single", "cut", "file_digest", "singles"]
@@ -64,14 +64,22 @@ def cut(page: Page, lines: int) -> tuple[Page, Page | None]:
 class Inputs:
     """An iterator over the items of all sources, which reads nothing until it must.
 
-    Each source is "-", else the path of a file if there is one, else the name of a graph.
+    Each source is "-", else the path of a file if there is one, else the name of a graph. A
+    source that holds no graph is an error, unless `allow_empty` is set.
     """
 
-    def __init__(self, sources: Sequence[str], format: str | None, mirrored: str | None) -> None:
+    def __init__(
+        self,
+        sources: Sequence[str],
+        format: str | None,
+        mirrored: str | None,
+        allow_empty: bool = False,
+    ) -> None:
         if sources.count("-") > 1:
             raise ValueError("standard input ('-') can be read only once")
         self.sources = sources
-        self._items = _read(sources, [_reader(source, format, mirrored) for source in sources])
+        readers = [_read(each, _reader(each, format, mirrored), allow_empty) for each in sources]
+        self._items: Iterator[Item] = itertools.chain(*readers)
 
     def __iter__(self) -> Iterator[Item]:
         return self
@@ -127,15 +135,16 @@ def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[I
     return iter([_Named(source)])
 
 
-def _read(sources: Sequence[str], readers: Sequence[Iterator[Item]]) -> Iterator[Item]:
-    for source, reader in zip(sources, readers, strict=True):
-        name = _STDIN if source == "-" else source
-        try:
-            yield from reader
-        except GraphFileError as error:
+def _read(source: str, reader: Iterator[Item], allow_empty: bool) -> Iterator[Item]:
+    """The reader's items, and then one for its error if it fails."""
+    name = _STDIN if source == "-" else source
+    try:
+        yield from reader
+    except GraphFileError as error:
+        if not (allow_empty and isinstance(error, EmptyFileError)):
             yield _Unreadable(name, str(error))
-        except OSError as error:
-            yield _Unreadable(name, f"{name}: {error.strerror}")
+    except OSError as error:
+        yield _Unreadable(name, f"{name}: {error.strerror}")
 
 
 def _standard_input() -> BinaryIO:

@@ -65,7 +65,7 @@ def _exit_code(tally: Counter[str]) -> int:
 
 def _filter(arguments: argparse.Namespace, terminal: Terminal) -> int:
     """Pass graphs on to standard output, and end with the counts."""
-    inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored)
+    inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored, allow_empty=True)
     task = make_task("filter", _options(arguments))
     tally: Counter[str] = Counter()
     with _reports(arguments, task, inputs) as reports:

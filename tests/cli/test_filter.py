@@ -75,13 +75,22 @@ def test_doubtful_graphs_are_named_and_not_passed_on(nzflow):
     assert err.endswith("1 in error\n")
 
 
+def test_an_empty_input_is_an_error_except_to_a_filter(nzflow):
+    Path("none.g6").touch()
+    summary = "nzflow: 0 read, 0 written: 0 with a 5-flow, 0 without\n"
+    assert nzflow("filter none.g6") == (0, "", summary)
+    assert nzflow("number none.g6").code == 2
+
+
 def test_other_formats_go_out_as_sparse6(nzflow):
     Path("numbers").write_text("30 10\n10 20\n20 30\n30 10\n40 40\n")
+    Path("arcs").write_text("&BP_\n")
     Path("names").write_text("a b\nb c\nc a\n")
-    out = nzflow("filter numbers names cube").out
-    numbers, names, cube = (nx.from_sparse6_bytes(line.encode()) for line in out.split())
+    out = nzflow("filter numbers names arcs cube").out
+    numbers, names, arcs, cube = (nx.from_sparse6_bytes(line.encode()) for line in out.split())
     assert sorted(numbers.edges()) == [(0, 1), (0, 2), (0, 2), (1, 2), (3, 3)]
     assert nx.is_isomorphic(names, nx.cycle_graph(3))
+    assert nx.is_isomorphic(arcs, nx.cycle_graph(3))
     assert nx.utils.edges_equal(cube.edges, nx.cubical_graph().edges)
 
 
