@@ -89,9 +89,9 @@ def larger_snarks(data):
 
 
 def flowers():
-    """flower snarks of doubling size, until one takes more than a minute of CPU time"""
+    """flower snarks of growing size, until one takes more than a minute of CPU time"""
     warm_up()
-    for t in (1000 * 2**i for i in itertools.count()):
+    for t in itertools.chain([50, 500], itertools.count(4000, 4000)):
         G = nzf.flower_snark(2 * t + 1)
         number, seconds = cpu(nzf.circular_flow_number, G)
         assert number == 4 + Fraction(1, t)
