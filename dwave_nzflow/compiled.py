@@ -7,12 +7,13 @@ a new array only by calling ``np``, and returns none to another loop.
 """
 
 import hashlib
+import inspect
+import pickle
 import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache
-from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar
 
@@ -20,14 +21,14 @@ import numpy as np
 
 from .arguments import Deadline
 
-__all__ = ["MAX_STEPS", "budgets", "finish", "hot", "run"]
+__all__ = ["budgets", "finish", "hot", "run"]
 
 _Result = TypeVar("_Result")
 _Loop = TypeVar("_Loop", bound=Callable[..., Any])
 
 #: The first and the largest budget that `finish` gives a loop. A step is one turn of an inner loop.
 _FIRST_STEPS = 2**12
-MAX_STEPS = 2**24
+_MOST_STEPS = 2**24
 #: About what a step takes in the interpreter.
 _STEP_SECONDS = 1e-6
 #: About what it takes to import Numba and read one loop from its cache, and then each further one.
@@ -72,7 +73,7 @@ def finish(
 
     The loop keeps its place in its arrays, and returns False once it has taken about `budget`
     steps. Ctrl-C takes effect between calls, and so does `poll`, which may raise. The budget
-    doubles up to `MAX_STEPS`. `steps` is the least that the whole job is expected to take.
+    doubles up to a limit. `steps` is the least that the whole job is expected to take.
     """
     for budget in budgets(steps):
         if run(loop, *arguments, budget, steps=budget):
@@ -82,10 +83,10 @@ def finish(
 
 def budgets(least: int) -> Iterator[int]:
     """Budgets without end, which start small so that a short job stays in the interpreter."""
-    budget = min(max(least, _FIRST_STEPS), MAX_STEPS)
+    budget = min(max(least, _FIRST_STEPS), _MOST_STEPS)
     while True:
         yield budget
-        budget = min(2 * budget, MAX_STEPS)
+        budget = min(2 * budget, _MOST_STEPS)
 
 
 def _compile(loop: Any, arguments: tuple[Any, ...]) -> Any:
@@ -100,17 +101,17 @@ def _compile(loop: Any, arguments: tuple[Any, ...]) -> Any:
         def on_end(self, _: object) -> None:
             pass
 
-    for callee in _hot:
+    for callee in tuple(_hot):
         _register(callee)
-    # Numba watches only the file of the loop itself, but it names the cache after the function.
     twin = FunctionType(loop.__code__, loop.__globals__)
-    twin.__qualname__ += "_" + _fingerprint(loop.__module__)
     signature = tuple(map(numba.typeof, arguments))
     with event.install_listener("numba:compile", Notice()):
         try:
+            # Numba watches only the loop's own file, but it names the cache after the function.
+            twin.__qualname__ += "_" + _fingerprint(loop.__module__)
             dispatcher = numba.njit(twin, cache=True, nogil=True, **_options(loop))
             dispatcher.compile(signature)
-        except (RuntimeError, OSError):  # no folder can hold the cache
+        except (RuntimeError, OSError, EOFError, pickle.UnpicklingError):  # no cache can be used
             dispatcher = numba.njit(twin, nogil=True, **_options(loop))
             dispatcher.compile(signature)
     return dispatcher
@@ -125,7 +126,7 @@ def _register(loop: Callable[..., Any]) -> None:
 
 
 def _options(loop: Callable[..., Any]) -> dict[str, Any]:
-    """A loop that makes no array need not count references, which is a third of a small graph."""
+    """A loop that makes no array need not count references. That saves a third on small graphs."""
     return {"error_model": "numpy", "_nrt": "np" in loop.__code__.co_names}
 
 
@@ -136,7 +137,7 @@ def _announce() -> None:
 
     _, _, worker = multiprocessing.current_process().name.partition("-")
     if worker in ("", "1") and sys.stderr is not None and sys.stderr.isatty():
-        print("nzflow: compiling its inner loops, which takes a few seconds", file=sys.stderr)
+        print("nzflow: compiling its inner loops, which takes some ten seconds", file=sys.stderr)
 
 
 def _fingerprint(module: str) -> str:
@@ -144,9 +145,8 @@ def _fingerprint(module: str) -> str:
     digest = hashlib.sha256()
     modules = [module]
     for name in modules:
-        namespace = vars(sys.modules[name])
-        digest.update(Path(namespace["__file__"]).read_bytes())
-        for value in namespace.values():
+        digest.update(inspect.getsource(sys.modules[name]).encode())
+        for value in vars(sys.modules[name]).values():
             is_loop = isinstance(value, FunctionType) and (value in _hot or value is hot)
             is_record = isinstance(value, type) and hasattr(value, "_fields")
             if (is_loop or is_record) and value.__module__ not in modules:

@@ -2,10 +2,12 @@ import os
 import pty
 import subprocess
 import sys
+import time
 
 import pytest
 
-from dwave_nzflow.compiled import MAX_STEPS, finish
+from dwave_nzflow.arguments import Deadline
+from dwave_nzflow.compiled import _MOST_STEPS, finish
 
 CALLEE = "from dwave_nzflow.compiled import hot\n@hot\ndef term(i):\n    return {} * i\n"
 CALLER = """
@@ -51,10 +53,13 @@ def test_numba_loads_only_after_many_small_calls(python):
     assert python(code) == (["6", "False", "499500"], 1)
 
 
-def test_the_cache_serves_until_a_callee_changes(python, tmp_path):
+def test_the_cache_serves_until_a_callee_changes_or_it_is_damaged(python, tmp_path):
     assert python(LARGE) == (["6"], 1)
     assert python(LARGE) == (["6"], 0)
     (tmp_path / "callee.py").write_text(CALLEE.format(2))
+    assert python(LARGE) == (["12"], 1)
+    for file in tmp_path.rglob("*.nbi"):
+        file.write_bytes(b"")
     assert python(LARGE) == (["12"], 1)
 
 
@@ -75,5 +80,12 @@ def test_a_loop_is_polled_between_growing_budgets(monkeypatch):
         events.append(budget)
         return budget == goal
 
-    finish(loop, MAX_STEPS, steps=MAX_STEPS // 4, poll=lambda: events.append("poll"))
-    assert events == [MAX_STEPS // 4, "poll", MAX_STEPS // 2, "poll", MAX_STEPS]
+    finish(loop, _MOST_STEPS, steps=_MOST_STEPS // 4, poll=lambda: events.append("poll"))
+    assert events == [_MOST_STEPS // 4, "poll", _MOST_STEPS // 2, "poll", _MOST_STEPS]
+
+
+def test_a_pause_uses_up_no_time_limit():
+    deadline = Deadline(0.5)
+    with Deadline.paused():
+        time.sleep(0.5)
+    assert deadline.remaining > 0

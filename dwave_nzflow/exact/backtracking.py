@@ -88,7 +88,7 @@ def plan(search: Backtracking, adjacency: Adjacency, n: int, seed: int, plans: i
     search.counters[_DEPTH] = search.counters[_SPENT] = 0
     search.counters[_SEARCH] += 1
     best, least = seed, _TOO_WIDE
-    for attempt in range(plans if plans > 1 else 0):
+    for attempt in range(plans if plans > 1 else 0):  # a single plan needs no trial
         variant = seed + attempt * n // plans * 2 + attempt % 2
         cost = _write_steps(search, adjacency, n, variant)
         if cost < least:
@@ -125,12 +125,13 @@ def _write_steps(search: Backtracking, adjacency: Adjacency, n: int, variant: in
             vertex = frontier[source]
         slots[vertex], scores[source] = _TAKEN, _NOBODY
 
+        # Each open dart is written once the next is found, as only then is it known to be free.
         before, dart, target = length, -1, 0
         for at in range(first[unsigned(vertex)], first[unsigned(vertex + 1)]):
             other = ends[unsigned(at)]
             if slots[unsigned(other)] == _TAKEN:
                 continue
-            if slots[other] == _UNSEEN:
+            if slots[other] == _UNSEEN:  # it joins the frontier
                 if not vacancies:
                     return _TOO_WIDE
                 slot = vacant & 15
@@ -147,7 +148,7 @@ def _write_steps(search: Backtracking, adjacency: Adjacency, n: int, variant: in
                 steps[length, _FREE], steps[length, _FREE_TARGET] = dart, target
                 length += 1
             dart, target = darts[at], 4 * slots[other]
-        if length == before:
+        if length == before:  # there is no free dart with which the forced one could share a step
             steps[length, _SOURCE], steps[length, _FREE] = 4 * source, -1
             steps[length, _FREE_TARGET] = 0
             length += 1
@@ -174,6 +175,16 @@ def _add(k: int, state: int, amounts: int) -> int:
 
 
 @hot
+def _largest_amount(k: int, depth: int) -> int:
+    """The last amount to try on a free edge. At first, most are alike up to an automorphism."""
+    if k == KLEIN:
+        return min(depth + 1, 3)
+    if depth == 0:  # the largest proper divisor
+        return 3 if k == 6 else 1
+    return k - 1
+
+
+@hot
 def backtrack(search: Backtracking, k: int, budget: int) -> int:
     """Try about `budget` more states. Returns 1 at a flow, −1 if there is none, and else 0."""
     steps, states, origins, counters = search.steps, search.states, search.origins, search.counters
@@ -190,9 +201,7 @@ def backtrack(search: Backtracking, k: int, budget: int) -> int:
         is_free, is_forced = steps[depth, _FREE] >= 0, steps[depth, _FORCED] >= 0
         # A forced edge must not be zero, and a vertex with no open edge must have nothing left.
         mask = 15 if is_forced or not is_free else 0
-        most = k - 1 if is_free else 0
-        if depth < 2:  # up to the automorphisms of the group
-            most = min(most, depth + 1 if k == KLEIN else k if depth else k // 2 if k == 6 else 1)
+        most = _largest_amount(k, depth) if is_free else 0
         top = base
         for amount in range(int(is_free), most + 1):
             moved = minus(k, amount) << source | amount << steps[depth, _FREE_TARGET]
@@ -220,6 +229,7 @@ def _drop_repeats(search: Backtracking, depth: int, base: int, end: int) -> int:
     top = base
     for at in range(base, end):
         state = states[unsigned(at)]
+        # Fibonacci hashing, on 30 bits so that the product cannot overflow.
         folded = (state ^ state >> 30) & 0x3FFF_FFFF
         row = unsigned(((folded * 0x9E37_79B1 >> 24 ^ folded) + 0x9E37 * depth) & len(memo) - 1)
         states[unsigned(top)], origins[unsigned(top)] = state, origins[unsigned(at)]

@@ -12,6 +12,12 @@ __all__ = ["Ordering", "narrow_ordering"]
 
 #: Any width past this is hopeless, so all of them cost the same.
 _WIDEST = 32
+#: Each wider beam, and by how much at most it tends to narrow the best order so far.
+_BEAMS = (8, 4), (32, 3), (128, 2), (512, 1), (2048, 0)
+#: Extending one prefix by a vertex takes about as long as this many table entries in one lane.
+_ENTRIES_A_PREFIX = 2_000
+#: The index tables of a count take about as long as this many lanes.
+_INDEX_LANES = 4
 
 
 class Ordering(NamedTuple):
@@ -45,8 +51,8 @@ def narrow_ordering(
     neighbours = [sum({1 << other for _, other, _ in incident}) for incident in graph.incidence]
     sizes = [count_partitions(min(w, _WIDEST), most_blocks) for w in range(graph.n + 2)]
     best = _beam_search(neighbours, sizes, 2, deadline)
-    for beam, likely_gain in (8, 4), (32, 3), (128, 2), (512, 1), (2048, 0):
-        cheap = best.cost * (lanes + 4) < 2_000 * beam * graph.n  # counting beats searching on
+    for beam, likely_gain in _BEAMS:
+        cheap = best.cost * (lanes + _INDEX_LANES) < _ENTRIES_A_PREFIX * beam * graph.n
         hopeless = sizes[max(0, best.width - likely_gain)] > max_entries
         if hopeless or (cheap and sizes[best.width] <= max_entries):
             break

@@ -5,6 +5,8 @@ which flow is not conserved sends its excess to the nearest other such vertex, a
 take it. When i of them are left, the nearest is about n / i vertices away, so the work adds up to
 n log n. In a dense graph nearly all edges keep their first value. On a cubic graph at k = 4 the
 paths are the Kempe chains of a 3-edge-colouring.
+
+An edge that an excess would make zero is a wall to it. An excess that is shut in crosses one.
 """
 
 from typing import NamedTuple
@@ -102,8 +104,8 @@ def _charge(search: Repair, k: int, n: int, vertex: int, amount: int) -> None:
 def _grow_tree(search: Repair, adjacency: Adjacency, k: int, values: Ints, root: int) -> int:
     """Search breadth first for another vertex with an excess, and return its place in the tree.
 
-    An edge that the root's excess would make zero is a wall. When the walls close all round, the
-    search crosses one of them at random.
+    When the walls close all round, it crosses one at random. So it always arrives, since the
+    excesses of a component add up to zero.
     """
     first, darts, ends = adjacency
     counters, marks, vertices, walls = search.counters, search.marks, search.vertices, search.walls

@@ -83,7 +83,7 @@ def lift(graph: IndexedGraph, k: Ratio, values: Ints, deadline: Deadline | None 
     """
     room = np.tile([1, 0], graph.m)
     transport(graph, room, outflow(graph, values) // k.numerator, deadline or Deadline())
-    return values - k.numerator * room[1::2]
+    return np.asarray(values - k.numerator * room[1::2])
 
 
 def klein_to_residues(graph: IndexedGraph, pairs: Ints) -> Ints:

@@ -35,6 +35,18 @@ MAX_EDGES = 5_000_000
 def flower_snark(n: int) -> nx.Graph:
     """Isaacs' flower graph Jₙ on 4n vertices: a snark for odd n ≥ 5.
 
+    Parameters
+    ----------
+    n : int
+        The number of petals, at least 3.
+
+    Returns
+    -------
+    networkx.Graph
+        A cubic graph on the nodes 0…4n−1. The multiples of 4 are the centres of the petals.
+
+    Examples
+    --------
     >>> G = flower_snark(5)
     >>> len(G), nx.girth(G)
     (20, 5)
@@ -51,6 +63,18 @@ def flower_snark(n: int) -> nx.Graph:
 def theta_graph(n: int = 3) -> nx.MultiGraph:
     """Θₙ: two vertices joined by n parallel edges.
 
+    Parameters
+    ----------
+    n : int, default 3
+        The number of edges, at least 1.
+
+    Returns
+    -------
+    networkx.MultiGraph
+        A graph on the nodes 0 and 1.
+
+    Examples
+    --------
     >>> list(theta_graph(3).edges)
     [(0, 1, 0), (0, 1, 1), (0, 1, 2)]
     """
@@ -58,8 +82,27 @@ def theta_graph(n: int = 3) -> nx.MultiGraph:
 
 
 def generalized_petersen_graph(n: int, step: int) -> nx.Graph:
-    """G(n, step): an n-cycle, joined by spokes to a star polygon. Needs step < n / 2.
+    """G(n, step): an n-cycle, joined by spokes to a star polygon.
 
+    Parameters
+    ----------
+    n : int
+        The length of the cycle, at least 3.
+    step : int
+        How far each edge of the star polygon reaches, at least 1.
+
+    Returns
+    -------
+    networkx.Graph
+        A cubic graph with the cycle on the nodes 0…n−1, and the polygon on n…2n−1.
+
+    Raises
+    ------
+    ValueError
+        If `step` is not less than n / 2.
+
+    Examples
+    --------
     >>> nx.is_isomorphic(generalized_petersen_graph(5, 2), nx.petersen_graph())
     True
     """
@@ -75,6 +118,18 @@ def generalized_petersen_graph(n: int, step: int) -> nx.Graph:
 def prism_graph(n: int = 3) -> nx.Graph:
     """The prism over an n-cycle; by default the triangular prism.
 
+    Parameters
+    ----------
+    n : int, default 3
+        The length of the cycle, at least 3.
+
+    Returns
+    -------
+    networkx.Graph
+        The generalized Petersen graph G(n, 1).
+
+    Examples
+    --------
     >>> prism_graph().number_of_edges()
     9
     """
@@ -84,6 +139,18 @@ def prism_graph(n: int = 3) -> nx.Graph:
 def doubled_graph(G: nx.Graph) -> nx.MultiGraph:
     """`G` with each edge taken twice.
 
+    Parameters
+    ----------
+    G : NetworkX graph
+        Of any class. Directions and attributes are dropped.
+
+    Returns
+    -------
+    networkx.MultiGraph
+        A new graph on the same nodes.
+
+    Examples
+    --------
     >>> doubled_graph(nx.complete_graph(4)).number_of_edges()
     12
     """
@@ -93,8 +160,27 @@ def doubled_graph(G: nx.Graph) -> nx.MultiGraph:
 
 
 def random_cubic_graph(n: int, seed: int | None = None) -> nx.Graph:
-    """A random connected, bridgeless, simple cubic graph on n vertices (n even).
+    """A random connected, bridgeless, simple cubic graph on n vertices.
 
+    Parameters
+    ----------
+    n : int
+        An even number, at least 4.
+    seed : int, optional
+        The same seed gives the same graph.
+
+    Returns
+    -------
+    networkx.Graph
+        A graph on the nodes 0…n−1.
+
+    Raises
+    ------
+    ValueError
+        If `n` is odd.
+
+    Examples
+    --------
     >>> {degree for _, degree in random_cubic_graph(12, seed=1).degree}
     {3}
     """
@@ -127,8 +213,25 @@ GRAPH_NAMES: dict[str, tuple[Callable[..., nx.Graph], Callable[..., int]]] = {
 def named_graph(name: str) -> nx.Graph:
     """The graph called `name`, such as ``"petersen"``, ``"flower:7"`` or ``"gp:16,6"``.
 
-    An unknown name raises a ValueError that lists the known ones.
+    Parameters
+    ----------
+    name : str
+        A name as the command takes it. Case does not matter.
 
+    Returns
+    -------
+    networkx.Graph or networkx.MultiGraph
+        A new graph.
+
+    Raises
+    ------
+    ValueError
+        If the name is unknown. The message lists the known ones.
+    TooLargeError
+        If the graph would have more than five million edges.
+
+    Examples
+    --------
     >>> len(named_graph("flower:7"))
     28
     """
