@@ -51,25 +51,22 @@ def pack(data: bytes) -> Packed:
     """Decode whole lines, each of which ends in a line feed."""
     text = np.frombuffer(bytearray(data), np.uint8)
     bounds = np.append(0, np.flatnonzero(text == ord("\n")) + 1)
-    lines, room = len(bounds) - 1, min(6 * len(data), MAX_EDGES)
+    lines, longest = len(bounds) - 1, int(np.diff(bounds).max(initial=0))
     orders, starts = np.zeros(lines, np.int64), np.zeros(lines + 1, np.int64)
-    tails, heads = np.empty(room, np.int64), np.empty(room, np.int64)
     codes = np.full(lines, _REJECTED)
-    batch = Batch(orders, starts, tails, heads)
-    run(_decode, text, bounds, codes, batch, steps=_STEPS_A_BYTE * len(data))
-    edges = starts[-1]
-    return Packed(text, bounds, codes, Batch(orders, starts, tails[:edges], heads[:edges]))
+    tails, heads = np.empty((2, min(6 * len(data), MAX_EDGES)), np.int64)
+    lows, highs = np.empty((2, min(6 * longest, MAX_EDGES)), np.int64)
+    places = np.empty(_most_vertices(longest) + 1, np.int64)
+    page = Packed(text, bounds, codes, Batch(orders, starts, tails, heads))
+    run(_decode, *page, lows, highs, places, steps=_STEPS_A_BYTE * len(data))
+    return page._replace(batch=Batch(orders, starts, tails[: starts[-1]], heads[: starts[-1]]))
 
 
 @hot
-def _decode(text: Bytes, bounds: Ints, codes: Ints, batch: Batch) -> None:
-    """Fill in `codes` and `batch`."""
-    longest = 0
-    for line in range(len(codes)):
-        longest = max(longest, int(bounds[line + 1] - bounds[line]))
-    places = np.empty(_most_vertices(longest) + 1, np.int64)
-    lows = np.empty(min(6 * longest, len(batch.tails)), np.int64)
-    highs = np.empty(len(lows), np.int64)
+def _decode(
+    text: Bytes, bounds: Ints, codes: Ints, batch: Batch, lows: Ints, highs: Ints, places: Ints
+) -> None:
+    """Fill in `codes` and `batch`. The other three arrays are room to work on one graph."""
     filled = 0
     for line in range(len(codes)):
         start, end = int(bounds[line]), int(bounds[line + 1]) - 1
