@@ -6,20 +6,23 @@ import json
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
+from typing import NamedTuple
 
 import networkx as nx
 from pysat.solvers import Cadical195
 
 import dwave_nzflow as nzf
 
-from .harness import isolated, main, timed
+from .harness import Run, isolated, main, timed
 
 #: The previous release would take many minutes over these.
 BEYOND_PREVIOUS = "cubic:1000000,1", "complete:1500"
-#: Run in each release's folder. For each k it prints the CPU seconds of a call and the peak MB.
+#: Run in each release's folder. For each k it prints the CPU seconds of a call, those of merely
+#: listing the edges, and the peak MB.
 PROBE = """
-import contextlib, json, math, resource, sys, time
+import contextlib, gc, json, math, resource, sys, time, timeit
 import dwave_nzflow as nzf
 
 def seconds(G, k):
@@ -38,7 +41,8 @@ for k in ks:
     if is_warm:
         seconds(nzf.named_graph("complete:600"), k)
     best = min(seconds(G, k) for _ in range(3 if is_warm else 1))
-    print(json.dumps([best, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3]))
+    listing = min(timeit.repeat(lambda: list(iter(G.edges)), gc.enable, time.process_time, 3, 1))
+    print(json.dumps([best, listing, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3]))
 """
 
 
@@ -65,13 +69,24 @@ def plain_cnf(G, k):
     return solver.solve()
 
 
+def run_once(solver, G, k, cap=None):
+    """An isolated run, in CPU seconds unless it reaches the cap."""
+
+    def clocked():
+        start = time.process_time()
+        return solver(G, k), time.process_time() - start
+
+    run = isolated(clocked, cap=cap)
+    return Run(*run.result, run.megabytes) if run.result else run
+
+
 def race(name, k, peer, cap):
     """Best of three for us and the peer alike, unless a run takes a second or more."""
     G = nzf.named_graph(name)
     runs = []
     for solver, limit in (ours, None), (peer, cap):
-        tries = [isolated(solver, G, k, cap=limit)]
-        tries += [isolated(solver, G, k) for _ in range(2) if tries[0].seconds < 1]
+        tries = [run_once(solver, G, k, cap=limit)]
+        tries += [run_once(solver, G, k) for _ in range(2) if tries[0].seconds < 1]
         runs.append(min(tries, key=lambda run: run.seconds))
     mine, theirs = runs
     assert theirs.result in (None, mine.result)
@@ -131,32 +146,40 @@ def cnf():
         yield race(name, k, plain_cnf, 60)
 
 
+class Probe(NamedTuple):
+    seconds: float
+    listing: float
+    megabytes: float
+
+
 def probe(name, ks, release=Path(__file__).parent.parent, *, limit=60, is_warm=False):
     """Time a release in a fresh process: its first call, or the best of three when it is warm."""
     command = [sys.executable, "-c", PROBE, json.dumps([name, ks, limit, is_warm])]
     environment = os.environ | {"PYTHONPATH": str(release)}
     output = subprocess.check_output(command, cwd=release, env=environment)
-    return map(json.loads, output.splitlines())
+    return [Probe(*json.loads(line)) for line in output.splitlines()]
 
 
 def growth(names, ks, previous):
     """Each graph has ten times the edges of the one before."""
     before = {}
     for name in names:
-        for k, (seconds, megabytes) in zip(ks, probe(name, ks, is_warm=True), strict=True):
-            row = {"graph": name, "k": k, "seconds": seconds, "MB": megabytes}
-            row["growth"] = seconds / before[k] if k in before else None
-            before[k] = seconds
+        for k, run in zip(ks, probe(name, ks, is_warm=True), strict=True):
+            row = {"graph": name, "k": k, "seconds": run.seconds, "MB": run.megabytes}
+            if k in before:
+                row["growth"] = run.seconds / before[k].seconds
+                row["of listing edges"] = run.listing / before[k].listing
+            before[k] = run
             if k == 5:
-                [[row["first call"], _]] = probe(name, [k])
+                row["first call"] = probe(name, [k])[0].seconds
                 if name not in BEYOND_PREVIOUS:
-                    [[row["previous"], _]] = probe(name, [k], previous, limit=300)
+                    row["previous"] = probe(name, [k], previous, limit=300)[0].seconds
             yield row
 
 
 def sparse(previous):
     """nowhere_zero_flow on random cubic graphs: CPU seconds, and memory with the graph's"""
-    return growth([f"cubic:{10**power},1" for power in (4, 5, 6)], [4, 5, 6, 7], previous)
+    return growth([f"cubic:{10**power},1" for power in (4, 5, 6)], [4, 5], previous)
 
 
 def dense(previous):
@@ -177,7 +200,7 @@ def first_calls(previous):
         ("gp:10001,2", 4),
         ("wheel:10000", 4),
     ):
-        [[now, _]], [[before, _]] = probe(name, [k]), probe(name, [k], previous, limit=20)
+        now, before = probe(name, [k])[0].seconds, probe(name, [k], previous, limit=20)[0].seconds
         yield {"graph": name, "k": k, "now": now, "previous": before, "ratio": before / now}
 
 
