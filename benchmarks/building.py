@@ -1,4 +1,7 @@
-"""Building a large model, against one dimod call a penalty."""
+"""Building a large model, against one call to dimod for each penalty."""
+
+import time
+import timeit
 
 import dimod
 
@@ -26,26 +29,27 @@ def ours(G):
     return nzf.flow_bqm(G, 5, encoding="gaussian")
 
 
+def cpu_seconds(build, G):
+    return timeit.timeit(lambda: build(G), "gc.enable()", timer=time.process_time, number=1)
+
+
 def building():
-    """a random cubic graph at k = 5, best of three; the memory includes the graph"""
+    """a random cubic graph at k = 5, least CPU time of three; the memory includes the graph"""
     small = nzf.random_cubic_graph(50, seed=1)
     difference = ours(small) - by_constraints(small)
     assert not any([*difference.linear.values(), *difference.quadratic.values(), difference.offset])
     for n in 10_000, 100_000:
         G = nzf.random_cubic_graph(n, seed=1)
         mine, peer = (
-            min(
-                (isolated(lambda build, G: build(G).shape, build, G) for _ in range(3)),
-                key=lambda r: r.seconds,
-            )
+            min(isolated(cpu_seconds, build, G) for _ in range(3))
             for build in (ours, by_constraints)
         )
         yield {
             "vertices": n,
-            "seconds": mine.seconds,
+            "seconds": mine.result,
             "MB": mine.megabytes,
-            "dimod seconds": peer.seconds,
-            "ratio": peer.seconds / mine.seconds,
+            "dimod seconds": peer.result,
+            "ratio": peer.result / mine.result,
         }
 
 
