@@ -91,6 +91,7 @@ class FlowModel(Problem):
         options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
         self.scheme, root_index, A, B = options.resolve(graph, self.k)
         self.encoding, self.order, self.betas = self.scheme.name, graph.n, self.scheme.betas
+        self.weights = (A, B)
         self.gap = min(A, B) if self.scheme.has_edge_penalty else B
         self.layout = lay_out(graph, self.scheme, root_index)
         self.bqm = build_bqm(self.scheme, self.layout, A, B)
