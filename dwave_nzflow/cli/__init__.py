@@ -1,5 +1,6 @@
 """The ``nzflow`` command: arguments and printing only."""
 
+import argparse
 import atexit
 import gc
 import os
@@ -19,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = build_parser().parse_args(argv)
         if argv is None:  # the process is ours
-            _collect_less_garbage()
+            _tune_process(arguments)
         from .commands import run  # only now, so that --help need not wait for NumPy
 
         code = run(arguments)
@@ -43,7 +44,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     return EXIT_CODES["error"]
 
 
-def _collect_less_garbage() -> None:
-    """Looking for cycles among newly imported modules would take a quarter of a short run."""
-    gc.set_threshold(100_000)
+def _tune_process(arguments: argparse.Namespace) -> None:
+    """Spare a short run a third of its time, with settings that hold for the whole process."""
+    gc.set_threshold(100_000)  # or Python keeps looking for cycles among the modules it imports
     atexit.register(gc.freeze)
+    if arguments.command == "filter" or getattr(arguments, "sampler", None) == "exact":
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin as they start
