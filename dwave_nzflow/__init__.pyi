@@ -28,10 +28,10 @@ from .analysis.reconfiguration import reconfiguration_sequence as reconfiguratio
 from .analysis.success import TimeToSolution as TimeToSolution
 from .analysis.success import time_to_solution as time_to_solution
 from .analysis.sweep import ChainStrengthSweep as ChainStrengthSweep
-from .drawing import draw_chain_strength_sweep as draw_chain_strength_sweep
-from .drawing import draw_embedding as draw_embedding
-from .drawing import draw_flow as draw_flow
-from .drawing import draw_time_to_solution as draw_time_to_solution
+from .drawing.chips import draw_embedding as draw_embedding
+from .drawing.flows import draw_flow as draw_flow
+from .drawing.plots import draw_chain_strength_sweep as draw_chain_strength_sweep
+from .drawing.plots import draw_time_to_solution as draw_time_to_solution
 from .encodings.model import FlowModel as FlowModel
 from .encodings.problem import ModelStats as ModelStats
 from .encodings.registry import encoding_names as encoding_names
@@ -52,6 +52,8 @@ from .graphs.generators import random_cubic_graph as random_cubic_graph
 from .graphs.generators import theta_graph as theta_graph
 from .hardware.chain_strength import flow_chain_strength as flow_chain_strength
 from .hardware.chain_strength import safe_chain_strength as safe_chain_strength
+from .hardware.composite import RoutedEmbeddingComposite as RoutedEmbeddingComposite
+from .hardware.couplings import Couplings as Couplings
 from .hardware.dry_run import DryRun as DryRun
 from .hardware.embedding import FlowEmbedding as FlowEmbedding
 from .hardware.simulated import SimulatedQPU as SimulatedQPU

@@ -1,7 +1,9 @@
+import dwave.graphs
 import networkx as nx
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.collections import PathCollection
 from scipy.spatial.distance import pdist
 
 import dwave_nzflow as nzf
@@ -64,3 +66,15 @@ def test_an_unsolved_size_is_drawn_as_a_bound():
     ax = nzf.draw_time_to_solution([{"encoding": "modular", "size": 10, "result": never}])
     (marker,) = (line for line in ax.lines if line.get_marker() == "^" and len(line.get_xdata()))
     assert np.array_equal(marker.get_ydata(), never.tts_interval[:1])
+
+
+@pytest.mark.parametrize(("copies", "colours"), [(1, 4), (3, 3)])
+def test_gadgets_or_copies_get_a_colour_each_and_every_qubit_is_drawn(copies, colours):
+    chip = dwave.graphs.zephyr_graph(4)
+    embedding = nzf.find_flow_embedding(
+        nx.complete_graph(4), 5, chip, method="routed", copies=copies, random_seed=1
+    )
+    ax = nzf.draw_embedding(embedding, chip)
+    _, *dots = (c for c in ax.collections if isinstance(c, PathCollection))
+    assert sum(len(c.get_offsets()) for c in dots) == sum(c.num_qubits for c in embedding.copies)
+    assert len({tuple(c.get_facecolor()[0]) for c in dots}) == colours + 1  # and the wires

@@ -1,34 +1,32 @@
 """Fitting a flow model to a chip, and seeing the outcome before paying for it."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
 
-from ..arguments import Deadline, check_k, check_positive, check_seed
-from ..encodings.model import FlowModel
+from ..arguments import Ratio, check_circular_k, check_integer, check_positive, check_seed
+from ..encodings.model import FlowModel, ModelOptions
 from ..graphs.indexed import index_graph
 from ..hardware.chain_strength import Chains, ChainStrength, check_chain_strength
-from ..hardware.chip import Chip, Target, as_chip
-from ..hardware.dry_run import DryRun, plan_run
-from ..hardware.embedder import DEFAULT_TIMEOUT, embed
-from ..hardware.embedding import (
-    FlowEmbedding,
-    check_embedding,
-    describe_chip,
-    describe_model,
-    recorded_encoding,
-)
-from .qubo import flow_model
+from ..hardware.chip import Target, as_chip
+from ..hardware.copies import Copies
+from ..hardware.dry_run import DryRun, describe_run
+from ..hardware.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
+from ..hardware.embedding import FlowEmbedding
+from ..hardware.fitting import fit_model
 
 __all__ = ["dry_run", "find_flow_embedding"]
 
 
 def find_flow_embedding(
     G: nx.Graph,
-    k: int,
+    k: Ratio,
     target: Target,
     *,
+    method: str = "chains",
+    copies: Copies | None = None,
     encoding: str = "auto",
     root: Hashable | None = None,
     edge_penalty: float | None = None,
@@ -36,14 +34,23 @@ def find_flow_embedding(
     random_seed: int | None = None,
     timeout: float = DEFAULT_TIMEOUT,
 ) -> FlowEmbedding:
-    """Minor-embed ``flow_bqm(G, k)`` on a chip, with few qubits and short chains.
+    """Embed the model of `flow_bqm` on a chip.
 
     Parameters
     ----------
-    G, k, encoding, root, edge_penalty, vertex_penalty
-        As for `flow_model`.
+    G : NetworkX graph
+    k : int or Fraction
     target : "pegasus", "zephyr", NetworkX graph or structured sampler
-        The names mean a perfect P16 and Z12. A sampler gives its working graph.
+        The names mean a perfect P16 and Z12. A sampler gives its working graph and its ranges.
+    method : {"chains", "routed", "auto"}, default "chains"
+        "chains" uses minorminer, and serves any model on any graph. "routed" seats a gadget for
+        each vertex and routes the couplers between them, on Pegasus or Zephyr. It finds 5-flows
+        far more often. "auto" takes the one that `nowhere_zero_flow` would.
+    copies : int or "fill", optional
+        The number of disjoint copies, or as many as fit, up to 100. By default there is one.
+    encoding, root, edge_penalty, vertex_penalty
+        As for `flow_model`. If the usual choice of "auto" does not fit the chip, and for
+        ``method="routed"``, it is the encoding with the fewest couplers.
     random_seed : int, optional
         Repeats the result, unless `timeout` cuts the search short.
     timeout : float, default 60
@@ -57,23 +64,37 @@ def find_flow_embedding(
     Raises
     ------
     EmbeddingError
-        If none was found.
+        If none was found, or fewer copies than were asked for.
 
     Examples
     --------
     >>> embedding = find_flow_embedding(nx.complete_graph(4), 4, "zephyr", random_seed=1)
     >>> len(embedding), embedding.longest_chain <= 2
     (12, True)
+    >>> routed = find_flow_embedding(nx.complete_graph(4), 5, "zephyr", method="routed", copies=2)
+    >>> len(routed.copies), routed.couplings.gap
+    (2, 2.0)
     """
-    model = FlowModel(index_graph(G), k, encoding, root, edge_penalty, vertex_penalty)
-    return _embed_model(model, as_chip(target), random_seed, timeout)
+    graph, k, chip = index_graph(G), check_circular_k(k), as_chip(target)
+    model = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
+    options = EmbeddingOptions(
+        method, copies, None, check_seed(random_seed, "random_seed"), timeout
+    )
+    embedder = fit_model(
+        graph, k, model, options, chip.graph.size(), lambda built: Embedder(built, chip, options)
+    )
+    return embedder.embedding()
 
 
 def dry_run(
     G: nx.Graph,
-    k: int,
+    k: Ratio,
     target: Target,
     *,
+    method: str = "auto",
+    copies: Copies | None = None,
+    annealing_time: float | None = None,
+    num_reads: int | None = None,
     embedding: Chains | None = None,
     chain_strength: ChainStrength | None = None,
     control_error: float = 0.01,
@@ -82,30 +103,55 @@ def dry_run(
     encoding: str = "auto",
     **model_options: Any,
 ) -> DryRun:
-    """Report what `nowhere_zero_flow` would put on a chip. Nothing is submitted.
+    """Report what `nowhere_zero_flow` would put on a chip, and its cost. Nothing is submitted.
 
-    A sampler is scaled by its own ranges; a name or a graph by the documented ranges of its
-    family. `control_error` is the standard deviation to compare the scaled gap with. The other
-    parameters are those of `find_flow_embedding` and `nowhere_zero_flow`.
+    Parameters
+    ----------
+    G : NetworkX graph
+    k : int or Fraction
+    target : "pegasus", "zephyr", NetworkX graph or structured sampler
+        A sampler gives its own ranges and timing. A name or a graph gets those of its family.
+    method, copies, annealing_time, num_reads, embedding, chain_strength
+        As for `nowhere_zero_flow`, which chooses those that are left out.
+    control_error : float, default 0.01
+        The standard deviation to compare the scaled gap with.
+    random_seed, timeout, encoding, **model_options
+        As for `find_flow_embedding`.
+
+    Returns
+    -------
+    DryRun
+
+    Raises
+    ------
+    EmbeddingError
+        If the model does not fit.
+    TooLargeError
+        If the solver would refuse so long a run.
 
     Examples
     --------
-    >>> report = dry_run(nx.complete_graph(4), 4, "zephyr", random_seed=1)
-    >>> report.variables, report.gap_to_error > 100
-    (12, True)
+    >>> report = dry_run(nx.complete_graph(4), 5, "zephyr", random_seed=1)
+    >>> report.method, report.scaled_gap, report.qpu_access_time < 50_000
+    ('routed', 2.0, True)
     """
-    model = flow_model(
-        G, k, encoding=recorded_encoding(encoding, check_k(k), embedding), **model_options
-    )
-    chip, strength = as_chip(target), check_chain_strength(chain_strength)
+    graph, k, chip = index_graph(G), check_circular_k(k), as_chip(target)
     control_error = check_positive("control_error", control_error)
-    if embedding is None:
-        embedding = _embed_model(model, chip, random_seed, timeout)
-    else:
-        check_embedding(embedding, model.bqm, chip)
-    return plan_run(model, chip, embedding, strength, control_error)
+    seed = check_seed(random_seed, "random_seed")
+    options = EmbeddingOptions(method, copies, embedding, seed, timeout)
+    if chain_strength is not None:
+        options = options.with_chains("chain_strength")
+    given: dict[str, Any] = {"chain_strength": check_chain_strength(chain_strength)}
+    if annealing_time is not None:
+        given["annealing_time"] = check_positive("annealing_time", annealing_time)
+    if num_reads is not None:
+        given["num_reads"] = check_integer("num_reads", num_reads, 1)
 
+    def describe(model: FlowModel) -> DryRun:
+        placed, plan = Embedder(model, chip, options).planned(given)
+        report = describe_run(model, chip, placed, plan, given, control_error)
+        asked = copies is not None or embedding is not None
+        return report if asked else replace(report, embedding=placed.copies[0])
 
-def _embed_model(model: FlowModel, chip: Chip, seed: int | None, timeout: float) -> FlowEmbedding:
-    chains = embed(model, chip, check_seed(seed, "random_seed"), Deadline(timeout, "timeout"))
-    return FlowEmbedding(chains, describe_model(model), describe_chip(chip))
+    model = ModelOptions(encoding, **model_options)
+    return fit_model(graph, k, model, options, chip.graph.size(), describe)

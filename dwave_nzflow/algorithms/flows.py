@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     import dimod
 
     from ..hardware.chain_strength import Chains, ChainStrength
+    from ..hardware.copies import Copies
 
 __all__ = ["flow_number", "integer_flow", "is_nowhere_zero_flow", "nowhere_zero_flow"]
 
@@ -38,6 +39,8 @@ def nowhere_zero_flow(
     root: Hashable | None = None,
     edge_penalty: float | None = None,
     vertex_penalty: float | None = None,
+    method: str = "auto",
+    copies: Copies | None = None,
     embedding: Chains | None = None,
     chain_strength: ChainStrength | None = None,
     time_limit: float | None = None,
@@ -58,10 +61,17 @@ def nowhere_zero_flow(
         By default, dwave_networkx's default sampler if one is set, else the exact solver.
     encoding, root, edge_penalty, vertex_penalty
         As for `flow_model`. The exact solver has no use for them.
+    method : {"auto", "routed", "chains"}, default "auto"
+        How to embed on a structured sampler. "auto" takes the method that measures better on
+        such a model, and chains if `chain_strength` or an embedding with only chains is given.
+    copies : int or "fill", optional
+        The disjoint copies to place on a structured sampler. On a QPU, whichever of `copies`,
+        `annealing_time` and `num_reads` are left out are chosen to find a flow 99 times in 100
+        for the least QPU time, in one submission. `dry_run` shows that choice.
     embedding : mapping, optional
-        For a structured sampler. By default, `find_flow_embedding` finds one.
+        For a structured sampler, with the copies that it holds. By default we find one.
     chain_strength : float, mapping or callable, optional
-        By default `flow_chain_strength`, wherever the model is embedded.
+        By default `flow_chain_strength`, wherever the model is embedded with chains.
     time_limit : float, optional
         Seconds, for the exact solver, or for a sampler that takes a time limit or can be
         interrupted.
@@ -114,16 +124,28 @@ def nowhere_zero_flow(
         options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
         options.resolve(graph, k)  # a wrong option is an error even where it has no use
     if sampler is None:
-        _refuse_without_sampler(embedding=embedding, chain_strength=chain_strength, **sampler_args)
+        _refuse_without_sampler(
+            method=None if method == "auto" else method,
+            copies=copies,
+            embedding=embedding,
+            chain_strength=chain_strength,
+            **sampler_args,
+        )
         return flow_dict(graph, find_circular_flow(graph, k, deadline, seed))
 
     from ..sampling.search import first_flow, flow_submission
     from ..sampling.submission import Request
 
     request = Request(
-        sampler, sampler_args, seed=seed, embedding=embedding, chain_strength=chain_strength
+        sampler,
+        sampler_args,
+        seed=seed,
+        method=method,
+        copies=copies,
+        embedding=embedding,
+        chain_strength=chain_strength,
     )
-    return first_flow(flow_submission(graph, k, options, request), time_limit)
+    return first_flow(flow_submission(graph, k, options, request, frugal=True), time_limit)
 
 
 def flow_number(

@@ -12,6 +12,7 @@ from ..encodings.model import FlowModel, ModelOptions
 from ..graphs.flows import Flow
 from ..graphs.indexed import index_graph
 from ..hardware.chain_strength import Chains, ChainStrength
+from ..hardware.copies import Copies
 from ..sampling.outcome import Outcome
 from ..sampling.search import distinct_flows, flow_submission
 from ..sampling.submission import Request
@@ -57,6 +58,8 @@ def sample_flows(
     root: Hashable | None = None,
     edge_penalty: float | None = None,
     vertex_penalty: float | None = None,
+    method: str = "auto",
+    copies: Copies | None = None,
     embedding: Chains | None = None,
     chain_strength: ChainStrength | None = None,
     seed: int | None = None,
@@ -72,7 +75,12 @@ def sample_flows(
     k : int or Fraction
     sampler : dimod sampler, optional
         By default, dwave_networkx's default sampler if one is set, else the local annealer.
-    encoding, root, edge_penalty, vertex_penalty, embedding, chain_strength, seed, **sampler_args
+    copies : int or "fill", optional
+        Disjoint copies on a structured sampler. Each read then gives a sample for each copy,
+        and each of those counts as a read. By default there is one, or those of `embedding`.
+    encoding, root, edge_penalty, vertex_penalty, method, embedding, chain_strength, seed
+        As for `nowhere_zero_flow`.
+    **sampler_args
         As for `nowhere_zero_flow`.
 
     Returns
@@ -96,7 +104,13 @@ def sample_flows(
     graph, k = index_graph(G), check_circular_k(k)
     options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
     request = Request(
-        sampler, sampler_args, seed=seed, embedding=embedding, chain_strength=chain_strength
+        sampler,
+        sampler_args,
+        seed=seed,
+        method=method,
+        copies=copies,
+        embedding=embedding,
+        chain_strength=chain_strength,
     )
     submission = flow_submission(graph, k, options, request)
     model, outcome = submission.problem, submission.run()

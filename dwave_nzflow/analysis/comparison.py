@@ -9,23 +9,26 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import Deadline, check_k, check_positive
+from ..arguments import check_k, check_positive, check_seed
 from ..encodings.base import Betas
 from ..encodings.model import FlowModel
 from ..encodings.problem import Problem, sample_bits
-from ..encodings.registry import encoding_names
+from ..encodings.registry import compact_encoding, encoding_names
 from ..errors import EmbeddingError, NoFlowError
 from ..graphs.indexed import IndexedGraph, Ints, index_graph
 from ..graphs.structure import check_obstructions
 from ..hardware.chip import Chip, Target, as_chip
-from ..hardware.embedder import DEFAULT_TIMEOUT, embed
+from ..hardware.embedder import DEFAULT_TIMEOUT, METHODS, Embedder, EmbeddingOptions
+from ..hardware.routing.router import can_route_on
 from ..sampling.outcome import check_countable
-from ..sampling.submission import Request, Submission
+from ..sampling.submission import Request, Submission, read_sampler
 from ..table import Table
 from .coloring import face_sides, is_cubic
 from .success import TimeToSolution
 
 __all__ = ["compare_with_coloring"]
+
+_OTHER_QUESTION = "vertex colouring"
 
 
 def compare_with_coloring(
@@ -35,6 +38,7 @@ def compare_with_coloring(
     *,
     encodings: Iterable[str] | None = None,
     targets: Iterable[Target] = (),
+    method: str | None = None,
     timeout: float = DEFAULT_TIMEOUT,
     seed: int | None = None,
     **sampler_args: Any,
@@ -55,15 +59,20 @@ def compare_with_coloring(
         By default all that serve `k`.
     targets : iterable of targets, optional
         Such as ``["pegasus", "zephyr"]``: adds the qubits and the longest chain on each.
+    method : {"routed", "chains"}, optional
+        By default both are shown, if the sampler or a target is a Pegasus or Zephyr chip. Every
+        model gets a row with chains. The compact flow encoding and each colouring then get one
+        more, routed. All rows have the same copies, reads, annealing time and timeout.
     timeout : float, default 60
-        Seconds for each of those embeddings.
+        Seconds for each embedding.
     seed, **sampler_args
         As for `sample_flows`.
 
     Returns
     -------
     Table
-        A row a model. ``range`` is its largest coefficient over its smallest coupler, and
+        A row a model and method.
+        ``range`` is its largest coefficient over its smallest coupler, and
         ``tts`` is in seconds. A value is None where the model did not fit or was not sampled.
 
     Raises
@@ -79,32 +88,69 @@ def compare_with_coloring(
     """
     graph, timeout = index_graph(G), check_positive("timeout", timeout)
     k = check_k(k, "the colouring models have a whole number of colours")
-    strength = sampler_args.pop("chain_strength", None)
-    request = Request(sampler, sampler_args, seed=seed, chain_strength=strength)
-    check_countable(request.stack)
-    seed = request.seed
     chips = [as_chip(target) for target in _several(targets)]
+    stack = read_sampler(sampler)
+    check_countable(stack)
+    choices = {name: sampler_args.pop(name, None) for name in ("chain_strength", "copies")}
+
+    def request(way: str) -> Request:
+        way = way if stack.chip is not None else "auto"
+        return Request(sampler, sampler_args, seed=seed, method=way, timeout=timeout, **choices)
+
+    # Arguments that only chains take leave a plain request with no other method.
+    ways = _methods(method, request("auto").options.method, stack.chip, chips)
     names = encoding_names(k) if encodings is None else _several(encodings)
-    problems: list[tuple[str, Problem]] = [("flow", FlowModel(graph, k, name)) for name in names]
+    models: list[tuple[str, Problem]] = [("flow", FlowModel(graph, k, name)) for name in names]
     equivalents = list(_equivalent_colorings(graph, k))
-    problems += equivalents
+    models += equivalents or [(_OTHER_QUESTION, _Coloring(graph.n, graph.pairs, k))]
+    cases = [
+        (name, problem, way)
+        for way in ways
+        for name, problem in models
+        if way == ways[0] or name != "flow" or problem.encoding == compact_encoding(k)
+    ]
+    cases.sort(key=lambda case: case[0] == _OTHER_QUESTION)
     notes = []
     try:
         check_obstructions(graph, k)
     except NoFlowError as proof:
         notes.append(f"Nothing was sampled, since {proof}.")
 
-    # Whatever is going to be refused is refused before the first row is paid for.
-    submissions = [None if notes else _prepare(problem, request) for _, problem in problems]
+    # Whatever is going to be refused is refused before the first row is paid for. A sampler that
+    # we do not embed on knows no methods, so it is called once for each model.
+    submissions = [
+        None
+        if notes or name == _OTHER_QUESTION or (stack.chip is None and way != ways[0])
+        else _prepare(problem, request(way))
+        for name, problem, way in cases
+    ]
     rows = []
-    for (name, problem), submission in zip(problems, submissions, strict=True):
-        measures = _success(submission)
-        rows.append(_size(name, problem, True) | _qubits(problem, chips, seed, timeout) | measures)
+    for (name, problem, way), submission in zip(cases, submissions, strict=True):
+        row = _size(name, problem) | ({"method": way} if chips or stack.chip is not None else {})
+        row |= _qubits(
+            problem, chips, EmbeddingOptions(way, seed=check_seed(seed), timeout=timeout)
+        )
+        rows.append(row | _success(submission))
     if not equivalents:
-        other = _Coloring(graph.n, graph.pairs, k)
-        rows.append(_size("vertex colouring", other, False) | _qubits(other, chips, seed, timeout))
-        notes.append("No colouring is equivalent here: the last row is a comparison of size only.")
+        notes.append(
+            "No colouring is equivalent here: vertex colouring is a comparison of size only."
+        )
     return Table(rows, "\n".join(notes))
+
+
+def _methods(
+    chosen: str | None, implied: str, sampler: dimod.Sampler | None, chips: list[Chip]
+) -> list[str]:
+    """The methods to show, with chains first."""
+    if chosen is not None and chosen not in METHODS:
+        raise ValueError(f"method must be 'routed' or 'chains', not {chosen!r}")
+    chips = chips if sampler is None else [as_chip(sampler), *chips]
+    if chosen is not None and not chips:
+        raise ValueError("method= needs a structured sampler or a target")
+    if chosen is not None:
+        return [chosen]
+    routable = implied == "auto" and chips and all(map(can_route_on, chips))
+    return ["chains", "routed"] if routable else ["chains"]
 
 
 class _Coloring(Problem):
@@ -150,12 +196,12 @@ def _several(values: Any) -> list[Any]:
     return [values] if isinstance(values, str | nx.Graph | dimod.Sampler) else list(values)
 
 
-def _size(name: str, problem: Problem, equivalent: bool) -> dict[str, Any]:
+def _size(name: str, problem: Problem) -> dict[str, Any]:
     stats = problem.stats()
     return {
         "problem": name,
         "encoding": problem.encoding,
-        "equivalent": equivalent,
+        "equivalent": name != _OTHER_QUESTION,
         "variables": stats.variables,
         "couplers": stats.couplers,
         "range": stats.dynamic_range,
@@ -164,14 +210,14 @@ def _size(name: str, problem: Problem, equivalent: bool) -> dict[str, Any]:
 
 
 def _qubits(
-    problem: Problem, chips: list[Chip], seed: int | None, timeout: float
+    problem: Problem, chips: list[Chip], options: EmbeddingOptions
 ) -> dict[str, int | None]:
     row: dict[str, int | None] = {}
     for chip in chips:
         qubits = longest = None
         with contextlib.suppress(EmbeddingError):
-            lengths = list(map(len, embed(problem, chip, seed, Deadline(timeout)).values()))
-            qubits, longest = sum(lengths), max(lengths, default=0)
+            embedding = Embedder(problem, chip, options).embedding()
+            qubits, longest = embedding.num_qubits, embedding.longest_chain
         row |= {f"{chip.name}_qubits": qubits, f"{chip.name}_chain": longest}
     return row
 

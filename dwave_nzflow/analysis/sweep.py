@@ -69,6 +69,7 @@ class ChainStrengthSweep:
         **sampler_args: Any,
     ) -> None:
         request = Request(sampler, sampler_args, seed=seed, embedding=embedding)
+        request.options = request.options.with_chains("a sweep")
         if not request.stack.has_chains:
             raise TypeError(
                 "sampler must be structured, as DWaveSampler is, or take a chain_strength, "

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..graphs.indexed import Ints
 from .base import Betas, Bits
 
-__all__ = ["ModelStats", "Problem", "sample_bits"]
+__all__ = ["ModelStats", "Problem", "as_ising", "sample_bits"]
 
 
 @dataclass(frozen=True)
@@ -91,6 +91,15 @@ class Problem(ABC):
             gap=self.gap,
             relative_gap=4 * self.gap / float(sizes.max()) if len(sizes) else self.gap,
         )
+
+
+def as_ising(bqm: dimod.BQM) -> dimod.BQM:
+    """The SPIN model, without the linear biases that are only rounding errors."""
+    ising = bqm.change_vartype(dimod.SPIN, inplace=False)
+    for v, bias in bqm.iter_linear():
+        if abs(ising.get_linear(v)) < 1e-12 * abs(bias):
+            ising.set_linear(v, 0)
+    return ising
 
 
 def sample_bits(samples: object, labels: Sequence[Hashable]) -> Bits:

@@ -9,17 +9,13 @@ import dimod
 import dwave.graphs
 import networkx as nx
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
-__all__ = [
-    "Chip",
-    "Target",
-    "as_chip",
-    "embeds_itself",
-    "nominal_properties",
-    "solver_properties",
-    "structured_layer",
-]
+from ..graphs.indexed import Ints
+from .timing import NOMINAL_TIMING
+
+__all__ = ["Chip", "Target", "as_chip", "nominal_properties"]
 
 #: "pegasus", "zephyr", a graph of qubits and couplers, or a sampler that has one.
 Target: TypeAlias = str | nx.Graph | dimod.Sampler
@@ -33,44 +29,71 @@ _LAYOUTS = {
 
 @dataclass(frozen=True, eq=False)
 class Chip:
-    """A working graph, and the solver properties that go with it."""
+    """A working graph or a part of one, and the solver properties that go with it."""
 
     graph: nx.Graph
     properties: Mapping[str, Any]
 
     @property
+    def family(self) -> str | None:
+        """Such as "pegasus" or "zephyr"; None for a graph that does not say."""
+        family: str | None = self.graph.graph.get("family")
+        return family if family in _LAYOUTS else None
+
+    @property
     def name(self) -> str:
         """Such as "P16" or "Z12"."""
-        family = self.graph.graph.get("family")
-        return f"{family[0].upper()}{self.graph.graph['rows']}" if family in _LAYOUTS else "custom"
+        return f"{self.family[0].upper()}{self.graph.graph['rows']}" if self.family else "custom"
 
     @cached_property
     def positions(self) -> NDArray[np.float64]:
         """A point for each qubit in the graph's order, scaled to about one qubit per unit area."""
-        layout = _LAYOUTS.get(self.graph.graph.get("family"), nx.spectral_layout)(self.graph)
+        layout = (_LAYOUTS[self.family] if self.family else nx.spectral_layout)(self.graph)
         points = np.array([layout[qubit] for qubit in self.graph], float)
         points -= points.min(axis=0)
         return np.asarray(points / np.maximum(points.max(axis=0), 1e-9) * len(points) ** 0.5)
 
+    @cached_property
+    def couplers(self) -> "scipy.sparse.csr_array":
+        """The adjacency matrix, with the qubits in the graph's order."""
+        return nx.to_scipy_sparse_array(self.graph, weight=None, dtype=np.int32)
+
+    def part(self, numbers: Ints) -> "Chip":
+        """The chip on some of the qubits, given by their places in the graph's order."""
+        qubits, graph = list(self.graph), nx.Graph(**self.graph.graph)
+        graph.add_nodes_from((qubits[i], self.graph.nodes[qubits[i]]) for i in numbers.tolist())
+        graph.add_edges_from((p, q) for p, q in self.graph.edges(list(graph)) if q in graph)
+        part = Chip(graph, self.properties)
+        vars(part)["positions"] = self.positions[numbers]  # it stays where it lies on the whole
+        return part
+
 
 def nominal_properties(family: str | None) -> dict[str, Any]:
-    """The ranges that D-Wave documents for Advantage (Pegasus) and Advantage2 (Zephyr)."""
-    ranges = {"h_range": [-4.0, 4.0], "j_range": [-1.0, 1.0], "extended_j_range": [-2.0, 1.0]}
+    """The ranges and timing of Advantage (Pegasus) and of Advantage2 (Zephyr)."""
+    properties: dict[str, Any] = {
+        "h_range": [-4.0, 4.0],
+        "j_range": [-1.0, 1.0],
+        "extended_j_range": [-2.0, 1.0],
+    }
     if family == "pegasus":
-        ranges["per_qubit_coupling_range"] = [-18.0, 15.0]
+        properties.update(per_qubit_coupling_range=[-18.0, 15.0])
     if family == "zephyr":
-        ranges["per_group_coupling_range"] = [-13.0, 10.0]
-    return ranges
+        properties.update(h_range=[-6.0, 6.0], per_group_coupling_range=[-13.0, 10.0])
+    if family in NOMINAL_TIMING:
+        properties.update(problem_timing_data=NOMINAL_TIMING[family])
+    return properties
 
 
 def as_chip(target: Target) -> Chip:
     """Resolve a target. One that states no ranges gets its family's nominal ones."""
     if isinstance(target, str):
         return _named_chip(target)
+    properties: dict[str, Any] = {}
     if isinstance(target, nx.Graph):
-        graph, properties = target, {}
-    elif (qpu := structured_layer(target)) is not None:
-        properties = solver_properties(qpu)
+        graph = target
+    elif (qpu := next(filter(_has_own_qubits, _layers(target)), None)) is not None:
+        for layer in _layers(qpu):  # a composite may show its child's qubits but not its ranges
+            properties |= getattr(layer, "properties", None) or {}
         known = properties.get("topology", {}).get("type") in _LAYOUTS
         graph = qpu.to_networkx_graph() if known else dimod.Structured.to_networkx_graph(qpu)
     else:
@@ -79,7 +102,7 @@ def as_chip(target: Target) -> Chip:
             f"not {type(target).__name__}"
         )
     if "j_range" not in properties:
-        properties = nominal_properties(graph.graph.get("family"))
+        properties = nominal_properties(graph.graph.get("family")) | properties
     return Chip(graph, properties)
 
 
@@ -92,24 +115,12 @@ def _named_chip(name: str) -> Chip:
 
 
 def _layers(sampler: dimod.Sampler) -> Iterator[dimod.Sampler]:
-    """A sampler, then the ones that it is composed over."""
     yield sampler
     for child in getattr(sampler, "children", None) or ():
         yield from _layers(child)
 
 
-def embeds_itself(sampler: dimod.Sampler) -> bool:
-    """Whether some layer is one of Ocean's embedding composites, which take a chain strength."""
-    return any(hasattr(layer, "target_structure") for layer in _layers(sampler))
-
-
-def structured_layer(sampler: dimod.Sampler) -> dimod.Sampler | None:
-    """The first layer whose structure is qubits, rather than the variables of an embedding."""
-    structured = (layer for layer in _layers(sampler) if isinstance(layer, dimod.Structured))
-    return next((layer for layer in structured if not embeds_itself(layer)), None)
-
-
-def solver_properties(sampler: dimod.Sampler) -> dict[str, Any]:
-    """The properties of all layers together, the innermost prevailing."""
-    layers = (getattr(layer, "properties", None) or {} for layer in _layers(sampler))
-    return {name: value for properties in layers for name, value in properties.items()}
+def _has_own_qubits(layer: dimod.Sampler) -> bool:
+    """An embedding composite is structured too, but on the variables of its embedding."""
+    embeds = any(hasattr(inner, "target_structure") for inner in _layers(layer))
+    return isinstance(layer, dimod.Structured) and not embeds

@@ -2,15 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
-from dwave.embedding import EmbeddedStructure
+import dimod
+from dwave.embedding import embed_bqm
 
 from ..encodings.model import FlowModel
+from ..errors import TooLargeError
 from .chain_strength import Chains, ChainStrength, safe_chain_strength
 from .chip import Chip
+from .couplings import Copy
+from .embedding import FlowEmbedding, copies_of
 from .limits import range_ratios
+from .planning import USUAL_READS, Plan
+from .timing import LONGEST_RUN, access_time, affordable_reads
 
-__all__ = ["DryRun", "plan_run"]
+__all__ = ["DryRun", "describe_run"]
 
 
 @dataclass(frozen=True)
@@ -19,22 +26,37 @@ class DryRun:
 
     Attributes
     ----------
-    encoding, target : str
-    variables, couplers, qubits, longest_chain : int
+    encoding, target, method : str
+    variables, couplers : int
+        The size of the model.
+    qubits, longest_chain : int
+        In the first copy.
     mean_chain : float
-    chain_strength, safe_chain_strength : float
-        The strength in use, and the one that provably keeps ground states unbroken.
+        In the first copy too.
+    chain_strength : float
+        The strength in use. For a routed model it is the wires', in the model's units.
+    safe_chain_strength : float
+        The uniform strength that provably keeps ground states unbroken.
     scale : float
-        What ``auto_scale`` divides the problem by.
+        What the model is divided by to fit the solver's ranges.
     limiting_range : str
         The solver property that sets `scale`.
     scaled_gap : float
-        The logical model's gap after scaling. A broken chain can cost less.
+        The model's gap after scaling. A broken chain can cost less, but a broken wire cannot.
     control_error : float
         The assumed standard deviation of each programmed bias.
     gap_to_error : float
         `scaled_gap` over `control_error`. Errors on many biases add up, so this should be large.
-    embedding : mapping
+    embedding : FlowEmbedding
+        The first copy, or all of them if `copies` or `embedding` was given.
+    copies, total_qubits, num_reads : int
+    annealing_time : float
+        In microseconds.
+    qpu_access_time : float or None
+        In microseconds, from Ocean's estimator. None if the target has no timing data.
+    chance : float or None
+        Our estimate that the run finds a flow, if there is one. It is fitted to a classical
+        stand-in, and is None for models on which it was not.
     """
 
     encoding: str
@@ -52,36 +74,68 @@ class DryRun:
     control_error: float
     gap_to_error: float
     embedding: Chains = field(repr=False)
+    method: str = "chains"
+    copies: int = 1
+    total_qubits: int = 0
+    annealing_time: float = 20.0
+    num_reads: int = 1
+    qpu_access_time: float | None = None
+    chance: float | None = None
 
     def __str__(self) -> str:
-        return (
-            f"model           {self.encoding}: {self.variables} variables, "
-            f"{self.couplers} couplers\n"
-            f"qubits          {self.qubits} on {self.target}\n"
-            f"chains          longest {self.longest_chain}, mean {self.mean_chain:.2f}\n"
-            f"chain strength  {self.chain_strength:.3g} "
-            f"(provably safe: {self.safe_chain_strength:.3g})\n"
-            f"auto-scale      divides by {self.scale:.3g}, set by {self.limiting_range}\n"
-            f"scaled gap      {self.scaled_gap:.3g}, or {self.gap_to_error:.3g} times a control "
-            f"error of {self.control_error:g}"
-        )
+        lines = {
+            "model": f"{self.encoding}: {self.variables} variables, {self.couplers} couplers",
+            "method": self.method,
+            "qubits": f"{self.qubits} on {self.target}",
+        }
+        if self.method == "chains":
+            safe = f"provably safe: {self.safe_chain_strength:.3g}"
+            lines["chains"] = f"longest {self.longest_chain}, mean {self.mean_chain:.2f}"
+            lines["chain strength"] = f"{self.chain_strength:.3g} ({safe})"
+        errors = f"{self.gap_to_error:.3g} times a control error of {self.control_error:g}"
+        lines |= {
+            "auto-scale": f"divides by {self.scale:.3g}, set by {self.limiting_range}",
+            "scaled gap": f"{self.scaled_gap:.3g}, or {errors}",
+            "copies": f"{self.copies}, on {self.total_qubits:,} qubits",
+            "reads": f"{self.num_reads:,} of {self.annealing_time:,g} µs",
+        }
+        if self.qpu_access_time is not None:
+            lines["QPU time"] = f"{self.qpu_access_time / 1e3:,.0f} ms, in one submission"
+        if self.chance is not None:
+            lines["chance"] = f"{min(self.chance, 0.99):.0%} of a flow, by a classical estimate"
+        return "\n".join(f"{name:16}{value}" for name, value in lines.items())
 
 
-def plan_run(
+def describe_run(
     model: FlowModel,
     chip: Chip,
-    embedding: Chains,
-    chain_strength: ChainStrength,
+    embedding: FlowEmbedding,
+    plan: Plan | None,
+    given: Mapping[str, Any],
     control_error: float,
 ) -> DryRun:
-    """Embed the model as Ocean's composites would, and measure the result."""
-    ising = model.bqm.spin
-    strength = chain_strength(ising, embedding) if callable(chain_strength) else chain_strength
-    structure = EmbeddedStructure(chip.graph.edges, embedding)
-    ratios = range_ratios(structure.embed_bqm(ising, strength) if ising else ising, chip)
+    """Measure what the composites would make of an embedding, a plan and the `given` arguments."""
+    ising, copies = model.bqm.spin, copies_of(embedding)
+    strength: ChainStrength = given["chain_strength"]
+    strength = strength(ising, embedding) if callable(strength) else strength
+    physical = dimod.BQM(dimod.SPIN)
+    for copy in copies:
+        physical.update(_physical(ising, copy, chip, strength))
+    ratios = range_ratios(physical, chip)
     limiting = max(ratios, key=ratios.__getitem__)
     scale = ratios[limiting] or 1.0
+    if (couplings := embedding.couplings) is not None:
+        strength = couplings.wire_strength * model.gap / couplings.gap
+        scale *= model.gap / min(copy.couplings.gap for copy in copies if copy.couplings)
     lengths = [len(embedding[variable]) for variable in ising.variables]
+    run = _run(chip, plan, given)
+    microseconds = access_time(chip.properties, physical.num_variables, **run)
+    _, limit = chip.properties.get("problem_run_duration_range", (0, LONGEST_RUN))
+    if microseconds is not None and microseconds > limit:
+        raise TooLargeError(
+            f"this run would take {microseconds / 1e6:.3g} s of QPU time, and the solver allows "
+            f"{limit / 1e6:.3g} s. Lower num_reads or annealing_time"
+        )
     return DryRun(
         encoding=model.encoding,
         target=chip.name,
@@ -98,4 +152,29 @@ def plan_run(
         control_error=control_error,
         gap_to_error=model.gap / scale / control_error,
         embedding=embedding,
+        method=embedding.method,
+        copies=len(copies),
+        total_qubits=physical.num_variables,
+        **run,
+        qpu_access_time=microseconds,
+        chance=plan.chance if plan else None,
     )
+
+
+def _run(chip: Chip, plan: Plan | None, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The annealing time and the reads: the plan's, or else the usual ones."""
+    if plan is not None:
+        return plan.arguments
+    time = given.get("annealing_time", chip.properties.get("default_annealing_time", 20.0))
+    affordable = affordable_reads(chip.properties, len(chip.graph), annealing_time=time)
+    return {
+        "annealing_time": time,
+        "num_reads": given.get("num_reads", min(USUAL_READS, affordable)),
+    }
+
+
+def _physical(ising: dimod.BQM, copy: Copy, chip: Chip, strength: object) -> dimod.BQM:
+    if copy.couplings is not None:
+        return copy.couplings.bqm
+    used = chip.graph.subgraph(qubit for chain in copy.chains.values() for qubit in chain)
+    return embed_bqm(ising, copy.chains, used, strength) if ising else ising

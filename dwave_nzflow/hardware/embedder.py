@@ -1,172 +1,140 @@
-"""Minor embedding with minorminer: start from a layout, then shorten chains patch by patch.
+"""From the caller's choices to a model on a chip: which method, and how many copies."""
 
-minorminer's time goes into shortest paths across the whole chip, so it is only ever shown a part:
-first a window that just holds the model, then small patches. Effort is counted in steps rather
-than seconds, so a seed repeats unless the deadline cuts the search short.
-"""
-
-import math
+import contextlib
 import random
-from collections.abc import Iterable
-from typing import Any, TypeAlias
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
-import minorminer
-import numpy as np
-import scipy
-
-from ..arguments import Deadline
+from ..arguments import Deadline, check_positive
+from ..encodings.model import FlowModel
 from ..encodings.problem import Problem
 from ..errors import EmbeddingError
 from .chain_strength import Chains
+from .chains import find_chains
 from .chip import Chip
-from .embedding import check_embedding
-from .placement import place_variables
+from .copies import Copies, capacity, check_copies, place_copies
+from .couplings import Copy
+from .embedding import FlowEmbedding, check_embedding, copies_of, match_couplings
+from .planning import Plan, plan_for, plan_run
+from .routing.router import can_route_on, route
 
-__all__ = ["DEFAULT_TIMEOUT", "embed"]
+__all__ = ["DEFAULT_TIMEOUT", "METHODS", "Embedder", "EmbeddingOptions"]
 
 DEFAULT_TIMEOUT = 60.0
-
-#: Chains of qubit numbers, by variable number.
-_Numbered: TypeAlias = dict[int, list[int]]
-#: The moves of the shortening phase: variables freed, qubits shown, and whether the old chains
-#: are a hint. Small patches rebuilt from nothing and large ones nudged escape different optima.
-_PATCHES = ((6, 100, False), (10, 120, False), (50, 150, True))
+METHODS = ("routed", "chains")
+#: Routing is the default up to these degrees. Beyond them gadgets are too dense to gain by it.
+_LARGEST_DEGREE, _MEAN_DEGREE = 6, 4
 
 
-def embed(problem: Problem, chip: Chip, seed: int | None, deadline: Deadline) -> Chains:
-    """A validated embedding, or an EmbeddingError that says what did not fit."""
-    variables, couplers = problem.bqm.shape
-    if variables > len(chip.graph) or couplers > chip.graph.number_of_edges():
-        raise _failure(problem, chip, "cannot fit")
-    # Chains waste most couplers, and minorminer would overrun any timeout in finding that out.
-    if couplers > max(10_000, chip.graph.number_of_edges() / 3):
-        raise _failure(problem, chip, "is too dense for the search")
-    best = _Search(problem, chip, random.Random(seed), deadline).run() if variables else {}
-    if best is None:
-        limit = "" if deadline.remaining else f" within the timeout of {deadline.seconds:g} s"
-        raise _failure(problem, chip, f"could not be embedded{limit}")
-    qubits = list(chip.graph)
-    chains = {label: [qubits[q] for q in best[v]] for v, label in enumerate(problem.bqm.variables)}
-    check_embedding(chains, problem.bqm, chip)
-    return chains
+@dataclass(frozen=True)
+class EmbeddingOptions:
+    """The caller's choices for putting a model on a chip. `find_flow_embedding` describes them."""
+
+    method: str = "auto"
+    copies: Copies | None = None
+    embedding: Chains | None = None
+    seed: int | None = None
+    timeout: float = DEFAULT_TIMEOUT
+
+    def __post_init__(self) -> None:
+        if self.method not in ("auto", *METHODS):
+            raise ValueError(f"method must be 'auto', 'routed' or 'chains', not {self.method!r}")
+        object.__setattr__(self, "copies", check_copies(self.copies))
+        check_positive("timeout", self.timeout)
+        routed = getattr(self.embedding, "couplings", None) is not None
+        if self.method == "routed" and self.embedding is not None and not routed:
+            raise ValueError("method='routed' cannot use an embedding that has only chains")
+
+    def with_chains(self, argument: str) -> "EmbeddingOptions":
+        """These options, given an `argument` that only chains have a use for."""
+        if self.method == "routed":
+            raise ValueError(f"{argument} is for method='chains', and has no use with 'routed'")
+        return replace(self, method="chains")
 
 
-def _failure(problem: Problem, chip: Chip, verdict: str) -> EmbeddingError:
-    variables, couplers = problem.bqm.shape
-    return EmbeddingError(
-        f"the {problem.encoding!r} model ({variables:,} variables, {couplers:,} couplers) "
-        f"{verdict} on the {chip.name} graph ({len(chip.graph):,} qubits, "
-        f"{chip.graph.number_of_edges():,} couplers); {problem.smaller_model()}"
-    )
+class Embedder:
+    """One problem on one chip. Making it finds the first copy, or checks those that were given."""
+
+    def __init__(self, problem: Problem, chip: Chip, options: EmbeddingOptions) -> None:
+        self.problem, self.chip, self.options = problem, chip, options
+        self._rng = random.Random(options.seed)
+        self._deadline = Deadline(options.timeout, "timeout")
+        self._copies = [self._first()] if options.embedding is None else self._given()
+
+    def embedding(self) -> FlowEmbedding:
+        """The copies that were asked for; by default those given, or one."""
+        wanted = self.options.copies
+        if wanted == "fill":
+            self._fill(capacity(self._copies[0], self.chip))
+        elif wanted is not None:
+            fewest_qubits = wanted * self.problem.bqm.num_variables
+            if fewest_qubits <= len(self.chip.graph):
+                self._fill(wanted)
+            if len(self._copies) < wanted:
+                late = "" if self._deadline.remaining else " within the timeout"
+                raise EmbeddingError(
+                    f"{wanted:,} copies of {self._copies[0].num_qubits:,} qubits could not be "
+                    f"placed{late} on the {self.chip.name} graph; copies='fill' places all that fit"
+                )
+            self._copies = self._copies[:wanted]
+        embedding = FlowEmbedding.of(self._copies, self.problem, self.chip)
+        check_embedding(embedding, self.problem.bqm, self.chip)
+        return embedding
+
+    def planned(self, given: Mapping[str, Any]) -> tuple[FlowEmbedding, Plan | None]:
+        """The embedding and the run that find a flow soonest. `given` is as for `plan_run`."""
+        model, first = self.problem, self._copies[0]
+        if self.options.copies is None and self.options.embedding is None:
+            counts = range(1, capacity(first, self.chip) + 1)
+            if wish := plan_run(model, first, self.chip, counts, given):
+                self._fill(wish.copies)
+        embedding = self.embedding()
+        return embedding, plan_for(model, embedding, self.chip, given)
+
+    def _first(self) -> Copy:
+        method = self.options.method
+        if method == "auto" and _routes_well(self.problem) and can_route_on(self.chip):
+            with contextlib.suppress(EmbeddingError):  # chains hold larger graphs
+                return route(self.problem, self.chip, self._rng, self._deadline, 1)
+            self._deadline = Deadline(self.options.timeout, "timeout")
+        return self._method(method == "routed")(self.chip, 1)
+
+    def _given(self) -> list[Copy]:
+        assert self.options.embedding is not None
+        check_embedding(self.options.embedding, self.problem.bqm, self.chip)
+        copies = copies_of(self.options.embedding)
+        if self.options.method == "chains":
+            return [Copy(copy.chains) for copy in copies]
+        if copies[0].couplings is not None:
+            match_couplings(copies[0], self.problem.bqm)
+        return copies
+
+    def _method(self, routed: bool) -> Callable[[Chip, float], Copy]:
+        def embed(chip: Chip, effort: float) -> Copy:
+            if routed:
+                return route(self.problem, chip, self._rng, self._deadline, effort)
+            return Copy(find_chains(self.problem, chip, self._rng, self._deadline, effort))
+
+        return embed
+
+    def _fill(self, count: int) -> None:
+        """Place up to `count` copies. The caller's stay where they are, and ours makes way."""
+        if count > len(self._copies):
+            kept = [] if self.options.embedding is None else self._copies
+            embed = self._method(self._copies[0].couplings is not None)
+            placed = place_copies(embed, self.chip, kept, count)
+            self._copies = max(self._copies, placed, key=len)
 
 
-def _cost(chains: _Numbered) -> float:
-    """The number of qubits, with a surcharge on long chains, which break first."""
-    return round(sum(float(len(chain) ** 1.2) for chain in chains.values()), 6)
-
-
-class _Search:
-    """The model and the chip as adjacency lists, and the two phases that run on them."""
-
-    def __init__(
-        self, problem: Problem, chip: Chip, rng: random.Random, deadline: Deadline
-    ) -> None:
-        self.problem, self.chip, self.rng, self.deadline = problem, chip, rng, deadline
-        variable = problem.bqm.variables.index
-        qubit = {label: q for q, label in enumerate(chip.graph)}
-        self.source = [[variable(u) for u in problem.bqm.adj[v]] for v in problem.bqm.variables]
-        self.target = [sorted(qubit[p] for p in chip.graph[q]) for q in chip.graph]
-        # Qubits to set aside: measured on both chips, allowing for the long wires of large graphs.
-        variables, couplers = problem.bqm.shape
-        self.demand = variables + (0.4 + variables / 4_000) * couplers
-
-    def run(self) -> _Numbered | None:
-        """Race some first embeddings: shorten the better ones, drop half, and repeat."""
-        variables, couplers = self.problem.bqm.shape
-        field: list[_Numbered] = []
-        # How the gadgets are arranged matters most, and only a restart changes that.
-        for _ in range(min(variables, 1 + 1_600_000 // (1 + couplers) ** 2)):
-            chains = self._construct()
-            if chains is None:
-                break
-            if _cost(chains) == variables:  # one qubit a variable cannot be bettered
-                return chains
-            field.append(chains)
-            lengths = [len(chain) for chain in chains.values()]
-            if max(lengths) <= 3 and sum(lengths) <= 1.7 * variables:  # little is left to gain
-                field = [chains]
-                break
-        survivors = math.ceil(len(field) / 4)
-        while survivors:
-            leaders = sorted(field, key=_cost)[:survivors]
-            field = [self._shorten(chains, 6 * variables // survivors) for chains in leaders]
-            survivors //= 2
-        return min(field, key=_cost, default=None)
-
-    def _construct(self) -> _Numbered | None:
-        """A first embedding, in a central window that grows if it proves too tight."""
-        positions = self.chip.positions
-        variables, couplers = self.problem.bqm.shape
-        failures = 0
-        while self.deadline.remaining and failures < 5:
-            centre = positions.mean(axis=0) + np.array([self.rng.uniform(-3, 3) for _ in "xy"])
-            nearest = np.argsort(abs(positions - centre).max(axis=1), kind="stable")
-            core, window = nearest[: int(self.demand)], nearest[: int(1.2 * self.demand) + 55]
-            low, size = positions[core].min(axis=0), np.ptp(positions[core], axis=0)
-            points = low + size * place_variables(self.problem, self.rng, self.deadline)
-            distances = scipy.spatial.distance.cdist(points, positions[window], "sqeuclidean")
-            _, seats = scipy.optimize.linear_sum_assignment(distances)
-            if chains := self._minorminer(
-                range(variables),
-                set(window.tolist()),
-                initial_chains={v: [q] for v, q in enumerate(window[seats].tolist())},
-                max_no_improvement=10 + variables // 50,
-                chainlength_patience=min(25, 5_000 // (1 + couplers)),  # patches do it cheaper
-            ):
-                return chains
-            failures += len(window) == len(positions)
-            self.demand *= 1.05 + 0.5 * min(1, couplers / 2_000)
-        return None
-
-    def _shorten(self, start: _Numbered, steps: int) -> _Numbered:
-        """Re-embed one patch after another, accepting a worse result less and less readily."""
-        positions = self.chip.positions
-        chains = best = start
-        for temperature in np.linspace(2.0, 0.0, steps).tolist():
-            if not self.deadline.remaining:
-                break
-            count, size, hinted = self.rng.choice(_PATCHES)
-            owner = {q: v for v, chain in chains.items() for q in chain}
-            distances = ((positions - positions[self.rng.choice(list(owner))]) ** 2).sum(axis=1)
-            patch = np.argsort(distances, kind="stable")[:size].tolist()
-            freed = list(dict.fromkeys(owner[q] for q in patch if q in owner))[:count]
-            old = {v: chains[v] for v in freed}
-            fixed = {u: chains[u] for v in old for u in self.source[v] if u not in old}
-            found = self._minorminer(
-                old,
-                {q for q in patch if q not in owner}.union(*old.values(), *fixed.values()),
-                fixed_chains=fixed,
-                initial_chains=old if hinted else {},
-                max_no_improvement=3,
-                chainlength_patience=8 if hinted else 3,
-            )
-            tolerance = temperature * len(old) / len(chains) * self.rng.expovariate(1)
-            if found and _cost(found) <= _cost(old | fixed) + tolerance:
-                chains = chains | found
-                best = min(chains, best, key=_cost)
-        return best
-
-    def _minorminer(self, variables: Iterable[int], qubits: set[int], **options: Any) -> _Numbered:
-        """One try at embedding `variables` in `qubits`; empty on failure."""
-        # A loop keeps a variable or a qubit that has no coupler from being dropped.
-        source = [(v, u) for v in variables for u in (v, *self.source[v])]
-        target = [
-            (q, p) for q in sorted(qubits) for p in (q, *self.target[q]) if q <= p and p in qubits
-        ]
-        options.update(
-            random_seed=self.rng.getrandbits(32), timeout=max(self.deadline.remaining, 0.01)
-        )
-        try:
-            return dict(minorminer.find_embedding(source, target, tries=1, **options))
-        except RuntimeError:  # its other way to fail: some variable cannot reach its neighbours
-            return {}
+def _routes_well(problem: Problem) -> bool:
+    """Whether routing measured better than chains on such a model, under both dynamics."""
+    if not isinstance(problem, FlowModel):
+        return False
+    degrees = problem.graph.degrees
+    largest = degrees.max(initial=0)
+    if largest > _LARGEST_DEGREE or degrees.sum() > _MEAN_DEGREE * (degrees > 0).sum():
+        return False
+    if problem.encoding == "klein":  # on cubic graphs it is ahead under one dynamics only
+        return bool(largest > 3)
+    return problem.encoding == "gaussian" or (problem.encoding, problem.k) == ("domain_wall", 3)

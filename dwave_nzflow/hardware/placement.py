@@ -7,20 +7,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Deadline
-from ..encodings.problem import Problem
+from ..graphs.indexed import Ints
 
-__all__ = ["place_variables"]
+__all__ = ["place_spins"]
 
 _TEMPERATURES = 60
 
 
-def place_variables(
-    problem: Problem, rng: random.Random, deadline: Deadline
+def place_spins(
+    sites: Ints, u: Ints, v: Ints, rng: random.Random, deadline: Deadline
 ) -> NDArray[np.float64]:
-    """A point of the unit square for each variable: at its vertex, or midway along its edge."""
-    _, sites = np.unique(problem.sites(), return_inverse=True)
-    # Vertices attract if a variable lies between them, or if variables on them are coupled.
-    _, (u, v, _), _ = problem.bqm.to_numpy_vectors(sort_labels=False)
+    """A point of the unit square for each spin: at its vertex, or midway along its edge.
+
+    `sites` is as `Problem.sites` gives it, and spin ``u[i]`` is coupled to spin ``v[i]``.
+    """
+    _, sites = np.unique(sites, return_inverse=True)
+    # Vertices attract if a spin lies between them, or if spins on them are coupled.
     on_vertex = sites[:, 0] == sites[:, 1]
     coupled = np.stack([sites[u, 0], sites[v, 0]], axis=1)[on_vertex[u] & on_vertex[v]]
     neighbours: list[list[int]] = [[] for _ in range(sites.max() + 1)]

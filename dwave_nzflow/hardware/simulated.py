@@ -1,34 +1,36 @@
 """A classical stand-in for a QPU."""
 
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Mapping
+from typing import Any, Self
 
 import dimod
 import numpy as np
-from dwave.samplers import SimulatedAnnealingSampler
 from dwave.system.testing import MockDWaveSampler
 
 from ..arguments import check_integer, check_positive, check_seed
-from .chip import Chip, as_chip
+from .chip import Chip, as_chip, nominal_properties
+from .dynamics import DYNAMICS
 from .limits import range_ratios
 
 __all__ = ["SimulatedQPU"]
-
-#: A chip's temperature does not adapt to the problem, so the schedule is fixed in units of J.
-_BETA_RANGE = (0.1, 10.0)
-_SWEEPS_PER_MICROSECOND = 50
 
 
 class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
     """A structured sampler with a QPU's graph, ranges, scaling and control error.
 
-    It runs *classical* simulated annealing on the physical problem. It shows what chains, scaling
-    and noise do to a model, and is no prediction of quantum dynamics. It reports no QPU timing.
+    It is **classical**. It shows what an embedding, scaling and noise do to a model, and is no
+    prediction of quantum dynamics. Its samples report no QPU time.
 
     Parameters
     ----------
-    topology : {"pegasus", "zephyr"}
-        P16 with Advantage's ranges, or Z12 with Advantage2's.
+    topology : {"pegasus", "zephyr"}, optional
+        A perfect P16 with Advantage's ranges, which is the default, or a Z12 with Advantage2's.
+    dynamics : {"anneal", "rotor"}, default "anneal"
+        Simulated annealing, or Ocean's rotor model on the schedule and at the temperature of a
+        real chip of the same family. The rotor model takes some 50 times as long.
+    properties : mapping, optional
+        A real solver's ``properties``, in place of `topology`. They give the working graph, the
+        ranges and the timing.
     control_error : float, default 0
         The standard deviation of the error added to each programmed h and J, after scaling. It is
         drawn afresh for each submission. D-Wave documents about 0.01.
@@ -42,33 +44,42 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
     >>> qpu = SimulatedQPU("zephyr", control_error=0.01, broken_qubits=[0, 1], seed=1)
     >>> len(qpu.nodelist)
     4798
+    >>> twin = SimulatedQPU(properties=qpu.properties, dynamics="rotor")
+    >>> twin.nodelist == qpu.nodelist
+    True
     """
 
     def __init__(
         self,
-        topology: str = "pegasus",
+        topology: str | None = None,
         *,
+        dynamics: str = "anneal",
+        properties: Mapping[str, Any] | None = None,
         control_error: float = 0.0,
         broken_qubits: Collection[int] = (),
         broken_couplers: Collection[tuple[int, int]] = (),
         seed: int | None = None,
     ) -> None:
-        if not isinstance(topology, str):
-            raise TypeError(f"topology must be 'pegasus' or 'zephyr', not {topology!r}")
-        perfect = as_chip(topology)
+        if dynamics not in DYNAMICS:
+            raise ValueError(f"dynamics must be 'anneal' or 'rotor', not {dynamics!r}")
+        self.dynamics = dynamics
         self.control_error = control_error and check_positive("control_error", control_error)
         self._rng = np.random.default_rng(check_seed(seed))
+        solver = _solver_properties(topology, properties)
+        working = {*solver["qubits"], *map(frozenset, solver["couplers"])}
         qubits, couplers = set(broken_qubits), {(p, q) for p, q in broken_couplers}
-        for part in qubits - perfect.graph.nodes or {
-            c for c in couplers if c not in perfect.graph.edges
-        }:
-            raise ValueError(f"{perfect.name} has no qubit or coupler {part!r} to break")
-        shape = [perfect.graph.graph["rows"], *([4] if topology == "zephyr" else [])]
+        unknown = [*qubits - working, *(c for c in couplers if frozenset(c) not in working)]
+        if unknown:
+            raise ValueError(f"this chip has no qubit or coupler {unknown[0]!r} to break")
         super().__init__(
-            topology_type=topology, topology_shape=shape, broken_nodes=qubits, broken_edges=couplers
+            nodelist=solver.pop("qubits"),
+            edgelist=[(p, q) for p, q in solver.pop("couplers")],
+            properties={"topology": solver["topology"]},
+            broken_nodes=qubits,
+            broken_edges=couplers,
         )
         del self.properties["per_qubit_coupling_range"]  # the mock gives Zephyr Advantage's
-        self.properties.update(perfect.properties, chip_id=f"SimulatedQPU-{perfect.name}")
+        self.properties.update(solver, chip_id=f"SimulatedQPU-{solver['chip_id']}")
         # List only what is simulated, so that no setting is silently without effect.
         self.parameters: dict[str, list[str]] = {
             name: []
@@ -81,7 +92,12 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
                 "seed",
             )
         }
-        self._chip = Chip(perfect.graph, self.properties)
+        self._chip = Chip(self.to_networkx_graph(), self.properties)
+
+    @classmethod
+    def from_qpu_sampler(cls, sampler: dimod.Sampler, **options: Any) -> Self:
+        """The stand-in for a ``DWaveSampler``. `options` are those of the constructor."""
+        return cls(properties=sampler.properties, **options)
 
     def sample(
         self,
@@ -94,7 +110,7 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         label: str | None = None,
         seed: int | None = None,
     ) -> dimod.SampleSet:
-        """Anneal a problem on the working graph, at 50 sweeps a microsecond of `annealing_time`.
+        """Anneal a problem on the working graph.
 
         The parameters mean what they do to ``DWaveSampler``, and `seed` overrides the sampler's.
         Energies are those of `bqm` as given; ``info["scale"]`` is what it was divided by.
@@ -119,13 +135,10 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         qubits = sorted(bqm.variables)
         h, (p, q, J), _ = bqm.spin.to_numpy_vectors(qubits, sort_indices=True)
         h, J = (rng.normal(biases / scale, self.control_error) for biases in (h, J))
-        spins = SimulatedAnnealingSampler().sample(
-            dimod.BQM.from_numpy_vectors(h, (p, q, J), 0, dimod.SPIN, variable_order=qubits),
-            num_reads=num_reads,
-            num_sweeps=round(_SWEEPS_PER_MICROSECOND * annealing_time),
-            beta_range=_BETA_RANGE,
-            beta_schedule_type="geometric",
-            seed=int(rng.integers(2**31)),
+        ising = dimod.BQM.from_numpy_vectors(h, (p, q, J), 0, dimod.SPIN, variable_order=qubits)
+        family = self.properties["topology"]["type"]
+        spins = DYNAMICS[self.dynamics](
+            ising, family, annealing_time, num_reads, int(rng.integers(2**31))
         )
         info: dict[str, Any] = {"scale": scale, **({"problem_label": label} if label else {})}
         samples = dimod.SampleSet.from_samples_bqm(
@@ -137,3 +150,28 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         low, high = self.properties[f"{name}_range"]
         if not low <= value <= high:
             raise ValueError(f"{name} must be between {low} and {high}, not {value}")
+
+
+def _solver_properties(topology: str | None, given: Mapping[str, Any] | None) -> dict[str, Any]:
+    """A perfect chip's properties, or else the given ones, with the nominal ones for any gaps."""
+    if given is None:
+        if not isinstance(topology, str | None):
+            raise TypeError(f"topology must be 'pegasus' or 'zephyr', not {topology!r}")
+        chip = as_chip("pegasus" if topology is None else topology)
+        shape = [chip.graph.graph["rows"], *([4] if chip.family == "zephyr" else [])]
+        given = {
+            "chip_id": chip.name,
+            "topology": {"type": chip.family, "shape": shape},
+            "qubits": chip.graph.nodes,
+            "couplers": chip.graph.edges,
+        }
+    if not isinstance(given, Mapping):
+        raise TypeError(f"properties must be a solver's properties, not {type(given).__name__}")
+    if missing := {"topology", "qubits", "couplers"} - given.keys():
+        raise ValueError(f"properties must be a QPU solver's, and these have no {min(missing)!r}")
+    family = given["topology"]["type"]
+    if family not in ("pegasus", "zephyr") or topology not in (None, family):
+        wanted = repr(topology) if topology else "'pegasus' or 'zephyr'"
+        raise ValueError(f"these properties are of a {family!r} chip, not {wanted}")
+    working = {"qubits": list(given["qubits"]), "couplers": list(given["couplers"])}
+    return {"chip_id": family, **nominal_properties(family), **given, **working}

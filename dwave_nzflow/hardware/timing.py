@@ -1,10 +1,48 @@
 """What a submission costs, by Ocean's own estimator."""
 
+import math
 from collections.abc import Mapping
 from types import SimpleNamespace
 from typing import Any
 
-__all__ = ["access_time"]
+__all__ = ["LONGEST_RUN", "NOMINAL_TIMING", "access_time", "affordable_reads", "shortest_run"]
+
+#: D-Wave's limit on a run in microseconds. No default of ours is longer, whatever a solver allows.
+LONGEST_RUN = 1e6
+#: Microseconds to allow for the readout and the delay after each anneal, on a solver that has
+#: no timing data. Advantage takes up to about 260.
+_READOUT_ALLOWANCE = 400
+
+_COMMON = {
+    "version": "1.0.0",
+    "default_annealing_time": 20.0,
+    "default_programming_thermalization": 1000.0,
+    "default_readout_thermalization": 0.0,
+    "readout_time_model": "pwl_log_log",
+    "decorrelation_max_nominal_anneal_time": 2000.0,
+    "reverse_annealing_with_reinit_prog_time_delta": 0.0,
+    "reverse_annealing_without_reinit_prog_time_delta": 0.0,
+    "reverse_annealing_with_reinit_delay_time_delta": 0.0,
+    "reverse_annealing_without_reinit_delay_time_delta": 0.0,
+}
+#: For a chip known only by its family: the timing of D-Wave's Advantage_system4.1 and
+#: Advantage2_system1 in spring 2026, rounded. The readout is log qubits, then log microseconds.
+NOMINAL_TIMING = {
+    "pegasus": _COMMON
+    | {
+        "typical_programming_time": 14_800.0,
+        "qpu_delay_time_per_sample": 21.0,
+        "readout_time_model_parameters": [0.0, 1.6, 2.8, 3.2, 1.6, 2.13, 2.35, 2.37],
+        "decorrelation_time_range": [500.0, 10_000.0],
+    },
+    "zephyr": _COMMON
+    | {
+        "typical_programming_time": 33_600.0,
+        "qpu_delay_time_per_sample": 61.0,
+        "readout_time_model_parameters": [0.0, 0.7, 1.6, 2.5, 1.36, 1.63, 1.79, 1.99],
+        "decorrelation_time_range": [0.0, 0.0],
+    },
+}
 
 
 def access_time(properties: Mapping[str, Any], num_qubits: int, **parameters: Any) -> float | None:
@@ -12,7 +50,8 @@ def access_time(properties: Mapping[str, Any], num_qubits: int, **parameters: An
 
     `parameters` are those of ``DWaveSampler.sample``. Any that cost no time are ignored.
     """
-    if not properties.get("problem_timing_data"):
+    timing = properties.get("problem_timing_data") or {}
+    if not timing.get("version", "").startswith("1.0."):  # the only model that Ocean knows
         return None
     from dwave.cloud.solver import StructuredSolver  # the cloud client is slow to load
 
@@ -21,3 +60,28 @@ def access_time(properties: Mapping[str, Any], num_qubits: int, **parameters: An
     return float(
         StructuredSolver.estimate_qpu_access_time(solver, max(1, num_qubits), **parameters)
     )
+
+
+def affordable_reads(properties: Mapping[str, Any], num_qubits: int, **parameters: Any) -> int:
+    """The most reads that fit in one run with these `parameters`, and at least 1."""
+    none, one = (
+        access_time(properties, num_qubits, **parameters | {"num_reads": n}) for n in (0, 1)
+    )
+    if none is None or one is None:
+        none, one = (
+            0,
+            shortest_run(properties, **parameters | {"num_reads": 1}) + _READOUT_ALLOWANCE,
+        )
+    limit = min(LONGEST_RUN, properties.get("problem_run_duration_range", (0, LONGEST_RUN))[1])
+    _, most = properties.get("num_reads_range", (1, math.inf))
+    return int(max(1, min(most, (limit - none) // (one - none))))
+
+
+def shortest_run(properties: Mapping[str, Any], **parameters: Any) -> float:
+    """The microseconds that a run takes at the least, for a solver that has no timing data."""
+    anneal = parameters.get("annealing_time", properties.get("default_annealing_time", 20))
+    if "anneal_schedule" in parameters:
+        anneal = parameters["anneal_schedule"][-1][0]
+    each_read = anneal + parameters.get("readout_thermalization", 0)
+    waiting = parameters.get("programming_thermalization", 0)
+    return float(parameters.get("num_reads", 1) * each_read + waiting)

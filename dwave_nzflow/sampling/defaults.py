@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..encodings.problem import Problem
+from ..hardware.planning import USUAL_READS
 from .qpu import reads_that_fit
 from .stack import Stack
 from .traits import Trait
@@ -12,8 +13,6 @@ from .traits import Trait
 __all__ = ["default_arguments", "num_sweeps"]
 
 _LOCAL_READS = 100
-#: For a whole call. Composites that submit the model several times share them out.
-_QPU_READS = 1_000
 #: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
 _LONGEST_READ = 5 * 10**8
 #: An anneal ends at this inverse temperature or colder, at a gap of 1.
@@ -28,7 +27,8 @@ def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) 
         if stack.reads_are_local:
             defaults["num_reads"] = _LOCAL_READS
         elif stack.reads_are_anneals:
-            share = math.ceil(_QPU_READS / stack.repeats(given))
+            # Composites that submit the model several times share the reads out.
+            share = math.ceil(USUAL_READS / stack.repeats(given))
             defaults["num_reads"] = reads_that_fit(stack, given, share)
     if stack.reads_are_local and stack.has(Trait.ANNEALS):
         if not given.keys() & {"beta_schedule", "Hp_field", "num_sweeps_per_beta"}:

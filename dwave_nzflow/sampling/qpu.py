@@ -1,6 +1,5 @@
 """What a QPU can run: the reads that fit in one submission, and the models that it refuses."""
 
-import bisect
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -9,17 +8,12 @@ import dimod
 
 from ..arguments import check_integer
 from ..errors import TooLargeError
-from ..hardware.timing import access_time
+from ..hardware.timing import access_time, affordable_reads, shortest_run
 from .stack import Stack
 from .traits import Trait
 
 __all__ = ["check_fast_anneal", "check_run", "reads_that_fit"]
 
-#: Microseconds to allow for the readout and the delay after each anneal, on a solver that has
-#: no timing data. Advantage takes up to about 260.
-_READOUT_ALLOWANCE = 400
-#: D-Wave's limit on a run in microseconds, which sizes ours on a solver that states none.
-_USUAL_LIMIT = 1e6
 #: The arguments, besides the reads, that lengthen a run.
 _COSTLY = (
     "annealing_time",
@@ -33,13 +27,8 @@ _COSTLY = (
 def reads_that_fit(stack: Stack, arguments: Mapping[str, Any], wanted: int) -> int:
     """The most reads, up to `wanted`, that fit in one run even if all qubits are read out."""
     qpu = _qpu(stack)
-
-    def duration(reads: int) -> float:
-        run = {**arguments, "num_reads": reads}
-        return _duration(stack, run, len(qpu.nodelist), _READOUT_ALLOWANCE)
-
-    reads = range(1, min(wanted, qpu.properties["num_reads_range"][1]) + 1)
-    return max(1, bisect.bisect_right(reads, _longest_run(qpu, _USUAL_LIMIT), key=duration))
+    run = _longest_submission(stack, arguments)
+    return min(wanted, affordable_reads(qpu.properties, len(qpu.nodelist), **run))
 
 
 def check_run(stack: Stack, arguments: Mapping[str, Any], qubits: int) -> None:
@@ -50,7 +39,9 @@ def check_run(stack: Stack, arguments: Mapping[str, Any], qubits: int) -> None:
     reads = check_integer("num_reads", arguments.get("num_reads", 1), 1)
     if reads > (most := qpu.properties["num_reads_range"][1]):
         raise TooLargeError(f"num_reads must be at most {most:,} on this solver, not {reads:,}")
-    duration, limit = _duration(stack, arguments, qubits, 0), _longest_run(qpu, math.inf)
+    run = _longest_submission(stack, arguments)
+    duration = access_time(qpu.properties, qubits, **run) or shortest_run(qpu.properties, **run)
+    _, limit = qpu.properties.get("problem_run_duration_range", (0, math.inf))
     if duration > limit:
         fit = reads_that_fit(stack, arguments, reads)
         remedies = [f"num_reads to {fit:,}"] if fit < reads else []
@@ -81,12 +72,8 @@ def _qpu(stack: Stack) -> dimod.Sampler:
     return stack.qpu
 
 
-def _longest_run(qpu: dimod.Sampler, unstated: float) -> float:
-    return float(qpu.properties.get("problem_run_duration_range", (0, unstated))[1])
-
-
-def _duration(stack: Stack, arguments: Mapping[str, Any], qubits: int, readout: float) -> float:
-    """Microseconds for the longest submission. `readout` stands in for missing timing data."""
+def _longest_submission(stack: Stack, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments with which the composites make their longest call to the QPU."""
     # A composite may add the initial state, whose values do not bear on the time.
     run = {"initial_state": {0: 1}, **arguments}
     if stack.has(Trait.EACH_SCHEDULE) and "anneal_schedules" in run:
@@ -94,11 +81,4 @@ def _duration(stack: Stack, arguments: Mapping[str, Any], qubits: int, readout: 
         run.setdefault("reinitialize_state", True)
     if "anneal_schedule" in run:
         run["anneal_schedule"] = list(run["anneal_schedule"])  # the estimator takes no array
-    properties = _qpu(stack).properties
-    if (estimate := access_time(properties, qubits, **run)) is not None:
-        return estimate
-    anneal = run.get("annealing_time", properties.get("default_annealing_time", 20))
-    if "anneal_schedule" in run:
-        anneal = run["anneal_schedule"][-1][0]
-    each_read = anneal + run.get("readout_thermalization", 0) + readout
-    return float(run.get("num_reads", 1) * each_read + run.get("programming_thermalization", 0))
+    return run

@@ -16,7 +16,7 @@ from ..errors import FlowNotFoundError
 from ..exact.circular.theory import check_circular_obstructions
 from ..graphs.flows import Flow, flow_dict
 from ..graphs.indexed import IndexedGraph
-from ..hardware.embedding import recorded_encoding
+from ..hardware.fitting import fit_model
 from .defaults import num_sweeps
 from .outcome import Outcome
 from .submission import Request, Submission
@@ -32,13 +32,27 @@ _AMPLE_TIME = 10
 
 
 def flow_submission(
-    graph: IndexedGraph, k: Ratio, options: ModelOptions, request: Request
+    graph: IndexedGraph, k: Ratio, options: ModelOptions, request: Request, frugal: bool = False
 ) -> Submission[FlowModel]:
-    """The model, ready to be sampled. Raises NoFlowError if a linear-time argument rules it out."""
-    encoding = recorded_encoding(options.encoding, k, request.embedding)
-    model = replace(options, encoding=encoding).build(graph, k)
+    """The model, ready to be sampled. Raises NoFlowError if a linear-time argument rules it out.
+
+    `frugal` is as for `Submission`.
+    """
+    options.resolve(graph, k)
     check_circular_obstructions(graph, k)
-    return Submission(model, request)
+    stack, embedding = request.stack, request.options
+    if stack.couplers is None:
+        return Submission(options.build(graph, k), request, frugal)
+    if stack.chip is None:
+        embedding = replace(embedding, embedding=stack.fixed_embedding)
+    return fit_model(
+        graph,
+        k,
+        options,
+        embedding,
+        stack.couplers,
+        lambda model: Submission(model, request, frugal),
+    )
 
 
 def distinct_flows(model: FlowModel, outcome: Outcome) -> list[Flow]:
@@ -63,6 +77,7 @@ def first_flow(submission: Submission[FlowModel], time_limit: float | None) -> F
         else "it returned no samples"
     )
     advice = "encoding='auto', " if model.encoding == "modular" else ""
+    advice += "copies='fill', " if submission.embedding and submission.stack.copies == 1 else ""
     raise FlowNotFoundError(
         f"the sampler found no nowhere-zero {model.k}-flow: {result}. That proves nothing. "
         f"Try a larger num_reads or longer anneals, {advice}or no sampler for an exact answer",

@@ -59,6 +59,18 @@ class Stack:
         return self.chip is not None or (self.embedder is not None and self.takes("chain_strength"))
 
     @property
+    def couplers(self) -> int | None:
+        """The number of couplers on the chip that the whole model ends up on, if there is one."""
+        structure = getattr(self.embedder, "target_structure", None) or self.chip or self.qpu
+        return None if structure is None else len(structure.edgelist)
+
+    @property
+    def fixed_embedding(self) -> Any:
+        """The embedding that a layer is fixed to, or None."""
+        embeddings = getattr(self.embedder, "embeddings", None) or [None]
+        return getattr(self.embedder, "embedding", embeddings[0])
+
+    @property
     def reads_are_local(self) -> bool:
         """Whether ``num_reads`` counts reads that cost nothing but this machine's time."""
         innermost = (layer for layer in self.layers if not _children(layer))

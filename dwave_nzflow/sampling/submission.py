@@ -8,13 +8,21 @@ import dimod
 from dwave.embedding.exceptions import EmbeddingError as OceanEmbeddingError
 from dwave.samplers import SimulatedAnnealingSampler
 
-from ..arguments import Deadline, check_seed
-from ..encodings.problem import Problem
+from ..arguments import check_seed
+from ..encodings.problem import Problem, as_ising
 from ..errors import EmbeddingError
-from ..hardware.chain_strength import Chains, ChainStrength, check_chain_strength
+from ..hardware.chain_strength import (
+    Chains,
+    ChainStrength,
+    check_chain_strength,
+    flow_chain_strength,
+)
 from ..hardware.chip import as_chip
-from ..hardware.embedder import DEFAULT_TIMEOUT, embed
-from ..hardware.embedding import check_embedding
+from ..hardware.composite import ChainCopiesComposite, RoutedEmbeddingComposite
+from ..hardware.copies import Copies
+from ..hardware.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
+from ..hardware.embedding import FlowEmbedding, copies_of
+from ..hardware.planning import Plan, plan_for
 from .defaults import default_arguments
 from .legacy import default_sampler
 from .outcome import Outcome, count_reads
@@ -28,6 +36,10 @@ _P = TypeVar("_P", bound=Problem)
 
 #: The arguments that give a value to each of some variables.
 _STATES = ("initial_state", "fixed_variables")
+#: The arguments that only Ocean's composites for chains take.
+_FOR_CHAINS = ("chain_break_method", "chain_break_fraction", "embedding_parameters", "warnings")
+#: Layers under which a read is not what a plan takes it for.
+_UNPLANNED = Trait.KEEPS_BEST | Trait.MOVES_BIASES | Trait.EACH_TRANSFORM | Trait.EACH_SCHEDULE
 
 
 def read_sampler(sampler: dimod.Sampler | None) -> Stack:
@@ -45,39 +57,65 @@ class Request:
         arguments: Mapping[str, Any],
         *,
         seed: int | None = None,
+        method: str = "auto",
+        copies: Copies | None = None,
         embedding: Chains | None = None,
         chain_strength: ChainStrength | None = None,
+        timeout: float = DEFAULT_TIMEOUT,
     ) -> None:
         self.stack = stack = read_sampler(sampler)
-        self.seed, self.embedding, self.arguments = check_seed(seed), embedding, dict(arguments)
-        if embedding is not None and stack.chip is None:
+        self.seed, self.arguments = check_seed(seed), dict(arguments)
+        self.options = EmbeddingOptions(method, copies, embedding, self.seed, timeout)
+        chosen = {"embedding": embedding, "copies": copies, "method": method != "auto" or None}
+        if stack.chip is None and (
+            names := [n for n, value in chosen.items() if value is not None]
+        ):
             raise ValueError(
-                "embedding= is for a structured sampler such as DWaveSampler, and this "
+                f"{names[0]}= is for a structured sampler such as DWaveSampler, and this "
                 f"{type(stack.sampler).__name__} takes the model as it is"
             )
         if self.seed is not None and stack.takes("seed") and not stack.has(Trait.REUSES_SEED):
             self.arguments["seed"] = self.seed % 2**31
-        if stack.has_chains or chain_strength is not None:
+        if chain_strength is not None:
             self.arguments["chain_strength"] = check_chain_strength(chain_strength)
+        for name in self.arguments.keys() & {"chain_strength", *_FOR_CHAINS}:
+            self.options = self.options.with_chains(name)
+        if isinstance(stack.embedder, RoutedEmbeddingComposite) and chain_strength is not None:
+            raise ValueError("chain_strength has no use under a RoutedEmbeddingComposite")
 
 
 class Submission(Generic[_P]):
-    """A problem that is ready to go to a sampler. Making one sends nothing."""
+    """A problem that is ready to go to a sampler. Making one sends nothing.
 
-    def __init__(self, problem: _P, request: Request) -> None:
+    If one solution is all that is wanted, it is `frugal`: on a QPU, the copies, the annealing
+    time and the reads that the caller left out are those that find one for the least time.
+    """
+
+    def __init__(self, problem: _P, request: Request, frugal: bool = False) -> None:
         self.problem, self.request, self.stack = problem, request, request.stack
-        self._sampler = self.stack.sampler
-        self._bqm = problem.bqm if self.stack.qpu is None else _ising(problem.bqm)
-        self._qubits = problem.bqm.num_variables  # or more, until we know the embedding
+        self.embedding: FlowEmbedding | None = None
+        self.plan: Plan | None = None
+        self._bqm = problem.bqm if self.stack.qpu is None else as_ising(problem.bqm)
+        self._qubits = problem.bqm.num_variables * self.stack.copies  # or more, once embedded
         self.arguments()  # refuse what we can before the search for an embedding
+        frugal = frugal and self.stack.reads_are_anneals and not self.stack.has(_UNPLANNED)
+        given = dict(request.arguments)
+        if not self.stack.takes("annealing_time"):
+            given.setdefault("annealing_time", None)
         if self.stack.chip is not None:
-            self._embed()
+            self._embed(given if frugal else None)
+        elif frugal and isinstance(routed := self.stack.embedder, RoutedEmbeddingComposite):
+            self.plan = plan_for(problem, routed.embedding, as_chip(routed.child), given)
 
     def arguments(self, **overrides: Any) -> dict[str, Any]:
         """All that the sampler would be called with. Raises ValueError if a QPU would refuse it."""
         stack, given = self.stack, self.request.arguments | overrides
-        if stack.chip is not None:
+        if self.embedding is not None:
             given.setdefault("return_embedding", True)
+        if stack.has_chains:
+            given.setdefault("chain_strength", flow_chain_strength)
+        if self.plan is not None:
+            given = {n: value for n, value in self.plan.arguments.items() if stack.takes(n)} | given
         if stack.qpu is None:
             return default_arguments(self.problem, stack, given) | given
         # None asks for the solver's own default, which it applies to what is left out.
@@ -88,7 +126,7 @@ class Submission(Generic[_P]):
             if isinstance(state := arguments.get(name), Mapping):
                 arguments[name] = {v: 1 if value > 0 else -1 for v, value in state.items()}
         check_fast_anneal(stack, arguments, self._bqm)
-        check_run(stack, arguments, self._qubits * stack.copies)
+        check_run(stack, arguments, self._qubits)
         return arguments
 
     def run(self, **overrides: Any) -> Outcome:
@@ -107,22 +145,27 @@ class Submission(Generic[_P]):
         reads, dropped_by = count_reads(self.stack, arguments, samples)
         return Outcome(successes, reads, seconds, samples, dropped_by=dropped_by)
 
-    def _embed(self) -> None:
+    def _embed(self, given: Mapping[str, Any] | None) -> None:
+        """Embed, and put the composite for it on the stack. Plan a run too, given its arguments."""
         from dwave.system import FixedEmbeddingComposite  # loads the cloud client
 
-        chip, embedding = as_chip(self.stack.chip), self.request.embedding
-        if embedding is None:
-            embedding = embed(self.problem, chip, self.request.seed, Deadline(DEFAULT_TIMEOUT))
+        embedder = Embedder(self.problem, as_chip(self.stack.chip), self.request.options)
+        if given is None:
+            self.embedding = embedder.embedding()
         else:
-            check_embedding(embedding, self.problem.bqm, chip)
-        self._sampler = FixedEmbeddingComposite(self._sampler, embedding)
-        self._qubits = sum(map(len, embedding.values()))
+            self.embedding, self.plan = embedder.planned(given)
+        copies = copies_of(self.embedding)
+        composite = FixedEmbeddingComposite if len(copies) == 1 else ChainCopiesComposite
+        if self.embedding.couplings is not None:
+            composite = RoutedEmbeddingComposite
+        self.stack = Stack(composite(self.stack.sampler, self.embedding))
+        self._qubits = sum(copy.num_qubits for copy in copies)
 
     def _sample(self, arguments: Mapping[str, Any]) -> dimod.SampleSet:
         try:
-            return _call(self._sampler, self._bqm, arguments)
+            return _call(self.stack.sampler, self._bqm, arguments)
         except (OceanEmbeddingError, dimod.exceptions.BinaryQuadraticModelStructureError) as error:
-            if self.stack.embedder is None:
+            if self.request.stack.embedder is None:
                 raise
             raise EmbeddingError(
                 f"this {type(self.stack.embedder).__name__} is fixed to the embedding of another "
@@ -144,15 +187,6 @@ def _call(sampler: dimod.Sampler, bqm: dimod.BQM, arguments: Mapping[str, Any]) 
     if not isinstance(response, dimod.SampleSet):
         return dimod.SampleSet.from_samples_bqm(list(response), bqm)
     return response.change_vartype(dimod.BINARY, energy_offset=offset, inplace=False)
-
-
-def _ising(bqm: dimod.BQM) -> dimod.BQM:
-    """The SPIN model, without the linear biases that are only rounding errors."""
-    ising = bqm.change_vartype(dimod.SPIN, inplace=False)
-    for v, bias in bqm.iter_linear():
-        if abs(ising.get_linear(v)) < 1e-12 * abs(bias):
-            ising.set_linear(v, 0)
-    return ising
 
 
 def _without(arguments: Mapping[str, Any], names: set[str]) -> dict[str, Any]:

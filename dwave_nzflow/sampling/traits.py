@@ -82,6 +82,7 @@ _KNOWN = {
     "dwave.ReverseAdvanceComposite": Trait.EACH_SCHEDULE,
     "dwave.ReverseBatchStatesComposite": Trait.OWN_READS,
     "dwave.TilingComposite": Trait.NONE,
+    "dwave_nzflow.ChainCopiesComposite": Trait.RESCALES,
     "dwave_nzflow.RoutedEmbeddingComposite": Trait.RESCALES,
     "hybrid.KerberosSampler": Trait.OWN_READS,
     "openjij.SASampler": Trait.LOCAL_READS,

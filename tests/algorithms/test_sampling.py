@@ -179,7 +179,8 @@ def test_a_fraction_is_refuted_only_by_a_proof():
 def test_measurements_at_a_fraction():
     G, k = nzf.theta_graph(), Fraction(7, 2)
     assert nzf.time_to_solution(G, k, num_reads=20, seed=1).probability > 0.5
-    sweep = nzf.ChainStrengthSweep(G, k, nzf.SimulatedQPU(), [1], num_reads=20, seed=1)
+    chip = dimod.StructureComposite(neal.Neal(), range(30), nx.complete_graph(30).edges)
+    sweep = nzf.ChainStrengthSweep(G, k, chip, [1], num_reads=20, seed=1)
     assert sweep.run()[0]["success_rate"] > 0
     with pytest.raises(TypeError, match="whole number of colours"):
         nzf.compare_with_coloring(G, k)

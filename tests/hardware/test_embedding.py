@@ -70,7 +70,7 @@ def test_failure_says_what_did_not_fit(target, message):
 
 def test_a_hopeless_model_is_refused_with_advice():
     with pytest.raises(nzf.EmbeddingError, match=r"too dense.*encoding='gaussian' is smaller"):
-        nzf.find_flow_embedding(nzf.random_cubic_graph(200, 1), 5, "zephyr")
+        nzf.find_flow_embedding(nzf.random_cubic_graph(200, 1), 5, "zephyr", encoding="signed")
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_loading_says_what_differs(saved):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version is 2"),
+        ({"version": 3}, "version is 3"),
         ({"format": None}, "not a dwave-nzflow-embedding"),
         ({"chains": 3}, "cannot read"),
         ({"model": {}}, "lacks"),

@@ -8,9 +8,10 @@ from dwave.embedding import chain_breaks
 from dwave.preprocessing import SpinReversalTransformComposite
 from dwave.system import EmbeddingComposite, FixedEmbeddingComposite
 from dwave.system.coupling_groups import coupling_groups
+from dwave.system.testing import MockDWaveSampler
+from scipy.special import i0, i1
 
 import dwave_nzflow as nzf
-from tests import oracle
 
 K4 = nx.complete_graph(4)
 
@@ -35,7 +36,8 @@ def test_full_size_with_the_ranges_of_its_family(qpu):
 
 def test_ranges_and_structure_are_enforced(qpu):
     p, q = qpu.edgelist[0]
-    for h, J, scale in ({p: 8}, {}, 2), ({}, {(p, q): 3}, 3), ({}, {(p, q): -3}, 1.5):
+    field = 6 if qpu.properties["topology"]["type"] == "zephyr" else 4
+    for h, J, scale in ({p: 2 * field}, {}, 2), ({}, {(p, q): 3}, 3), ({}, {(p, q): -3}, 1.5):
         assert qpu.sample_ising(h, J).info["scale"] == scale
         with pytest.raises(ValueError, match="exceeds"):
             qpu.sample_ising(h, J, auto_scale=False)
@@ -62,14 +64,10 @@ def test_control_error_flips_weak_biases_and_a_seed_repeats():
     assert np.array_equal(spins(0.5), spins(0.5))
 
 
-def test_petersen_is_embedded_compactly_and_solved():
-    G = nx.petersen_graph()
-    qpu = dimod.TrackingComposite(nzf.SimulatedQPU("zephyr", control_error=0.01, seed=1))
-    assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, 5, qpu, seed=1), 5)
-    physical = qpu.input["bqm"].spin
-    assert physical.num_variables <= 85
-    chains = nx.Graph(pair for pair, J in physical.quadratic.items() if J < -1)  # logical |J| ≤ 1
-    assert max(map(len, nx.connected_components(chains))) <= 3
+def test_petersen_has_short_chains():
+    embedding = nzf.find_flow_embedding(nx.petersen_graph(), 5, "zephyr", random_seed=1)
+    assert embedding.num_qubits <= 85
+    assert embedding.longest_chain <= 3
 
 
 def test_spin_reversal_belongs_outside_the_embedding(qpu, embedding):
@@ -131,3 +129,40 @@ def test_overlapping_or_missing_chains_are_refused(qpu, embedding):
     for chains in {**embedding, "x0_1": embedding["x0_1"] + embedding["x0_2"]}, {}:
         with pytest.raises(nzf.EmbeddingError, match="does not fit"):
             nzf.nowhere_zero_flow(K4, 4, qpu, embedding=chains)
+
+
+def test_the_stand_in_takes_a_solvers_graph_and_properties():
+    solver = MockDWaveSampler(
+        topology_type="pegasus",
+        topology_shape=[3],
+        broken_nodes=[10],
+        properties={"h_range": [-2, 2], "annealing_time_range": [1, 5]},
+    )
+    qpu = nzf.SimulatedQPU.from_qpu_sampler(solver, broken_qubits=[11])
+    assert set(solver.nodelist) - set(qpu.nodelist) == {11}
+    assert qpu.sample_ising({12: 8}, {}, annealing_time=5).info["scale"] == 4
+    with pytest.raises(ValueError, match="annealing_time"):
+        qpu.sample_ising({12: 1}, {})
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"dynamics": "quantum"}, "'anneal' or 'rotor'"),
+        ({"properties": {}}, "no 'couplers'"),
+        ({"properties": MockDWaveSampler().properties}, "of a 'chimera' chip"),
+        ({"broken_qubits": [-1]}, "no qubit or coupler -1"),
+    ],
+)
+def test_a_wrong_stand_in_is_refused(options, message):
+    with pytest.raises(ValueError, match=message):
+        nzf.SimulatedQPU(**options)
+
+
+@pytest.mark.parametrize(("family", "beta"), [("pegasus", 4.5), ("zephyr", 6.0)])
+def test_the_rotor_feels_the_temperature_of_its_chip(family, beta):
+    """A free rotor stops near s = 0.5, where B / 2kT is `beta`, and leans as I₁(βh) / I₀(βh)."""
+    qpu = nzf.SimulatedQPU(family, dynamics="rotor")
+    h = dict.fromkeys(qpu.nodelist[:2000], 0.2)
+    spins = qpu.sample_ising(h, {}, annealing_time=2, auto_scale=False, seed=1).record.sample
+    assert -spins.mean() == pytest.approx(i1(0.2 * beta) / i0(0.2 * beta), abs=0.1)

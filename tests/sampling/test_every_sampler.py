@@ -52,6 +52,8 @@ def local(sampler_class, **case):
 
 
 ONCE, SMALL = (1000,), {"G": THETA, "k": 3}
+#: Where we embed and know what a read is, a plan needs far fewer than 1,000.
+PLANNED = (pytest.approx(60, abs=30),)
 #: Each goes over the annealer, over an embedding composite, and straight over the chip.
 COMPOSITES = {
     "Clip": preprocessing.ClipComposite,
@@ -84,8 +86,8 @@ CASES = {
     "openjij.SA": local(openjij.SASampler),
     "openjij.SQA": local(openjij.SQASampler, **SMALL),
     "Structure": Case(lambda qpu: dimod.StructureComposite(Annealer(), qpu.nodelist, qpu.edgelist)),
-    "QPU": Case(lambda qpu: qpu, ONCE),
-    "Structure(QPU)": Case(lambda q: dimod.StructureComposite(q, q.nodelist, q.edgelist), ONCE),
+    "QPU": Case(lambda qpu: qpu, PLANNED),
+    "Structure(QPU)": Case(lambda q: dimod.StructureComposite(q, q.nodelist, q.edgelist), PLANNED),
     "Clique": Case(clique_sampler, ONCE),
     "Embedding": Case(embedded, ONCE),
     "Fixed": Case(lambda qpu: system.FixedEmbeddingComposite(qpu, chains(qpu)), ONCE),
@@ -94,7 +96,7 @@ CASES = {
     "LazyFixed": Case(system.LazyFixedEmbeddingComposite, ONCE),
     "Parallel": Case(two_copies, ONCE, chip=("pegasus", [4])),
     "Tiling": Case(
-        lambda qpu: system.TilingComposite(qpu, 2, 2), ONCE, chip=("chimera", [2, 4, 4]), **SMALL
+        lambda qpu: system.TilingComposite(qpu, 2, 2), PLANNED, chip=("chimera", [2, 4, 4]), **SMALL
     ),
     "LinearAncilla": Case(system.LinearAncillaComposite, ONCE, chip=("pegasus", [6])),
     "four gauges": Case(
@@ -117,7 +119,8 @@ CASES = {
 for name, wrap in COMPOSITES.items():
     CASES[f"{name}(Annealer)"] = Case(lambda qpu, wrap=wrap: wrap(Annealer()))
     CASES[f"{name}(Embedding)"] = Case(lambda qpu, wrap=wrap: wrap(embedded(qpu)), ONCE)
-    CASES[f"{name}(QPU)"] = Case(wrap, ONCE)
+    plain = name in ("Clip", "CutOff", "FixVariables", "Scale", "SteepestDescent", "Tracking")
+    CASES[f"{name}(QPU)"] = Case(wrap, PLANNED if plain else ONCE)
 
 
 def build(case):

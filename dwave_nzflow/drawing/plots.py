@@ -1,0 +1,93 @@
+"""Measurements, plotted."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .axes import axes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["draw_chain_strength_sweep", "draw_time_to_solution"]
+
+
+def draw_chain_strength_sweep(
+    rows: Iterable[Mapping[str, Any]], *, ax: "Axes | None" = None
+) -> "Axes":
+    """Plot what `ChainStrengthSweep.run` returned: success with its interval, and chain breaks.
+
+    Parameters
+    ----------
+    rows : Table
+    ax : matplotlib Axes, optional
+
+    Returns
+    -------
+    matplotlib Axes
+    """
+    ax = axes(ax)
+    names = (
+        "chain_strength",
+        "success_rate",
+        "success_low",
+        "success_high",
+        "chain_break_fraction",
+    )
+    table = np.array(sorted([row[name] for name in names] for row in rows), float)
+    strength, success, low, high, breaks = table.reshape(-1, len(names)).T
+    ax.plot(strength, success, "o-", label="reads that are flows (95% interval)")
+    ax.fill_between(strength, low, high, alpha=0.2)
+    ax.plot(strength, breaks, "s--", label="chains broken")
+    ax.set(xlabel="chain strength", ylabel="share", ylim=(0, None))
+    ax.legend()
+    return ax
+
+
+def draw_time_to_solution(rows: Iterable[Mapping[str, Any]], *, ax: "Axes | None" = None) -> "Axes":
+    """Plot time to solution against size, a line an encoding.
+
+    Where no read succeeded, a triangle marks the lower bound.
+
+    Parameters
+    ----------
+    rows : iterable of mappings
+        Each has an ``"encoding"``, a ``"size"`` in vertices, and the ``"result"`` of
+        `time_to_solution`.
+    ax : matplotlib Axes, optional
+
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
+    >>> results = {4 * n: nzf.time_to_solution(nzf.flower_snark(n), 5) for n in (3, 5)}
+    >>> rows = [{"encoding": "auto", "size": n, "result": results[n]} for n in results]
+    >>> draw_time_to_solution(rows).figure.savefig("tts.png")
+    """
+    ax = axes(ax)
+    series = defaultdict(list)
+    for row in rows:
+        series[row["encoding"]].append(
+            (row["size"], row["result"].tts, *row["result"].tts_interval)
+        )
+    unsolved = False
+    for number, (encoding, points) in enumerate(series.items()):
+        size, tts, low, high = np.array(sorted(points)).T
+        solved, colour = np.isfinite(tts), f"C{number}"
+        errors = [tts[solved] - low[solved], high[solved] - tts[solved]]
+        ax.errorbar(
+            size[solved], tts[solved], errors, fmt="o-", color=colour, capsize=2, label=encoding
+        )
+        ax.plot(size[~solved], low[~solved], "^", color=colour, markerfacecolor="none")
+        unsolved |= not solved.all()
+    if unsolved:
+        ax.plot(
+            [], [], "^", color="0.3", markerfacecolor="none", label="never solved: at least this"
+        )
+    ax.set(xlabel="vertices", ylabel="time to solution at 99% (s)", yscale="log")
+    ax.legend()
+    return ax
