@@ -1,0 +1,35 @@
+"""The real working graphs, as classical stand-ins, and what the hardware benchmarks measure."""
+
+import gzip
+import json
+import time
+
+import dwave_nzflow as nzf
+
+SOLVERS = {"Z12": "advantage2_system1", "P16": "advantage_system4_1"}
+
+
+def real_qpu(qpu_data, chip, dynamics="anneal", control_error=0.01):
+    """A stand-in with the working graph, ranges and timing of a real solver."""
+    with gzip.open(qpu_data / f"{SOLVERS[chip]}.json.gz") as file:
+        properties = json.load(file)["properties"]
+    return nzf.SimulatedQPU(
+        properties=properties, dynamics=dynamics, control_error=control_error, seed=1
+    )
+
+
+def success(G, k, qpu, embeddings, reads, **options):
+    """The share of `reads` that are flows, over ten submissions with errors of their own."""
+    samples = [
+        nzf.sample_flows(
+            G, k, qpu, embedding=embeddings[i % len(embeddings)], num_reads=reads // 10, **options
+        )
+        for i in range(10)
+    ]
+    return sum(s.successes for s in samples) / sum(s.reads for s in samples)
+
+
+def cpu_timed(function, *args, **kwargs):
+    """The result, and the seconds of this process's time that it took."""
+    start = time.process_time()
+    return function(*args, **kwargs), time.process_time() - start
