@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-install test-lowest
+.PHONY: demo docs test test-install test-lowest
 
 demo: .venv/.demo
 	$(BIN)/nzflow find petersen flower:7 -k 5 --sampler anneal
+
+docs: .venv/.docs
+	$(BIN)/sphinx-build -q -W --keep-going docs build/docs
 
 test: .venv/.test
 	$(BIN)/ruff check .
@@ -39,6 +42,10 @@ $(BIN)/python:
 	$(BIN)/pip install -q -e .
 	touch $@
 
+.venv/.docs: setup.cfg | $(BIN)/python
+	$(BIN)/pip install -q -e '.[docs]'
+	touch $@
+
 .venv/.test: setup.cfg | $(BIN)/python
 	$(BIN)/pip install -q -e '.[test]'
-	touch $@
+	touch $@ .venv/.docs

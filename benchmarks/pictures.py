@@ -1,6 +1,5 @@
 """The pictures of the manual that hold no measurement."""
 
-import dimod
 import networkx as nx
 
 import dwave_nzflow as nzf
@@ -17,6 +16,5 @@ if __name__ == "__main__":
     ax.figure.set_size_inches(4.8, 4.8)
     save_picture(ax, "petersen")
 
-    embedding = nzf.find_flow_embedding(G, 5, "zephyr", random_seed=1)
-    couplers = dimod.to_networkx_graph(nzf.flow_bqm(G, 5))
-    save_picture(nzf.draw_embedding(embedding, "zephyr", embedded_graph=couplers), "embedding")
+    embedding = nzf.find_flow_embedding(G, 5, "zephyr", method="routed", random_seed=1)
+    save_picture(nzf.draw_embedding(embedding, "zephyr"), "embedding")
