@@ -15,10 +15,12 @@ __all__ = [
     "NX_ADJLIST",
     "is_adjacency_list",
     "is_invariant",
+    "is_named_list",
     "list_rows",
 ]
 
 _ROW = re.compile(r"\s*\d+\s*:")
+_NAMED_ROW = re.compile(r"\s*([^\W\d]\w*)\s*:(?!\w*:)(.*)")
 _INVARIANT = re.compile(r"\s*(\d+-)?[^\W\d][^:]*:\s*\S")
 _TITLE = re.compile(r"\s*[^\W\d]")
 
@@ -32,6 +34,13 @@ def is_adjacency_list(sample: list[Line]) -> bool:
     """Most of its lines, invariants aside, start with a number and a colon."""
     rows = [bool(_ROW.match(line.text)) for line in content(sample) if not is_invariant(line)]
     return 2 * sum(rows) > len(rows)
+
+
+def is_named_list(sample: list[Line]) -> bool:
+    """Each line is such as ``a: b c``, for a node of its own that is some line's neighbour."""
+    rows = [_NAMED_ROW.fullmatch(line.text) for line in content(sample)]
+    heads = {row[1] for row in rows if row}
+    return len(heads) == len(rows) and any(row and heads & {*words(row[2])} for row in rows)
 
 
 def list_rows(block: list[Line]) -> Rows:
@@ -88,7 +97,12 @@ def _parse_neighbours(block: list[Line]) -> Listing:
 
 
 def _parse_networkx(block: list[Line]) -> Listing:
-    """Each row is a node, and the other ends of those of its edges that are not yet listed."""
+    """Each row is a node, and the other ends of those of its edges that are not yet listed.
+
+    As people type it, a colon follows the node, and each edge may be listed at both ends.
+    """
+    if has_colons := all(_NAMED_ROW.fullmatch(text) for _, text in block):
+        block = [Line(number, " ".join(words(text.replace(":", " ", 1)))) for number, text in block]
     nodes: dict[Hashable, None] = {}
     edges: list[tuple[Hashable, Hashable]] = []
     for line, cells in rows_of(block):
@@ -98,7 +112,11 @@ def _parse_networkx(block: list[Line]) -> Listing:
         nodes[u] = None
         edges += [(u, v) for v in neighbours]
         check_size(line, len(nodes), len(edges))
-    return Listing(list(nodes | dict.fromkeys(v for _, v in edges)), edges)
+    return Listing(
+        list(nodes | dict.fromkeys(v for _, v in edges)),
+        edges,
+        if_mirrored="merge" if has_colons else "refuse",
+    )
 
 
 ADJACENCY_LIST = Format(

@@ -38,15 +38,21 @@ def _content(lines: Iterator[Line]) -> Iterator[Line]:
 def _split_several(lines: Iterator[Line]) -> Iterator[list[Line]]:
     """A graph ends at a blank line, a comment, a heading, or the end of a line of ``a--b``."""
     previous, has_edges = Line(0, ""), False
+    nodes: set[str] = set()
 
     def starts(line: Line) -> bool:
         nonlocal previous, has_edges
         is_heading = not line.text[0].isdecimal() and names_the_ends(line)
+        is_heading = is_heading and nodes.isdisjoint(words(line.text))  # as in the edge "v1 v2"
         is_heading = is_heading or bool(GRAPH_TITLE.fullmatch(line.text))
         is_apart = line.number > previous.number + previous.text.count("\n") + 1
         is_full = previous.text.count("--") > 1 and not previous.text.endswith(",")
         cut = has_edges and (is_heading or is_apart or is_full)
         has_edges = (has_edges and not cut) or (not is_heading and _may_be_edge(line))
+        if cut:
+            nodes.clear()
+        if not is_heading:
+            nodes.update(words(line.text)[:2])
         previous = line
         return cut
 
@@ -131,7 +137,8 @@ def _is_heading(row: Row, rows: list[Row]) -> bool:
     """Whether it is a title, or a header whose words are not nodes of any other edge."""
     if not (names_the_ends(row.line) and len(row.cells[0]) > 1):
         return bool(GRAPH_TITLE.fullmatch(row.line.text))
-    return all(cells == row.cells or set(cells).isdisjoint(row.cells) for _, cells in rows)
+    others = [cells for _, cells in rows if cells != row.cells]
+    return bool(others) and all(set(cells).isdisjoint(row.cells) for cells in others)
 
 
 def _stray_words(rows: list[Row], names: dict[str, Hashable], mostly_numbers: bool) -> list[Doubt]:

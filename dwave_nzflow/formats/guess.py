@@ -5,7 +5,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from .adjacency import is_adjacency_list
+from .adjacency import is_adjacency_list, is_named_list
 from .ba import is_ba
 from .base import content, words
 from .binary import CODES
@@ -65,7 +65,7 @@ def guess_text(runs: Iterator[Run]) -> Guess:
         return Guess(name)
     refuse_foreign(sample)
     marked = {
-        "nx_adjlist": _is_from_networkx,
+        "nx_adjlist": lambda sample: _is_from_networkx(sample) or is_named_list(sample),
         "graph6": is_graph6,
         "dimacs": is_dimacs,
         "genreg": is_genreg,
@@ -102,8 +102,10 @@ def _opens_with_matrices(lines: Iterator[Line]) -> bool:
     """Whether valid matrices come first, up to one that is too wide to be an edge list."""
     try:
         for block in itertools.islice(MATRIX.split(lines), _SAMPLE):
-            order, width = len(MATRIX.parse(block).nodes), len(words(block[-1].text))
-            if any(map(names_the_ends, block[:-order])):
+            listing = MATRIX.parse(block)
+            order, width = len(listing.nodes), len(words(block[-1].text))
+            is_plain = order > 3 and all(u != v for u, v in listing.edges)
+            if not is_plain and any(map(names_the_ends, block[:-order])):
                 return False
             if order > 1 and width not in (2, 3):
                 return True

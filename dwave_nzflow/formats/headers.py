@@ -1,5 +1,6 @@
 """Tables whose header names the ends of the edges, and which may then have any other columns."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -26,15 +27,24 @@ __all__ = [
 PREAMBLE = 10
 MULTIPLICITY = re.compile(r"mult(iplicity)?", re.IGNORECASE)
 _COUNT = re.compile(r"[nm#]|count|times|copies|edges|freq\w*|(num|mult|parallel).*", re.IGNORECASE)
+_GRAPH = re.compile(r"graph([ _]?(id|name|no|number|index))?", re.IGNORECASE)
+#: The names for the two ends that go together, the least ambiguous first.
+_PAIRS = [
+    [re.compile(rf"({name})([ _]?(node|vertex|id))*", re.IGNORECASE) for name in pair]
+    for pair in (
+        ("source|src", "target|dst|dest|destination"),
+        ("from", "to"),
+        ("tail", "head"),
+        ("origin", "dest|destination"),
+        tuple(rf"(node|vertex|end|endpoint|v|n)[ _]?[{marks}]" for marks in ("1au", "2bv")),
+        ("u", "v"),
+        ("i", "j"),
+        ("start", "end"),
+    )
+]
 _ENDS = [
-    re.compile(
-        rf"({names}|(node|vertex|end|endpoint|v|n)[ _]?[{marks}])([ _]?(node|vertex|id))*",
-        re.IGNORECASE,
-    )
-    for names, marks in (
-        ("source|src|from|tail|start|origin|u|i", "1au"),
-        ("target|dst|dest|destination|to|head|end|v|j", "2bv"),
-    )
+    re.compile("|".join(name.pattern for name in names), re.IGNORECASE)
+    for names in zip(*_PAIRS, strict=True)
 ]
 
 
@@ -48,10 +58,11 @@ class Ends(NamedTuple):
 
 
 def names_the_ends(line: Line) -> bool:
-    """Whether it is a header such as ``source,target``, and not the alphabet above a matrix."""
+    """Whether it is a header such as ``source,target``, and not the labels above a matrix."""
     cells = words(line.text)
     is_alphabet = len(cells) > 4 and all(len(cell) == 1 for cell in cells[1:])
-    return not is_alphabet and all(any(map(end.fullmatch, cells)) for end in _ENDS)
+    is_numbered = len(cells) > 3 and len({cell.rstrip("0123456789") for cell in cells}) == 1
+    return not (is_alphabet or is_numbered) and all(any(map(end.fullmatch, cells)) for end in _ENDS)
 
 
 def is_data(cells: list[str], uses: Counter[str]) -> bool:
@@ -71,10 +82,52 @@ def under_header(rows: list[Row], uses: Counter[str]) -> Ends | None:
         if all(found):
             unnamed = [""] * (len(line.text) - len(line.text.rstrip(",;")))
             header = Row(line, cells + unnamed)
-            return _from_columns(header, rows[start + 1 :], [columns[0] for columns in found])
+            columns, doubts = _choose_ends(header, found)
+            ends = _from_columns(header, rows[start + 1 :], columns)
+            return ends._replace(doubts=[*doubts, *ends.doubts])
         if is_data(cells, uses):
             break
     return None
+
+
+def _choose_ends(header: Row, found: list[list[int]]) -> tuple[list[int], list[Doubt]]:
+    """Of the columns that may be each end, the two whose names go together."""
+    line, names = header
+    pairs = [
+        columns
+        for first, second in _PAIRS
+        for columns in itertools.product(*found)
+        if first.fullmatch(names[columns[0]]) and second.fullmatch(names[columns[1]])
+    ]
+    u, v = (pairs := list(dict.fromkeys(pairs or itertools.product(*found))))[0]
+    if len(pairs) == 1 or (names[u].lower(), names[v].lower()) == ("source", "target"):
+        return [u, v], []
+    cause = (
+        f"the ends were read from the columns {quote(names[u])} and {quote(names[v])}, but others "
+        "could hold them; head the right ones 'source' and 'target'"
+    )
+    return [u, v], [Doubt(line.number, cause)]
+
+
+def _several_graphs(name: str, rows: list[Row], column: int) -> list[Doubt]:
+    """Refuse a column that sorts the edges into graphs, and doubt an index that starts again."""
+    cells = ["".join(row.cells[column : column + 1]) for row in rows]
+    if _GRAPH.fullmatch(name) and len(set(cells) - {""}) > 1:
+        line = next(
+            row.line for row, cell in zip(rows, cells, strict=True) if cell not in ("", cells[0])
+        )
+        raise LineError(
+            line.number,
+            f"the column {quote(name)} names several graphs; save each in a file of its own, or "
+            "rename the column if they are one",
+        )
+    if name or cells[:2] != ["0", "1"] or "0" not in cells[2:]:
+        return []
+    cause = (
+        "one graph was read, but the index starts again here, as in tables that were joined; if "
+        "they are several graphs, save each in a file of its own, and if not, name the index column"
+    )
+    return [Doubt(rows[cells.index("0", 2)].line.number, cause)]
 
 
 def _from_columns(header: Row, rows: list[Row], columns: list[int]) -> Ends:
@@ -84,13 +137,14 @@ def _from_columns(header: Row, rows: list[Row], columns: list[int]) -> Ends:
     if is_numbered and all(len(row.cells) == len(names) + 1 for row in rows):
         names, columns = ["", *names], [column + 1 for column in columns]
     ends = [end_cells(row, columns, len(names)) for row in rows]
-    doubts = []
+    others = ((name, i) for i, name in enumerate(names) if i not in columns)
+    doubts = [doubt for name, i in others for doubt in _several_graphs(name, rows, i)]
     for i, name in enumerate(names):
         if i in columns or not _COUNT.fullmatch(name):
             continue
         cells = ["".join(row.cells[i : i + 1]) for row in rows]
         if MULTIPLICITY.fullmatch(name):
-            return Ends(repeated(ends, cells), columns)
+            return Ends(repeated(ends, cells), columns, doubts)
         if may_be_multiplicities(ends, cells):
             cause = (
                 f"the column {quote(name)} was ignored; if it is a multiplicity, head it "

@@ -38,6 +38,12 @@ class _Shape(NamedTuple):
 def resembles_matrix(block: list[Line]) -> bool:
     """Whether lines that are no valid matrix were probably meant as one."""
     rows = list(_rows(block[:100]))
+    if (
+        rows
+        and _has_blanks(rows[-1].line)
+        and len(re.split("[,;]", rows[-1].line.text)) == len(rows) > 3
+    ):
+        return all(cell == "1" for row in rows for cell in row.cells)
     shape = _shape(rows)
     body = [row.cells[shape.labelled :] for row in shape.body(rows)]
     entries = [whole_number(cell) for cells in body for cell in cells]
@@ -48,6 +54,12 @@ def resembles_matrix(block: list[Line]) -> bool:
         labels = [row.cells[0] for row in shape.body(rows)]
         return square and (rows[0].cells[-3:] == labels if shape.labelled else bits == 9)
     return shape.order > 3 and (square or 3 * bits > 2 * len(entries))
+
+
+def _has_blanks(line: Line) -> bool:
+    """Whether a row has empty cells and no zero, as when a spreadsheet hides its zeros."""
+    cells = [cell.strip() for cell in re.split("[,;\t]", line.text)]
+    return "" in cells and "0" not in cells and all(cell.isdecimal() for cell in cells if cell)
 
 
 def _rows(lines: Iterable[Line]) -> Iterator[Row]:
@@ -138,6 +150,8 @@ def _parse(block: list[Line]) -> Listing:
     n, body = shape.order, list(shape.body(rows))
     if not body:
         raise LineError(block[0].number, f"expected a matrix, not {quote(block[0].text)}")
+    if all(_has_blanks(line) for line, _ in body):
+        raise LineError(body[0].line.number, "the matrix has empty cells; fill them with 0")
     counts = {}
     for u, (line, cells) in enumerate(body):
         entries = integers(line, cells[shape.labelled :])

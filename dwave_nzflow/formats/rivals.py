@@ -1,7 +1,7 @@
 """Choose among the formats that are nothing but rows of numbers or names.
 
-No mark tells these apart, so each is tried on the whole file. Where two fit, the one that had
-more to get right is taken, and the other is named in a warning.
+No mark tells these apart, so each is tried on the whole file. Where two fit, the file is
+refused, unless an edge list or a matrix of bits is much the likelier. That is read with a warning.
 """
 
 import itertools
@@ -43,7 +43,8 @@ class _Rival(NamedTuple):
 def choose(block: list[Line]) -> Guess:
     """The format of a whole file. If none fits, the likeliest, whose parser will say why not."""
     if any(map(names_the_ends, block[:PREAMBLE])) and _widths(block[-1:]) != {1}:
-        return _one_or_several(block)
+        matrix = _as_matrices(block)  # its labels may be such as v1, v2 and v3
+        return Guess("matrix") if matrix and matrix.certain else _one_or_several(block)
     tries = _as_neighbours, _as_matrices, _as_counted_lists, _as_networkx
     rivals = [rival for attempt in tries if (rival := attempt(block))]
     if not rivals:
@@ -54,10 +55,11 @@ def choose(block: list[Line]) -> Guess:
     taken, *others = order + [rival.format for rival in rivals if not rival.convincing]
     if not others:
         return Guess(taken)
-    cause = (
-        f"the file was read as {text_format(taken).described}, but could be "
-        f"{text_format(others[0]).described}; give --format {taken} or --format {others[0]}"
-    )
+    first, second = (text_format(name).described for name in (taken, others[0]))
+    advice = f"give --format {taken} or --format {others[0]}"
+    if taken != "edgelist" and not any(rival.certain for rival in rivals):
+        raise LineError(block[0].number, f"this could be {first} or {second}; {advice}")
+    cause = f"the file was read as {first}, but could be {second}; {advice}"
     return Guess(taken, (Doubt(block[0].number, cause),))
 
 
@@ -142,8 +144,13 @@ def _as_networkx(block: list[Line]) -> _Rival | None:
 def _one_or_several(block: list[Line]) -> Guess:
     """An edge list may be several, set apart by blank lines, by headings or not at all."""
     apart = list(text_format("edgelists").split(iter(block)))
-    if 1 < len(apart) < len(block) and not _fit("edgelist", block) and _fit("edgelists", block):
-        return Guess("edgelists")
+    if 1 < len(apart) < len(block) and not _fit("edgelist", block):
+        # What the one list was refused for, such as a title, must not pass as a graph of one edge.
+        listings = _fit("edgelists", block)
+        if listings and not any(
+            len(x.edges) == len(part) == 1 for x, part in zip(listings, apart, strict=True)
+        ):
+            return Guess("edgelists")
     by_line = [[line] for line in block] if block[-1].text.count("--") > 1 else []
     for parts, marked in (apart, True), (by_line, True), (_restarts(block[:_GLANCE]), False):
         graphs = [edges for part in parts if (edges := _pairs(part))] if len(parts) > 1 else []

@@ -57,7 +57,8 @@ def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
 def safe_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | None = None) -> float:
     """A chain strength at which no ground state has a broken chain. Also a ``chain_strength=``.
 
-    Let L be |h| + Σ|J| for a variable. Cut a broken chain into its up and its down qubits: one
+    Let L be the load ``|h| + Σ|J|`` of a variable.
+    Cut a broken chain into its up and its down qubits: one
     part carries at most L / 2 of the load, so flipping it costs at most L and mends a chain
     coupler, which gains twice the strength. Any strength above L / 2 therefore rules breaks out.
     This is a guarantee rather than advice: `flow_chain_strength` finds flows far more often.
