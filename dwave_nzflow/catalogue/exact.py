@@ -56,15 +56,18 @@ class Exact(abc.ABC):
             if isinstance(part, slice):
                 assert decisions
                 yield self.report_settled(lines, part, decisions)
-            elif outcome := self._examine_line(lines, part):
-                yield self.report(outcome, lines.raw(part))
+            elif lines.decoded[part]:
+                yield self.report(self._examine_decoded(lines, part), lines.code(part))
+            elif entry := lines.entry(part):
+                outcome = examine(entry, self.k, self._answer_networkx)
+                yield self.report(outcome, entry.block[0].text)
 
     @abc.abstractmethod
     def answer(self, graph: IndexedGraph, deadline: Deadline) -> Record:
         """The fields that answer the question for one graph."""
 
-    def report(self, outcome: Outcome, raw: bytes | None) -> Report:
-        """The report on one graph. `raw` is its line, if it came in a page."""
+    def report(self, outcome: Outcome, code: str | None) -> Report:
+        """The report on one graph. `code` is its text, if it came in a page."""
         return outcome.report()
 
     def decide(self, batch: Batch) -> Decisions | None:
@@ -78,10 +81,7 @@ class Exact(abc.ABC):
     def _answer_networkx(self, G: nx.Graph) -> Record:
         return self.answer(index_graph(G), Deadline(self.time_limit))
 
-    def _examine_line(self, lines: Lines, line: int) -> Outcome | None:
-        if not lines.decoded[line]:
-            entry = lines.entry(line)
-            return entry and examine(entry, self.k, self._answer_networkx)
+    def _examine_decoded(self, lines: Lines, line: int) -> Outcome:
         (record,) = lines.records(slice(line, line + 1), self.k)
         with failure_recorded(record):
             record.update(self.answer(lines.graph(line), Deadline(self.time_limit)))

@@ -76,13 +76,15 @@ class Lines:
 
     def entry(self, line: int) -> Entry | None:
         """A line for the ordinary reader, unless it holds no graph."""
-        return self._page.entry(line, self.raw(line))
+        return self._page.entry(line, self._page.data[self._bounds[line] : self._bounds[line + 1]])
 
-    def raw(self, line: int) -> bytes:
-        """A line as it came, with its line feed."""
-        return self._page.data[self._bounds[line] : self._bounds[line + 1]]
+    def code(self, line: int) -> str:
+        """A decoded line, without its header or line feed."""
+        return self._page.data[self._codes[line] : self._bounds[line + 1] - 1].decode()
 
-    def select(self, span: slice, wanted: NDArray[np.bool_]) -> bytes:
-        """The wanted lines of a stretch, as they came."""
-        bounds = self._bounds[span.start : span.stop + 1]
-        return self._text[bounds[0] : bounds[-1]][np.repeat(wanted, np.diff(bounds))].tobytes()
+    def select(self, span: slice, wanted: NDArray[np.bool_]) -> str:
+        """The wanted lines of a decoded stretch, without their headers."""
+        starts, codes, ends = self._bounds[span], self._codes[span], self._bounds[1:][span]
+        lengths = np.column_stack([codes - starts, ends - codes]).ravel()
+        kept = np.column_stack([np.zeros_like(wanted), wanted]).ravel()
+        return bytes(self._text[starts[0] : ends[-1]][np.repeat(kept, lengths)]).decode()

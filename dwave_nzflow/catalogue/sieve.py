@@ -31,14 +31,14 @@ class Sieve(Exact):
         find_circular_flow(graph, self.k, deadline)
         return {"status": "found"}
 
-    def report(self, outcome: Outcome, raw: bytes | None) -> Report:
+    def report(self, outcome: Outcome, code: str | None) -> Report:
         record, status = outcome.record, outcome.record["status"]
         report = Report(tally=Counter([status]), warnings=outcome.all_warnings())
         if status == ("impossible" if self.without else "found"):
-            report.lines.append(_text(outcome.graph, raw))
+            report.lines.append(_text(outcome.graph, code) + "\n")
         elif status == "not_found":
-            code = _text(outcome.graph, raw).strip() if record["edges"] < _QUOTED_LENGTH else ""
-            quoted = f"; the graph is {code}" if 0 < len(code) <= _QUOTED_LENGTH else ""
+            text = _text(outcome.graph, code) if record["edges"] < _QUOTED_LENGTH else ""
+            quoted = f"; the graph is {text}" if 0 < len(text) <= _QUOTED_LENGTH else ""
             report.complaints.append(error_message(record) + quoted)
         elif status == "error":
             report.complaints.append(error_message(record))
@@ -51,16 +51,16 @@ class Sieve(Exact):
         has_flow = decisions.verdicts[span] == FLOW
         found = int(has_flow.sum())
         tally = Counter(found=found, impossible=len(has_flow) - found)
-        return Report([lines.select(span, has_flow != self.without).decode()], tally)
+        return Report([lines.select(span, has_flow != self.without)], tally)
 
 
-def _text(G: nx.Graph | None, raw: bytes | None) -> str:
-    """A line of graph6 or sparse6 as it came. Any other graph as sparse6, without directions."""
-    if raw and b"&" not in raw:  # the mark of digraph6
-        return raw.decode()
+def _text(G: nx.Graph | None, code: str | None) -> str:
+    """A graph in graph6 or sparse6 as it came. Any other graph as sparse6, without directions."""
+    if code and not code.startswith("&"):  # the mark of digraph6
+        return code
     assert G is not None
     order = sorted(G) if all(isinstance(node, int) for node in G) else G
     number = {node: index for index, node in enumerate(order)}
     plain = nx.empty_graph(len(G), nx.MultiGraph)
     plain.add_edges_from((number[u], number[v]) for u, v in G.edges())
-    return str(nx.to_sparse6_bytes(plain, header=False).decode())
+    return str(nx.to_sparse6_bytes(plain, header=False).decode().rstrip())

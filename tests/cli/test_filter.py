@@ -39,8 +39,9 @@ def test_the_two_sides_of_a_filter(nzflow, catalogue, k):
     lacking = [line for line in catalogue if line not in having]
     counts = f"written: {len(having)} with a {k}-flow, {len(lacking)} without\n"
     for flag, lines in ("", having), ("--without", lacking):
+        passed = "".join(lines).replace(">>graph6<<", "")
         summary = f"nzflow: {len(catalogue)} read, {len(lines)} {counts}"
-        assert nzflow(f"filter graphs.g6 -k {k} {flag}") == (0, "".join(lines), summary)
+        assert nzflow(f"filter graphs.g6 -k {k} {flag}") == (0, passed, summary)
 
 
 @pytest.mark.parametrize("command", ["find -k 3", "find -k 4", "find -k 5/2", "number", "count"])
@@ -73,6 +74,12 @@ def test_doubtful_graphs_are_named_and_not_passed_on(nzflow):
     assert (code, out) == (2, PETERSEN + K4)
     assert err.startswith("nzflow: graphs.g6, line 2:")
     assert err.endswith("1 in error\n")
+
+
+@pytest.mark.parametrize("k", ["4", "9/2"])
+def test_no_header_is_passed_on(nzflow, k):
+    Path("joined.g6").write_text(f">>graph6<<{K4}>>sparse6<<:A_\n>>graph6<<\n>>graph6<<@\n")
+    assert nzflow(f"filter joined.g6 -k {k}").out == f"{K4}:A_\n@\n"
 
 
 def test_an_empty_input_is_an_error_except_to_a_filter(nzflow):
