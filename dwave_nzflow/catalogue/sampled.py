@@ -16,11 +16,12 @@ from ..arguments import Ratio
 from ..encodings.model import ModelOptions
 from ..errors import EmbeddingError, NoFlowError
 from ..graphs.indexed import index_graph
+from ..hardware.embedder import EmbeddingOptions
 from ..hardware.embedding import FlowEmbedding
 from ..sampling.search import first_flow, flow_submission
 from ..sampling.submission import Request
 from .inputs import Item, singles
-from .records import BRIDGE, Record, Report, examine, listed
+from .records import BRIDGE, Record, Report, examine, failure_recorded, listed
 from .samplers import make_sampler
 
 __all__ = ["check_encodings", "sampled_task"]
@@ -42,6 +43,11 @@ def sampled_task(command: str, options: dict[str, Any]) -> Sampled:
     """The task for a command. The user's embedding is read here, and travels with the task."""
     if path := options.get("embedding"):
         options = options | {"embedding": FlowEmbedding.load(path), "embedding_path": path}
+    placing = EmbeddingOptions(
+        options.get("method", "auto"), options.get("copies"), options.get("embedding")
+    )
+    if "chain_strength" in options:
+        placing.with_chains("--chain-strength")  # raises if the embedding is to be routed
     if name := "qpu" if "qpu" in options else options.get("sampler"):
         make_sampler(name, options.get("topology"))
     answers: dict[str, Callable[..., Record]] = {
@@ -65,30 +71,33 @@ def _find(
     k: Ratio,
     sampler: str,
     topology: str | None = None,
-    encoding: str = "auto",
-    edge_penalty: float | None = None,
-    vertex_penalty: float | None = None,
-    num_reads: int | None = None,
     time_limit: float | None = None,
     embedding_path: str | None = None,
-    **choices: Any,
+    **options: Any,
 ) -> Record:
-    """The steps of `nowhere_zero_flow`, which does not say what encoding it chose."""
-    options = ModelOptions(encoding, edge_penalty=edge_penalty, vertex_penalty=vertex_penalty)
-    reads = {"num_reads": num_reads} if num_reads else {}
-    request = Request(make_sampler(sampler, topology), reads, **choices)
+    """The steps of `nowhere_zero_flow`, which does not say what it chose."""
+    model = ModelOptions(**_taken(options, "encoding", "edge_penalty", "vertex_penalty"))
+    arguments = _taken(options, "num_reads", "annealing_time")
+    request = Request(make_sampler(sampler, topology), arguments, **options)
     try:
-        submission = flow_submission(index_graph(G), k, options, request)
+        submission = flow_submission(index_graph(G), k, model, request, frugal=True)
     except EmbeddingError as error:
         if embedding_path:  # the user's own embedding is bad input, whereas ours is a miss
             raise ValueError(f"{embedding_path}: {error}") from None
         raise
-    flow = first_flow(submission, time_limit)
-    return {
-        "status": "found",
-        "encoding": submission.problem.encoding,
-        "flow": listed(flow, flow.values()),
-    }
+    record: Record = {"status": "found", "encoding": submission.problem.encoding}
+    if embedding := submission.embedding:
+        record.update(method=embedding.method, copies=len(embedding.copies))
+        record.update(_taken(submission.arguments(), "annealing_time", "num_reads"))
+    with failure_recorded(record):
+        flow = first_flow(submission, time_limit)
+        record["flow"] = listed(flow, flow.values())
+    return record
+
+
+def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
+    """Remove and return those of these options that are there."""
+    return {name: options.pop(name) for name in names if name in options}
 
 
 def _number(G: nx.Graph, sampler: str, topology: str | None = None, **options: Any) -> Record:

@@ -19,6 +19,7 @@ _SAMPLER_OPTIONS = {
     "time_limit": ("exact", "anneal", "hybrid"),
     "circular": ("exact",),
     **dict.fromkeys(("topology", "chain_strength", "embedding"), _CHIPS),
+    **dict.fromkeys(("method", "copies", "annealing_time"), _CHIPS),
 }
 
 
@@ -31,7 +32,8 @@ def make_task(command: str, options: dict[str, Any]) -> Task:
         check_circular_k(options["k"])
     if sampler := options.get("sampler"):
         for option, takers in _SAMPLER_OPTIONS.items():
-            if option in options and sampler not in takers:
+            for_targets = option == "method" and "targets" in options
+            if option in options and sampler not in takers and not for_targets:
                 flag = "--" + option.replace("_", "-")
                 raise ValueError(f"{flag} needs --sampler {' or '.join(takers)}, not {sampler}")
     if "encoding" in options or "encodings" in options:

@@ -171,11 +171,23 @@ def _timeout(parser: argparse.ArgumentParser) -> None:
 
 
 def _chip(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+    parser.add_argument("--num-reads", type=_integer(1), metavar="N")
+    parser.add_argument("--seed", type=_integer(0), metavar="N", help="makes the run repeatable")
+    group = parser.add_argument_group("on a chip")
+    group.add_argument(
         "--topology", choices=_TOPOLOGIES, help="default: zephyr, or for a real QPU any"
     )
-    parser.add_argument("--chain-strength", type=_positive, metavar="J")
-    parser.add_argument("--seed", type=_integer(0), metavar="N", help="makes the run repeatable")
+    group.add_argument(
+        "--method",
+        choices=["routed", "chains"],
+        help="gadgets joined by wires, or minorminer's chains; default: the better for the model, "
+        "or for 'compare' both",
+    )
+    group.add_argument(
+        "--copies", type=_copies, metavar="N|fill", help="how many to put side by side on the chip"
+    )
+    group.add_argument("--annealing-time", type=_positive, metavar="MICROSECONDS")
+    group.add_argument("--chain-strength", type=_positive, metavar="J", help="implies chains")
 
 
 def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:
@@ -186,7 +198,6 @@ def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:
         help="default: %(default)s. 'simulated' is a classical stand-in for a QPU; "
         "'qpu' and 'hybrid' spend your Leap time",
     )
-    parser.add_argument("--num-reads", type=_integer(1), metavar="N")
     _chip(parser)
 
 
@@ -240,6 +251,12 @@ def _integer(minimum: int, maximum: float = math.inf) -> Callable[[str], int]:
         return int(text)
 
     return integer
+
+
+def _copies(text: str) -> int | str:
+    if text != "fill" and not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"must be a number or 'fill', not {text!r}")
+    return text if text == "fill" else _integer(1)(text)
 
 
 def _ratio(text: str) -> int | Fraction:

@@ -39,6 +39,10 @@ def test_model_and_embed(nzflow):
     assert nzflow("model complete:6 -k 7/2 --export model.bqm").code == 0
     with open("model.bqm", "rb") as file:
         assert dimod.BQM.from_file(file) == nzf.flow_bqm(nx.complete_graph(6), Fraction(7, 2))
+    assert "5/2" in nzflow("embed theta:5 -k 5/2 --export chains.json --seed 1").out
+    assert (
+        nzflow("find theta:5 -k 5/2 --sampler simulated --embedding chains.json --seed 1").code == 0
+    )
 
 
 @pytest.mark.parametrize(

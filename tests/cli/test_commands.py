@@ -1,3 +1,4 @@
+import os
 import re
 import shlex
 import subprocess
@@ -14,6 +15,7 @@ from dwave.cloud.exceptions import SolverOfflineError
 
 import dwave_nzflow as nzf
 from dwave_nzflow.analysis import paper
+from dwave_nzflow.catalogue.samplers import make_sampler
 from dwave_nzflow.formats import FORMAT_NAMES
 from dwave_nzflow.graphs.generators import GRAPH_NAMES
 from tests import oracle
@@ -76,6 +78,10 @@ def test_tables_and_exit_codes(nzflow, line, code, output):
         ("model petersen --export dwave.conf", "--force"),
         ("model dwave.conf --export dwave.conf --force", "is an input"),
         ("number cube --scheduler tcp://127.0.0.1:port", "cannot use the address"),
+        ("find cube --copies 2 --sampler anneal", "--copies needs --sampler simulated or qpu"),
+        ("compare cube --method routed", "--method needs --sampler"),
+        ("embed cube --copies many", "a number or 'fill'"),
+        ("embed cube cube --method routed --chain-strength 2", "--chain-strength"),
         ("paper table9", "the tables are"),
     ],
 )
@@ -112,6 +118,25 @@ def test_exports(nzflow):
     assert nzflow("find cube -k 4 --sampler simulated --embedding chains.json").code == 2
 
 
+@pytest.mark.parametrize(
+    "options", ["", "--method chains --copies 2 --annealing-time 5 --num-reads 7"]
+)
+def test_find_submits_what_embed_reports(nzflow, monkeypatch, options):
+    qpu = make_sampler("simulated", None)
+    monkeypatch.setattr(qpu, "sample", mock.Mock(wraps=qpu.sample))
+    (planned,) = nzflow(f"embed theta:3 --json --seed 1 {options}").records
+    (found,) = nzflow(f"find theta:3 --json --seed 1 --sampler simulated {options}").records
+    fields = ["encoding", "method", "copies", "annealing_time", "num_reads"]
+    assert [found[field] for field in fields] == [planned[field] for field in fields]
+    assert found["method"] == ("chains" if options else "routed")
+    ((bqm,), sent) = qpu.sample.call_args
+    assert [len(bqm), sent["annealing_time"], sent["num_reads"]] == (
+        [planned["total_qubits"], 5, 7]
+        if options
+        else [planned[field] for field in ("total_qubits", "annealing_time", "num_reads")]
+    )
+
+
 def test_a_difference_from_the_paper_fails(nzflow, monkeypatch):
     monkeypatch.setitem(paper._NAMES, "Petersen", "prism:5")
     code, out, _ = nzflow("paper named")
@@ -142,10 +167,12 @@ def test_progress_goes_to_a_terminal_only(nzflow, monkeypatch):
 
 
 def test_a_closed_pipe():
-    Path("many.g6").write_text("C~\n" * 20_000)
-    line = f"{shlex.quote(sys.executable)} -m dwave_nzflow number - --json < many.g6 | head -1"
-    result = subprocess.run(line, shell=True, capture_output=True, text=True, check=True)
-    assert ('"flow_number":4' in result.stdout, result.stderr) == (True, "")
+    reading, writing = os.pipe()
+    os.close(reading)
+    line = [sys.executable, "-m", "dwave_nzflow", "number", "cube", "--json"]
+    result = subprocess.run(line, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (result.returncode, result.stderr) == (141, b"")
 
 
 @pytest.mark.parametrize(
