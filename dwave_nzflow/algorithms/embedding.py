@@ -11,11 +11,14 @@ from ..encodings.model import FlowModel, ModelOptions
 from ..graphs.indexed import index_graph
 from ..hardware.chain_strength import Chains, ChainStrength, check_chain_strength
 from ..hardware.chip import Target, as_chip
+from ..hardware.composite import RoutedEmbeddingComposite
 from ..hardware.copies import Copies
 from ..hardware.dry_run import DryRun, describe_run
 from ..hardware.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
 from ..hardware.embedding import FlowEmbedding
 from ..hardware.fitting import fit_model
+from ..hardware.timing import check_annealing_time
+from ..sampling.stack import Stack
 
 __all__ = ["dry_run", "find_flow_embedding"]
 
@@ -138,17 +141,25 @@ def dry_run(
     graph, k, chip = index_graph(G), check_circular_k(k), as_chip(target)
     control_error = check_positive("control_error", control_error)
     seed = check_seed(random_seed, "random_seed")
+    stack = None if isinstance(target, str | nx.Graph) else Stack(target)
+    is_planned = stack is None or stack.can_be_planned
+    if stack is not None and isinstance(stack.embedder, RoutedEmbeddingComposite):
+        embedding = stack.fixed_embedding if embedding is None else embedding
+    elif stack is not None and stack.embedder is not None and method == "auto":
+        method, is_planned = "chains", False  # as Ocean's own composites embed
     options = EmbeddingOptions(method, copies, embedding, seed, timeout)
     if chain_strength is not None:
         options = options.with_chains("chain_strength")
     given: dict[str, Any] = {"chain_strength": check_chain_strength(chain_strength)}
     if annealing_time is not None:
         given["annealing_time"] = check_positive("annealing_time", annealing_time)
+        check_annealing_time(chip.properties, given)
     if num_reads is not None:
         given["num_reads"] = check_integer("num_reads", num_reads, 1)
 
     def describe(model: FlowModel) -> DryRun:
-        placed, plan = Embedder(model, chip, options).planned(given)
+        embedder = Embedder(model, chip, options)
+        placed, plan = embedder.planned(given) if is_planned else (embedder.embedding(), None)
         report = describe_run(model, chip, placed, plan, given, control_error)
         asked = copies is not None or embedding is not None
         return report if asked else replace(report, embedding=placed.copies[0])

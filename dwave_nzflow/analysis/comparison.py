@@ -117,10 +117,11 @@ def compare_with_coloring(
         notes.append(f"Nothing was sampled, since {proof}.")
 
     # Whatever is going to be refused is refused before the first row is paid for. A sampler that
-    # we do not embed on knows no methods, so it is called once for each model.
+    # we do not embed on is called once for each model, and never for routed rows if it embeds.
+    sampled = ways if stack.chip is not None else ["chains"] if stack.embedder else ways[:1]
     submissions = [
         None
-        if notes or name == _OTHER_QUESTION or (stack.chip is None and way != ways[0])
+        if notes or name == _OTHER_QUESTION or way not in sampled
         else _prepare(problem, request(way))
         for name, problem, way in cases
     ]

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..graphs.indexed import Ints
 from .timing import NOMINAL_TIMING
 
-__all__ = ["Chip", "Target", "as_chip", "nominal_properties"]
+__all__ = ["Chip", "Target", "as_chip", "children_of", "layers_of", "nominal_properties"]
 
 #: "pegasus", "zephyr", a graph of qubits and couplers, or a sampler that has one.
 Target: TypeAlias = str | nx.Graph | dimod.Sampler
@@ -91,8 +91,8 @@ def as_chip(target: Target) -> Chip:
     properties: dict[str, Any] = {}
     if isinstance(target, nx.Graph):
         graph = target
-    elif (qpu := next(filter(_has_own_qubits, _layers(target)), None)) is not None:
-        for layer in _layers(qpu):  # a composite may show its child's qubits but not its ranges
+    elif (qpu := next(filter(_has_own_qubits, layers_of(target)), None)) is not None:
+        for layer in layers_of(qpu):  # a composite may show its child's qubits but not its ranges
             properties |= getattr(layer, "properties", None) or {}
         known = properties.get("topology", {}).get("type") in _LAYOUTS
         graph = qpu.to_networkx_graph() if known else dimod.Structured.to_networkx_graph(qpu)
@@ -114,13 +114,21 @@ def _named_chip(name: str) -> Chip:
     return Chip(nx.freeze(graph), nominal_properties(name))
 
 
-def _layers(sampler: dimod.Sampler) -> Iterator[dimod.Sampler]:
+def children_of(layer: dimod.Sampler) -> list[dimod.Sampler]:
+    """The samplers beneath a layer. ``DWaveCliqueSampler`` has one, though it is no composite."""
+    if hasattr(layer, "children"):
+        return list(layer.children or ())
+    return [layer.child] if isinstance(getattr(layer, "child", None), dimod.Sampler) else []
+
+
+def layers_of(sampler: dimod.Sampler) -> Iterator[dimod.Sampler]:
+    """A sampler, then all those beneath it."""
     yield sampler
-    for child in getattr(sampler, "children", None) or ():
-        yield from _layers(child)
+    for child in children_of(sampler):
+        yield from layers_of(child)
 
 
 def _has_own_qubits(layer: dimod.Sampler) -> bool:
     """An embedding composite is structured too, but on the variables of its embedding."""
-    embeds = any(hasattr(inner, "target_structure") for inner in _layers(layer))
+    embeds = any(hasattr(inner, "target_structure") for inner in layers_of(layer))
     return isinstance(layer, dimod.Structured) and not embeds

@@ -5,6 +5,8 @@ from typing import Any
 
 import dimod
 import numpy as np
+from dwave.embedding import embed_bqm, unembed_sampleset
+from dwave.embedding.chain_breaks import MinimizeEnergy
 
 from ..errors import EmbeddingError
 from .chain_strength import ChainStrength
@@ -27,6 +29,15 @@ class _CopiesComposite(dimod.ComposedSampler):  # type: ignore[misc]
         self.target_structure = dimod.child_structure_dfs(child_sampler)
         self.parameters = {**child_sampler.parameters, "return_embedding": []}
         self.properties = {"child_properties": child_sampler.properties.copy()}
+
+    def _context(self, chain_break_method: str, chain_strength: object) -> dict[str, Any]:
+        """What Ocean's embedding composites put in ``info["embedding_context"]``."""
+        return {
+            "embedding": dict(self.embedding),
+            "chain_break_method": chain_break_method,
+            "embedding_parameters": {},
+            "chain_strength": chain_strength,
+        }
 
 
 class RoutedEmbeddingComposite(_CopiesComposite):
@@ -103,22 +114,19 @@ class RoutedEmbeddingComposite(_CopiesComposite):
         def unembed(physical: dimod.SampleSet) -> dimod.SampleSet:
             parts = [_read(physical, copy, flips) for copy in self._copies]
             spins, broken = (np.concatenate(column) for column in zip(*parts, strict=True))
+            vectors = physical.data_vectors.items()
             values = spins if bqm.vartype is dimod.SPIN else (spins + 1) // 2
             samples = dimod.SampleSet.from_samples_bqm(
                 (values, list(flips)),
                 bqm,
                 info=dict(physical.info),
                 chain_break_fraction=broken,
-                **_repeated_vectors(physical, len(parts)),
+                **{n: np.concatenate([v] * len(parts)) for n, v in vectors if n != "energy"},
             )
             if return_embedding:
                 assert self.embedding.couplings is not None
-                samples.info["embedding_context"] = {
-                    "embedding": dict(self.embedding),
-                    "chain_break_method": "port",
-                    "embedding_parameters": {},
-                    "chain_strength": self.embedding.couplings.wire_strength,
-                }
+                strength = self.embedding.couplings.wire_strength
+                samples.info["embedding_context"] = self._context("port", strength)
             return samples
 
         return dimod.SampleSet.from_future(response, unembed)
@@ -149,12 +157,6 @@ def _read(physical: dimod.SampleSet, copy: Copy, flips: Mapping[Hashable, int]) 
     return read, (tails != heads).sum(axis=1) / max(1, len(flips))
 
 
-def _repeated_vectors(samples: dimod.SampleSet, copies: int) -> dict[str, Any]:
-    """What a sample set says of each row beside its energy, once for each copy."""
-    vectors = samples.data_vectors.items()
-    return {name: np.concatenate([v] * copies) for name, v in vectors if name != "energy"}
-
-
 class ChainCopiesComposite(_CopiesComposite):
     """``FixedEmbeddingComposite`` on several copies at once, with a sample for each.
 
@@ -162,31 +164,38 @@ class ChainCopiesComposite(_CopiesComposite):
     """
 
     def sample(
-        self, bqm: dimod.BinaryQuadraticModel, chain_strength: ChainStrength, **parameters: Any
+        self,
+        bqm: dimod.BinaryQuadraticModel,
+        chain_strength: ChainStrength,
+        chain_break_method: Any = None,
+        chain_break_fraction: bool = True,
+        return_embedding: bool = False,
+        embedding_parameters: object = None,
+        warnings: object = None,
+        **parameters: Any,
     ) -> dimod.SampleSet:
-        from dwave.system import FixedEmbeddingComposite  # loads the cloud client
+        """Take what ``FixedEmbeddingComposite`` takes. There is no search to tune or warn of."""
+        if callable(chain_strength):
+            chain_strength = chain_strength(bqm.spin, self.embedding)
+        working, physical = self.target_structure.adjacency, dimod.BQM(dimod.SPIN)
+        for chains in self.embeddings:
+            near = {q: working[q] for chain in chains.values() for q in chain}
+            physical.update(embed_bqm(bqm.spin, chains, near, chain_strength))
+        if (state := parameters.get("initial_state")) is not None:
+            parameters["initial_state"] = {
+                q: state[v] for chains in self.embeddings for v in state for q in chains[v]
+            }
+        response = self.child.sample(physical, **parameters)
 
-        union = dimod.BQM(bqm.vartype)
-        chains: dict[tuple[int, Hashable], Any] = {}
-        for number, copy in enumerate(self.embeddings):
-            union.update(bqm.relabel_variables({v: (number, v) for v in bqm.variables}, False))
-            chains |= {(number, v): copy[v] for v in bqm.variables}
-        strength = (
-            chain_strength(bqm.spin, self.embedding) if callable(chain_strength) else chain_strength
-        )
-        parameters["chain_strength"] = strength
-        for name in "chain_strength", "initial_state":
-            if isinstance(values := parameters.get(name), Mapping):
-                parameters[name] = {(number, v): values[v] for number, v in chains if v in values}
-        together = FixedEmbeddingComposite(self.child, chains).sample(union, **parameters)
-
-        columns = np.array([together.variables.index(v) for v in chains])
-        rows = together.record.sample[:, columns.reshape(len(self.embeddings), -1)]
-        if context := together.info.get("embedding_context"):
-            context.update(embedding=dict(self.embedding), chain_strength=strength)
-        return dimod.SampleSet.from_samples_bqm(
-            (np.concatenate(rows.swapaxes(0, 1)), list(bqm.variables)),
-            bqm,
-            info=together.info,
-            **_repeated_vectors(together, len(self.embeddings)),
-        )
+        parts = []
+        for chains in self.embeddings:
+            mend = chain_break_method
+            if isinstance(mend, MinimizeEnergy):  # it is bound to the chains of one copy
+                mend = MinimizeEnergy(bqm.spin, chains)
+            parts.append(unembed_sampleset(response, chains, bqm.spin, mend, chain_break_fraction))
+        samples = dimod.concatenate(parts).change_vartype(bqm.vartype)
+        samples.info.update(response.info)
+        if return_embedding:
+            name = getattr(chain_break_method, "__name__", "majority_vote")
+            samples.info["embedding_context"] = self._context(name, chain_strength)
+        return samples

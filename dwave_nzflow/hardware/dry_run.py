@@ -8,14 +8,13 @@ import dimod
 from dwave.embedding import embed_bqm
 
 from ..encodings.model import FlowModel
-from ..errors import TooLargeError
 from .chain_strength import Chains, ChainStrength, safe_chain_strength
 from .chip import Chip
 from .couplings import Copy
 from .embedding import FlowEmbedding, copies_of
 from .limits import range_ratios
 from .planning import USUAL_READS, Plan
-from .timing import LONGEST_RUN, access_time, affordable_reads
+from .timing import access_time, affordable_reads, check_run
 
 __all__ = ["DryRun", "describe_run"]
 
@@ -48,7 +47,8 @@ class DryRun:
     gap_to_error : float
         `scaled_gap` over `control_error`. Errors on many biases add up, so this should be large.
     embedding : FlowEmbedding
-        The first copy, or all of them if `copies` or `embedding` was given.
+        The first copy, or all of them if `copies` or `embedding` was given. For
+        ``FixedEmbeddingComposite``, ask for ``method="chains"``: a routed one does worse there.
     copies, total_qubits, num_reads : int
     annealing_time : float
         In microseconds.
@@ -129,13 +129,7 @@ def describe_run(
         scale *= model.gap / min(copy.couplings.gap for copy in copies if copy.couplings)
     lengths = [len(embedding[variable]) for variable in ising.variables]
     run = _run(chip, plan, given)
-    microseconds = access_time(chip.properties, physical.num_variables, **run)
-    _, limit = chip.properties.get("problem_run_duration_range", (0, LONGEST_RUN))
-    if microseconds is not None and microseconds > limit:
-        raise TooLargeError(
-            f"this run would take {microseconds / 1e6:.3g} s of QPU time, and the solver allows "
-            f"{limit / 1e6:.3g} s. Lower num_reads or annealing_time"
-        )
+    check_run(chip.properties, physical.num_variables, **run)
     return DryRun(
         encoding=model.encoding,
         target=chip.name,
@@ -156,7 +150,7 @@ def describe_run(
         copies=len(copies),
         total_qubits=physical.num_variables,
         **run,
-        qpu_access_time=microseconds,
+        qpu_access_time=access_time(chip.properties, physical.num_variables, **run),
         chance=plan.chance if plan else None,
     )
 

@@ -39,6 +39,10 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         The physical problem of a routed embedding.
     """
 
+    # An embedding that an earlier release pickled has neither.
+    couplings: Couplings | None = None
+    _others: Sequence[Copy] = ()
+
     def __init__(
         self,
         chains: Chains,

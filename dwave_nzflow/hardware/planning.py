@@ -15,7 +15,7 @@ from .chain_strength import Chains
 from .chip import Chip
 from .couplings import Copy
 from .embedding import copies_of
-from .timing import NOMINAL_TIMING, access_time, affordable_reads
+from .timing import access_time, affordable_reads
 
 __all__ = ["USUAL_READS", "Plan", "plan_for", "plan_run", "read_probability"]
 
@@ -90,13 +90,11 @@ def read_probability(model: Problem, copy: Copy, annealing_time: float) -> float
 def plan_run(
     model: Problem, copy: Copy, chip: Chip, counts: Iterable[int], given: Mapping[str, Any]
 ) -> Plan | None:
-    """The best plan with one of `counts` copies; None for a run that we have no estimate for.
+    """The best plan with one of `counts` copies; None if we cannot estimate its time or chance.
 
     `given` holds the caller's own arguments for the QPU, which the plan keeps.
     """
-    properties = dict(chip.properties)
-    if access_time(properties, 1) is None:
-        properties["problem_timing_data"] = NOMINAL_TIMING.get(chip.family or "")
+    properties = chip.properties
     unusual = given.get("fast_anneal") or any(
         given.get(name) is not None for name in _OTHER_ANNEALS
     )
@@ -128,7 +126,9 @@ def plan_for(
 ) -> Plan | None:
     """The best plan with all the copies of an embedding."""
     copies = sorted(copies_of(embedding), key=lambda copy: copy.num_qubits)
-    return plan_run(problem, copies[len(copies) // 2], chip, [len(copies)], given)
+    mean = sum(copy.num_qubits for copy in copies) / len(copies)
+    typical = next(copy for copy in copies if copy.num_qubits >= mean)  # never too few qubits
+    return plan_run(problem, typical, chip, [len(copies)], given)
 
 
 def _best(plans: list[Plan]) -> Plan:

@@ -5,13 +5,23 @@ from collections.abc import Mapping
 from types import SimpleNamespace
 from typing import Any
 
-__all__ = ["LONGEST_RUN", "NOMINAL_TIMING", "access_time", "affordable_reads", "shortest_run"]
+from ..arguments import check_integer, check_positive
+from ..errors import TooLargeError
+
+__all__ = ["NOMINAL_TIMING", "access_time", "affordable_reads", "check_annealing_time", "check_run"]
 
 #: D-Wave's limit on a run in microseconds. No default of ours is longer, whatever a solver allows.
-LONGEST_RUN = 1e6
+_LONGEST_RUN = 1e6
 #: Microseconds to allow for the readout and the delay after each anneal, on a solver that has
 #: no timing data. Advantage takes up to about 260.
 _READOUT_ALLOWANCE = 400
+#: The arguments, besides the reads, that lengthen a run.
+_COSTLY = (
+    "annealing_time",
+    "anneal_schedule",
+    "readout_thermalization",
+    "programming_thermalization",
+)
 
 _COMMON = {
     "version": "1.0.0",
@@ -70,14 +80,50 @@ def affordable_reads(properties: Mapping[str, Any], num_qubits: int, **parameter
     if none is None or one is None:
         none, one = (
             0,
-            shortest_run(properties, **parameters | {"num_reads": 1}) + _READOUT_ALLOWANCE,
+            _shortest_run(properties, **parameters | {"num_reads": 1}) + _READOUT_ALLOWANCE,
         )
-    limit = min(LONGEST_RUN, properties.get("problem_run_duration_range", (0, LONGEST_RUN))[1])
+    limit = min(_LONGEST_RUN, properties.get("problem_run_duration_range", (0, _LONGEST_RUN))[1])
     _, most = properties.get("num_reads_range", (1, math.inf))
     return int(max(1, min(most, (limit - none) // (one - none))))
 
 
-def shortest_run(properties: Mapping[str, Any], **parameters: Any) -> float:
+def check_run(properties: Mapping[str, Any], num_qubits: int, **parameters: Any) -> None:
+    """Refuse a run that the solver would refuse, given that it uses at least `num_qubits`."""
+    reads = check_integer("num_reads", parameters.get("num_reads", 1), 1)
+    if reads > (most := properties.get("num_reads_range", (1, math.inf))[1]):
+        raise TooLargeError(f"num_reads must be at most {most:,} on this solver, not {reads:,}")
+    duration = access_time(properties, num_qubits, **parameters) or _shortest_run(
+        properties, **parameters
+    )
+    if duration > (limit := properties.get("problem_run_duration_range", (0, math.inf))[1]):
+        fit = affordable_reads(
+            properties, len(properties.get("qubits", ())) or num_qubits, **parameters
+        )
+        remedies = [f"num_reads to {fit:,}"] if fit < reads else []
+        remedies += [name for name in _COSTLY if name in parameters]
+        if "anneal_schedules" in parameters:  # a composite's, of which anneal_schedule is one
+            remedies = [remedy.replace("schedule", "schedules") for remedy in remedies]
+        advice = f"Lower {', or '.join(remedies)}"
+        if parameters.get("reduce_intersample_correlation"):
+            advice += ", or turn off reduce_intersample_correlation"
+        raise TooLargeError(
+            f"this run would take {duration / 1e6:.3g} s of QPU time, and the solver allows "
+            f"{limit / 1e6:.3g} s, so it was not sent. {advice}"
+        )
+
+
+def check_annealing_time(properties: Mapping[str, Any], parameters: Mapping[str, Any]) -> None:
+    """Refuse an ``annealing_time`` that is outside the solver's range."""
+    if (time := parameters.get("annealing_time")) is not None:
+        name = "fast_anneal_time_range" if parameters.get("fast_anneal") else "annealing_time_range"
+        low, high = properties.get(name, (0, math.inf))
+        if not low <= check_positive("annealing_time", time) <= high:
+            raise ValueError(
+                f"annealing_time must be from {low:g} to {high:g} µs on this solver, not {time}"
+            )
+
+
+def _shortest_run(properties: Mapping[str, Any], **parameters: Any) -> float:
     """The microseconds that a run takes at the least, for a solver that has no timing data."""
     anneal = parameters.get("annealing_time", properties.get("default_annealing_time", 20))
     if "anneal_schedule" in parameters:

@@ -1,27 +1,15 @@
 """What a QPU can run: the reads that fit in one submission, and the models that it refuses."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
 import dimod
 
-from ..arguments import check_integer
-from ..errors import TooLargeError
-from ..hardware.timing import access_time, affordable_reads, shortest_run
+from ..hardware.timing import affordable_reads, check_run
 from .stack import Stack
 from .traits import Trait
 
-__all__ = ["check_fast_anneal", "check_run", "reads_that_fit"]
-
-#: The arguments, besides the reads, that lengthen a run.
-_COSTLY = (
-    "annealing_time",
-    "anneal_schedule",
-    "anneal_schedules",
-    "readout_thermalization",
-    "programming_thermalization",
-)
+__all__ = ["check_fast_anneal", "check_submission", "reads_that_fit"]
 
 
 def reads_that_fit(stack: Stack, arguments: Mapping[str, Any], wanted: int) -> int:
@@ -31,28 +19,11 @@ def reads_that_fit(stack: Stack, arguments: Mapping[str, Any], wanted: int) -> i
     return min(wanted, affordable_reads(qpu.properties, len(qpu.nodelist), **run))
 
 
-def check_run(stack: Stack, arguments: Mapping[str, Any], qubits: int) -> None:
+def check_submission(stack: Stack, arguments: Mapping[str, Any], qubits: int) -> None:
     """Refuse a run that the solver would refuse, given that it uses at least `qubits`."""
-    qpu = _qpu(stack)
     if stack.has(Trait.OWN_READS):  # the QPU never sees that num_reads
         arguments = {name: value for name, value in arguments.items() if name != "num_reads"}
-    reads = check_integer("num_reads", arguments.get("num_reads", 1), 1)
-    if reads > (most := qpu.properties["num_reads_range"][1]):
-        raise TooLargeError(f"num_reads must be at most {most:,} on this solver, not {reads:,}")
-    run = _longest_submission(stack, arguments)
-    duration = access_time(qpu.properties, qubits, **run) or shortest_run(qpu.properties, **run)
-    _, limit = qpu.properties.get("problem_run_duration_range", (0, math.inf))
-    if duration > limit:
-        fit = reads_that_fit(stack, arguments, reads)
-        remedies = [f"num_reads to {fit:,}"] if fit < reads else []
-        remedies += [name for name in _COSTLY if name in arguments]
-        advice = f"Lower {', or '.join(remedies)}"
-        if arguments.get("reduce_intersample_correlation"):
-            advice += ", or turn off reduce_intersample_correlation"
-        raise TooLargeError(
-            f"this run would take {duration / 1e6:.3g} s of QPU time, and the solver allows "
-            f"{limit / 1e6:.3g} s, so it was not sent. {advice}"
-        )
+    check_run(_qpu(stack).properties, qubits, **_longest_submission(stack, arguments))
 
 
 def check_fast_anneal(stack: Stack, arguments: Mapping[str, Any], ising: dimod.BQM) -> None:

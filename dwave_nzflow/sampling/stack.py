@@ -1,11 +1,12 @@
 """The one reader of a sampler and the composites stacked on it."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import dimod
 
+from ..hardware.chip import children_of, layers_of
 from .traits import Trait, signature_of, traits_of
 
 __all__ = ["Stack"]
@@ -36,7 +37,7 @@ class Stack:
                 "sampler must be an instance of a dimod sampler for binary quadratic models, "
                 f"not {sampler!r}"
             )
-        self.sampler, self.layers = sampler, list(_layers(sampler))
+        self.sampler, self.layers = sampler, list(layers_of(sampler))
         self.qpu = next(filter(_is_qpu, self.layers), None)
         self.embedder = next(filter(_embeds, self.layers), None)
         self.chip = None if self.embedder else next(filter(_has_own_qubits, self.layers), None)
@@ -65,15 +66,31 @@ class Stack:
         return None if structure is None else len(structure.edgelist)
 
     @property
+    def embeddings(self) -> list[Mapping[Any, Any]]:
+        """The chains that a layer is fixed to, for each copy; empty if it has yet to find them."""
+        single = getattr(self.embedder, "embedding", None)
+        return list(getattr(self.embedder, "embeddings", None) or ([single] if single else []))
+
+    @property
     def fixed_embedding(self) -> Any:
-        """The embedding that a layer is fixed to, or None."""
-        embeddings = getattr(self.embedder, "embeddings", None) or [None]
-        return getattr(self.embedder, "embedding", embeddings[0])
+        """The embedding that a layer is fixed to, as it was given, or None."""
+        return getattr(self.embedder, "embedding", None) or next(iter(self.embeddings), None)
+
+    @property
+    def qubits(self) -> int:
+        """The number of qubits in `embeddings`."""
+        return sum(len(chain) for chains in self.embeddings for chain in chains.values())
+
+    @property
+    def can_be_planned(self) -> bool:
+        """Whether each read is one plain anneal of the problem that we submit, and is returned."""
+        unusual = Trait.KEEPS_BEST | Trait.MOVES_BIASES | Trait.EACH_TRANSFORM | Trait.EACH_SCHEDULE
+        return self.reads_are_anneals and not self.has(unusual)
 
     @property
     def reads_are_local(self) -> bool:
         """Whether ``num_reads`` counts reads that cost nothing but this machine's time."""
-        innermost = (layer for layer in self.layers if not _children(layer))
+        innermost = (layer for layer in self.layers if not children_of(layer))
         local = all(Trait.LOCAL_READS in _traits(layer) for layer in innermost)
         return local and not self.has(Trait.OWN_READS)
 
@@ -107,30 +124,17 @@ def _count(arguments: Mapping[str, Any], name: str) -> int:
     return 1 if arguments.get(name) is None else max(1, len(arguments[name]))
 
 
-def _children(layer: dimod.Sampler) -> list[dimod.Sampler]:
-    """``DWaveCliqueSampler`` is not a composite, yet it has a child."""
-    if hasattr(layer, "children"):
-        return list(layer.children or ())
-    return [layer.child] if isinstance(getattr(layer, "child", None), dimod.Sampler) else []
-
-
-def _layers(sampler: dimod.Sampler) -> Iterator[dimod.Sampler]:
-    yield sampler
-    for child in _children(sampler):
-        yield from _layers(child)
-
-
 def _traits(layer: dimod.Sampler) -> Trait:
     if _is_qpu(layer):
         return Trait.NONE
-    if _children(layer) and "num_reads" in signature_of(layer):  # it does not just pass it on
+    if children_of(layer) and "num_reads" in signature_of(layer):  # it does not just pass it on
         return traits_of(layer) | Trait.OWN_READS
     return traits_of(layer)
 
 
 def _is_qpu(layer: dimod.Sampler) -> bool:
     """Some composites show their child's properties as their own, so a QPU has no child."""
-    is_chip = isinstance(layer, dimod.Structured) and not _children(layer)
+    is_chip = isinstance(layer, dimod.Structured) and not children_of(layer)
     return is_chip and "num_reads_range" in (getattr(layer, "properties", None) or {})
 
 
@@ -147,5 +151,5 @@ def _takes(layer: dimod.Sampler, name: str) -> bool:
     if name in signature or name in (getattr(layer, "parameters", None) or {}):
         return True
     passes_on = any(argument.kind is argument.VAR_KEYWORD for argument in signature.values())
-    children = _children(layer)
+    children = children_of(layer)
     return passes_on and bool(children) and all(_takes(child, name) for child in children)

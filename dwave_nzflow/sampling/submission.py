@@ -23,10 +23,11 @@ from ..hardware.copies import Copies
 from ..hardware.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
 from ..hardware.embedding import FlowEmbedding, copies_of
 from ..hardware.planning import Plan, plan_for
+from ..hardware.timing import check_annealing_time
 from .defaults import default_arguments
 from .legacy import default_sampler
 from .outcome import Outcome, count_reads
-from .qpu import check_fast_anneal, check_run
+from .qpu import check_fast_anneal, check_submission
 from .stack import Stack
 from .traits import Trait
 
@@ -38,8 +39,6 @@ _P = TypeVar("_P", bound=Problem)
 _STATES = ("initial_state", "fixed_variables")
 #: The arguments that only Ocean's composites for chains take.
 _FOR_CHAINS = ("chain_break_method", "chain_break_fraction", "embedding_parameters", "warnings")
-#: Layers under which a read is not what a plan takes it for.
-_UNPLANNED = Trait.KEEPS_BEST | Trait.MOVES_BIASES | Trait.EACH_TRANSFORM | Trait.EACH_SCHEDULE
 
 
 def read_sampler(sampler: dimod.Sampler | None) -> Stack:
@@ -78,10 +77,13 @@ class Request:
             self.arguments["seed"] = self.seed % 2**31
         if chain_strength is not None:
             self.arguments["chain_strength"] = check_chain_strength(chain_strength)
-        for name in self.arguments.keys() & {"chain_strength", *_FOR_CHAINS}:
-            self.options = self.options.with_chains(name)
-        if isinstance(stack.embedder, RoutedEmbeddingComposite) and chain_strength is not None:
-            raise ValueError("chain_strength has no use under a RoutedEmbeddingComposite")
+        for name in ("chain_strength", *_FOR_CHAINS):
+            if self.arguments.get(name) is None:
+                self.arguments.pop(name, None)
+            elif isinstance(stack.embedder, RoutedEmbeddingComposite):
+                raise ValueError(f"{name} has no use under a RoutedEmbeddingComposite")
+            else:
+                self.options = self.options.with_chains(name)
 
 
 class Submission(Generic[_P]):
@@ -96,9 +98,8 @@ class Submission(Generic[_P]):
         self.embedding: FlowEmbedding | None = None
         self.plan: Plan | None = None
         self._bqm = problem.bqm if self.stack.qpu is None else as_ising(problem.bqm)
-        self._qubits = problem.bqm.num_variables * self.stack.copies  # or more, once embedded
         self.arguments()  # refuse what we can before the search for an embedding
-        frugal = frugal and self.stack.reads_are_anneals and not self.stack.has(_UNPLANNED)
+        frugal = frugal and self.stack.can_be_planned
         given = dict(request.arguments)
         if not self.stack.takes("annealing_time"):
             given.setdefault("annealing_time", None)
@@ -110,7 +111,9 @@ class Submission(Generic[_P]):
     def arguments(self, **overrides: Any) -> dict[str, Any]:
         """All that the sampler would be called with. Raises ValueError if a QPU would refuse it."""
         stack, given = self.stack, self.request.arguments | overrides
-        if self.embedding is not None:
+        # To return the embedding, Ocean needs a chain_break_method that has a name.
+        mend = given.get("chain_break_method")
+        if self.embedding is not None and (mend is None or hasattr(mend, "__name__")):
             given.setdefault("return_embedding", True)
         if stack.has_chains:
             given.setdefault("chain_strength", flow_chain_strength)
@@ -121,12 +124,13 @@ class Submission(Generic[_P]):
         # None asks for the solver's own default, which it applies to what is left out.
         unset = {name for name, value in given.items() if value is None}
         arguments = _without(given, unset)
+        check_annealing_time(stack.qpu.properties, arguments)
         arguments = _without(default_arguments(self.problem, stack, arguments), unset) | arguments
         for name in _STATES:
             if isinstance(state := arguments.get(name), Mapping):
                 arguments[name] = {v: 1 if value > 0 else -1 for v, value in state.items()}
         check_fast_anneal(stack, arguments, self._bqm)
-        check_run(stack, arguments, self._qubits)
+        check_submission(stack, arguments, max(stack.qubits, len(self._bqm) * stack.copies))
         return arguments
 
     def run(self, **overrides: Any) -> Outcome:
@@ -154,12 +158,12 @@ class Submission(Generic[_P]):
             self.embedding = embedder.embedding()
         else:
             self.embedding, self.plan = embedder.planned(given)
-        copies = copies_of(self.embedding)
-        composite = FixedEmbeddingComposite if len(copies) == 1 else ChainCopiesComposite
+        composite = (
+            FixedEmbeddingComposite if len(copies_of(self.embedding)) == 1 else ChainCopiesComposite
+        )
         if self.embedding.couplings is not None:
             composite = RoutedEmbeddingComposite
         self.stack = Stack(composite(self.stack.sampler, self.embedding))
-        self._qubits = sum(copy.num_qubits for copy in copies)
 
     def _sample(self, arguments: Mapping[str, Any]) -> dimod.SampleSet:
         try:

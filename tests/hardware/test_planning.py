@@ -8,12 +8,13 @@ import networkx as nx
 import pytest
 from dwave.embedding import chain_breaks, verify_embedding
 from dwave.system import EmbeddingComposite, FixedEmbeddingComposite
+from dwave.system.testing import MockDWaveSampler
 
 import dwave_nzflow as nzf
 from dwave_nzflow.hardware.chip import as_chip
 from dwave_nzflow.hardware.couplings import Copy
-from dwave_nzflow.hardware.planning import plan_run, read_probability
-from dwave_nzflow.hardware.timing import access_time
+from dwave_nzflow.hardware.planning import plan_for, plan_run, read_probability
+from dwave_nzflow.hardware.timing import access_time, affordable_reads
 from tests import oracle
 
 K4, THETA = nx.complete_graph(4), nzf.theta_graph(3)
@@ -114,6 +115,9 @@ def test_copies_are_disjoint_and_each_gives_a_sample(method, k):
         ({"copies": 0}, "at least 1"),
         ({"copies": "all"}, "'fill'"),
         ({"copies": 10**9}, "could not be placed"),
+        ({"annealing_time": -5}, "must be positive"),
+        ({"annealing_time": 5_000}, "from 0.5 to 2000"),
+        ({"num_reads": 20_000}, "at most 10,000"),
         ({"method": "route"}, "method must be"),
         ({"method": "routed", "embedding": {}}, "only chains"),
         ({"num_reads": 10_000, "annealing_time": 2_000}, "Lower num_reads"),
@@ -201,3 +205,60 @@ def test_the_comparison_shows_both_methods_on_equal_terms():
     assert all(row["success_rate"] > 0.5 for row in table)
     one = nzf.compare_with_coloring(THETA, 4, qpu, encodings=[], method="routed", num_reads=1)
     assert [row["method"] for row in one] == ["routed"] * 2
+
+
+def test_a_broken_chain_discards_only_its_own_copy():
+    qpu = small_qpu(3)
+    embedding = nzf.find_flow_embedding(THETA, 5, qpu, copies=3, random_seed=1)
+    options = {"embedding": embedding, "num_reads": 40, "chain_strength": 1.4, "seed": 1}
+    kept = nzf.sample_flows(THETA, 5, qpu, chain_break_method=chain_breaks.discard, **options)
+    physical = list(qpu.output.data(["sample", "num_occurrences"]))
+    unbroken = [
+        count
+        for sample, count in physical
+        for copy in embedding.copies
+        if all(len({sample[q] for q in chain}) == 1 for chain in copy.values())
+    ]
+    assert 0 < kept.sampleset.record.num_occurrences.sum() == sum(unbroken) < kept.reads == 120
+    for copies in 1, 3:
+        mend = chain_breaks.MinimizeEnergy(kept.model.bqm.spin, embedding)
+        assert nzf.sample_flows(
+            THETA, 5, qpu, chain_break_method=mend, copies=copies, **options
+        ).flows
+
+
+def test_a_plan_that_fills_the_run_stays_within_it():
+    chip, model = as_chip("pegasus"), nzf.flow_model(K4, 5)
+    first, *others = (Copy({"all": range(size)}) for size in (300, 300, 500))
+    embedding = nzf.FlowEmbedding(first.chains, {}, {}, None, others)
+    plan = plan_for(model, embedding, chip, {"annealing_time": 20})
+    assert 0.98e6 < access_time(chip.properties, 1_100, **plan.arguments) <= 1e6
+
+
+def test_a_composites_fixed_chains_count_towards_the_limit():
+    qpu = small_qpu(2)
+    embedding = nzf.find_flow_embedding(THETA, 5, qpu, method="routed", random_seed=1)
+    composite = nzf.RoutedEmbeddingComposite(qpu, embedding)
+    reads = affordable_reads(qpu.child.properties, embedding.num_qubits) + 1
+    for call in nzf.sample_flows, nzf.dry_run:
+        with pytest.raises(nzf.TooLargeError, match="Lower num_reads"):
+            call(THETA, 5, composite, num_reads=reads)
+    assert not qpu.inputs
+
+
+def test_a_solver_without_timing_data_and_oceans_composites_get_the_usual_reads():
+    untimed = dimod.TrackingComposite(
+        MockDWaveSampler(topology_type="zephyr", topology_shape=[2, 4])
+    )
+    nzf.nowhere_zero_flow(THETA, 5, untimed, seed=1)
+    assert untimed.input.keys() - {"bqm"} == {"num_reads"}
+    report = nzf.dry_run(THETA, 5, EmbeddingComposite(small_qpu(2)), random_seed=1)
+    assert (untimed.input["num_reads"], report.num_reads, report.method) == (1000, 1000, "chains")
+
+
+def test_rates_under_oceans_composite_are_never_called_routed():
+    qpu = small_qpu(2)
+    options = {"encodings": ["klein"], "targets": [qpu], "method": "routed"}
+    table = nzf.compare_with_coloring(THETA, 4, EmbeddingComposite(qpu), **options)
+    assert [row["success_rate"] for row in table] == [None] * 3
+    assert not qpu.inputs
