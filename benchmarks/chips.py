@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import time
 
 import dwave_nzflow as nzf
 
@@ -27,9 +26,3 @@ def success(G, k, qpu, embeddings, reads, **options):
         for i in range(10)
     ]
     return sum(s.successes for s in samples) / sum(s.reads for s in samples)
-
-
-def cpu_timed(function, *args, **kwargs):
-    """The result, and the seconds of this process's time that it took."""
-    start = time.process_time()
-    return function(*args, **kwargs), time.process_time() - start

@@ -3,7 +3,6 @@
 import itertools
 import random
 import statistics
-import time
 from collections import Counter
 from fractions import Fraction
 
@@ -13,7 +12,7 @@ import networkx as nx
 import dwave_nzflow as nzf
 
 from .exact import plain_cnf
-from .harness import main
+from .harness import main, timed
 
 #: House of Graphs' counts of the snarks of girth at least 5, by order and circular flow number.
 PUBLISHED = {
@@ -31,16 +30,6 @@ SAMPLE = 25
 
 def snarks(data, order):
     return list(nzf.read_graphs(data / "snarks" / f"cubic_cc04_g05.{order}.snark"))
-
-
-def cpu(function, *args, **kwargs):
-    """The result, or None if a search missed, and the CPU seconds taken."""
-    start = time.process_time()
-    try:
-        result = function(*args, **kwargs)
-    except nzf.FlowNotFoundError:
-        result = None
-    return result, time.process_time() - start
 
 
 def tally(numbers):
@@ -64,9 +53,9 @@ def table(data):
     warm_up()
     for order, published in PUBLISHED.items():
         graphs = snarks(data, order)
-        numbers, seconds = zip(*(cpu(nzf.circular_flow_number, G) for G in graphs), strict=True)
+        numbers, seconds = zip(*(timed(nzf.circular_flow_number, G) for G in graphs), strict=True)
         sample = random.Random(0).sample(range(len(graphs)), min(SAMPLE, len(graphs)))
-        theirs = [cpu(by_cnf, graphs[i]) for i in sample]
+        theirs = [timed(by_cnf, graphs[i]) for i in sample]
         assert [number for number, _ in theirs] == [numbers[i] for i in sample]
         peer = statistics.mean(spent for _, spent in theirs)
         yield {
@@ -84,7 +73,7 @@ def larger_snarks(data):
     warm_up()
     for name in "Generated_100_36vert_snarks.g6", "3TF1-03.g6":
         graphs = list(nzf.read_graphs(data / "snarks" / name))
-        numbers, seconds = cpu(tally, map(nzf.circular_flow_number, graphs))
+        numbers, seconds = timed(tally, map(nzf.circular_flow_number, graphs))
         yield {"file": name, "numbers": numbers, "seconds": seconds}
 
 
@@ -93,7 +82,7 @@ def flowers():
     warm_up()
     for t in itertools.chain([50, 500], itertools.count(4000, 4000)):
         G = nzf.flower_snark(2 * t + 1)
-        number, seconds = cpu(nzf.circular_flow_number, G)
+        number, seconds = timed(nzf.circular_flow_number, G)
         assert number == 4 + Fraction(1, t)
         yield {"graph": f"J{2 * t + 1}", "vertices": len(G), "seconds": seconds}
         if seconds > 60:
@@ -113,17 +102,17 @@ def wide():
         "5-regular, 100": nx.random_regular_graph(5, 100, seed=1),
     }
     for name, G in graphs.items():
-        bounds, seconds = cpu(nzf.circular_flow_bounds, G, time_limit=10)
+        bounds, seconds = timed(nzf.circular_flow_bounds, G, time_limit=10)
         yield {"graph": name, "lower": str(bounds.lower), "upper": str(bounds.upper), "s": seconds}
 
 
 def anneal(graphs, k):
-    runs = [cpu(nzf.nowhere_zero_flow, G, k, neal.SimulatedAnnealingSampler()) for G in graphs]
+    runs = [timed(nzf.nowhere_zero_flow, G, k, neal.SimulatedAnnealingSampler()) for G in graphs]
     seconds = [spent for _, spent in runs]
     return {
         "k": str(k),
         "snarks": len(graphs),
-        "solved": sum(flow is not None for flow, _ in runs),
+        "solved": sum(isinstance(flow, dict) for flow, _ in runs),
         "median s": statistics.median(seconds),
         "longest s": max(seconds),
     }

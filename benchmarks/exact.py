@@ -6,7 +6,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from pysat.solvers import Cadical195
 
 import dwave_nzflow as nzf
 
-from .harness import Run, isolated, main, timed
+from .harness import isolated, main, timed
 
 #: The previous release would take many minutes over these.
 BEYOND_PREVIOUS = "cubic:1000000,1", "complete:1500"
@@ -69,24 +68,13 @@ def plain_cnf(G, k):
     return solver.solve()
 
 
-def run_once(solver, G, k, cap=None):
-    """An isolated run, in CPU seconds unless it reaches the cap."""
-
-    def clocked():
-        start = time.process_time()
-        return solver(G, k), time.process_time() - start
-
-    run = isolated(clocked, cap=cap)
-    return Run(*run.result, run.megabytes) if run.result else run
-
-
 def race(name, k, peer, cap):
     """Best of three for us and the peer alike, unless a run takes a second or more."""
     G = nzf.named_graph(name)
     runs = []
     for solver, limit in (ours, None), (peer, cap):
-        tries = [run_once(solver, G, k, cap=limit)]
-        tries += [run_once(solver, G, k) for _ in range(2) if tries[0].seconds < 1]
+        tries = [isolated(solver, G, k, cap=limit)]
+        tries += [isolated(solver, G, k) for _ in range(2) if tries[0].seconds < 1]
         runs.append(min(tries, key=lambda run: run.seconds))
     mine, theirs = runs
     assert theirs.result in (None, mine.result)

@@ -56,13 +56,13 @@ def _existing(text):
 
 
 def timed(function, *args, **kwargs):
-    """The result, or the error that says there is none, and the seconds taken."""
-    start = time.perf_counter()
+    """The result, or the error that says there is none, and the CPU seconds taken."""
+    start = time.process_time()
     try:
         result = function(*args, **kwargs)
     except (nzf.NoFlowError, nzf.FlowNotFoundError, nzf.EmbeddingError) as error:
         result = error
-    return result, time.perf_counter() - start
+    return result, time.process_time() - start
 
 
 class Run(NamedTuple):

@@ -15,7 +15,7 @@ import scipy
 import dwave_nzflow as nzf
 from dwave_nzflow.hardware.timing import access_time
 
-from .chips import SOLVERS, cpu_timed, real_qpu, success
+from .chips import SOLVERS, real_qpu, success
 from .harness import main, timed
 
 METHODS = "routed", "chains"
@@ -61,7 +61,7 @@ def speed(qpu_data):
             qpu, row = real_qpu(qpu_data, chip), {"graph": name, "chip": chip}
             for method in METHODS:
                 options = {"method": method, "copies": copies, "random_seed": 1}
-                found, seconds = cpu_timed(
+                found, seconds = timed(
                     nzf.find_flow_embedding, nzf.named_graph(name), 5, qpu, **options
                 )
                 row[method] = f"{len(found.copies)} x {found.num_qubits} qubits"
@@ -96,7 +96,7 @@ def plain_call(qpu_data, data):
             "qubits": qubits,
             **run,
             "QPU ms": cost / 1e3,
-            "wall s": seconds,
+            "CPU s": seconds,
         }
 
 

@@ -44,6 +44,10 @@ def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
     embedding : mapping, optional
         Not used; Ocean passes it.
 
+    Returns
+    -------
+    float
+
     Examples
     --------
     >>> bqm = nzf.flow_bqm(nx.petersen_graph(), 5)
@@ -57,11 +61,23 @@ def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
 def safe_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | None = None) -> float:
     """A chain strength at which no ground state has a broken chain. Also a ``chain_strength=``.
 
-    Let L be the load ``|h| + Σ|J|`` of a variable.
-    Cut a broken chain into its up and its down qubits: one
-    part carries at most L / 2 of the load, so flipping it costs at most L and mends a chain
-    coupler, which gains twice the strength. Any strength above L / 2 therefore rules breaks out.
     This is a guarantee rather than advice: `flow_chain_strength` finds flows far more often.
+
+    Parameters
+    ----------
+    bqm : dimod.BinaryQuadraticModel
+    embedding : mapping, optional
+        If it is given, variables that have a single qubit are left out.
+
+    Returns
+    -------
+    float
+
+    Notes
+    -----
+    Let L be a variable's load, ``|h| + Σ|J|``. Cut a broken chain into its up and its down qubits.
+    One part carries at most L / 2 of the load, so flipping it costs at most L. That flip mends a
+    chain coupler, which gains twice the strength. Any strength above L / 2 thus rules breaks out.
 
     Examples
     --------

@@ -1,7 +1,7 @@
 """The copies, annealing time and reads that find a flow 99 times in 100 for the least QPU time.
 
-The chance of a read is estimated from the size of its copy. The estimate is fitted to the rotor
-stand-in, which is the gloomier of the two, and never to a QPU. docs/hardware.md has the reasons.
+The chance of a read is estimated from the size of its copy. The estimate is fitted to rotor
+dynamics, the gloomier of the two stand-ins, and never to a QPU. docs/hardware.md has the reasons.
 """
 
 import itertools

@@ -112,8 +112,19 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
     ) -> dimod.SampleSet:
         """Anneal a problem on the working graph.
 
-        The parameters mean what they do to ``DWaveSampler``, and `seed` overrides the sampler's.
-        Energies are those of `bqm` as given; ``info["scale"]`` is what it was divided by.
+        Parameters
+        ----------
+        bqm : dimod.BinaryQuadraticModel
+            On qubits and couplers that work.
+        num_reads, annealing_time, auto_scale, answer_mode, label
+            As for ``DWaveSampler``.
+        seed : int, optional
+            Overrides the sampler's own for this call.
+
+        Returns
+        -------
+        dimod.SampleSet
+            With the energies of `bqm` as given. ``info["scale"]`` is what it was divided by.
         """
         if not self.valid_bqm_graph(bqm):
             raise dimod.exceptions.BinaryQuadraticModelStructureError(

@@ -1,4 +1,4 @@
-"""Embedding and chain strength. Success rates are from the classical stand-in, not from a QPU."""
+"""Chains and their strength. Success rates are from the classical stand-in, not from a QPU."""
 
 import statistics
 
@@ -10,6 +10,7 @@ from dwave.embedding.chain_strength import uniform_torque_compensation
 
 import dwave_nzflow as nzf
 
+from .chips import success
 from .harness import main, save_picture, timed
 
 CHIPS = {"pegasus": dwave.graphs.pegasus_graph(16), "zephyr": dwave.graphs.zephyr_graph(12)}
@@ -70,23 +71,16 @@ def largest():
                     break
 
 
-def success(G, k, chip, **options):
-    """The mean over ten submissions of 500 reads, each with control errors of its own."""
-    qpu = nzf.SimulatedQPU(chip, control_error=0.01, seed=1)
-    return statistics.mean(
-        nzf.sample_flows(G, k, qpu, num_reads=500, **options).success_rate for _ in range(10)
-    )
-
-
 def chain_strength():
     """success on SimulatedQPU at 1% control error, 5,000 reads; Heawood's was not tuned on"""
     for name, k in ("petersen", 5), ("dodecahedron", 4), ("heawood", 4):
         G = nzf.named_graph(name)
         for chip in CHIPS:
+            qpu = nzf.SimulatedQPU(chip, control_error=0.01, seed=1)
             embedding = nzf.find_flow_embedding(G, k, chip, random_seed=2)
-            ours = success(G, k, chip, embedding=embedding)
+            ours = success(G, k, qpu, [embedding], 5000)
             default = {"chain_strength": uniform_torque_compensation}
-            ocean = success(G, k, chip, embedding=embedding, **default)
+            ocean = success(G, k, qpu, [embedding], 5000, **default)
             row = {
                 "graph": name,
                 "k": k,
@@ -96,29 +90,9 @@ def chain_strength():
                 "ratio": ours / ocean if ocean else None,
             }
             if name == "petersen":
-                row["modular"] = success(
-                    G,
-                    k,
-                    chip,
-                    encoding="modular",
-                    embedding=plain(G, k, chip, "modular", 0),
-                    **default,
-                )
+                chains = plain(G, k, chip, "modular", 0)
+                row["modular"] = success(G, k, qpu, [chains], 5000, encoding="modular", **default)
             yield row
-
-
-def drop_in():
-    """the plain call on Petersen at k = 5, on SimulatedQPU at 1% control error"""
-    G = nx.petersen_graph()
-    for chip in CHIPS:
-        qpus = [nzf.SimulatedQPU(chip, control_error=0.01) for _ in range(5)]
-        runs = [timed(nzf.nowhere_zero_flow, G, 5, qpu) for qpu in qpus]
-        solved = sum(nzf.is_nowhere_zero_flow(G, flow, 5) for flow, _ in runs)
-        yield {
-            "chip": chip,
-            "solved": f"{solved} of {len(runs)}",
-            "longest s": max(s for _, s in runs),
-        }
 
 
 def sweep():
@@ -132,4 +106,4 @@ def sweep():
 
 
 if __name__ == "__main__":
-    main(qubits, largest, chain_strength, drop_in, sweep)
+    main(qubits, largest, chain_strength, sweep)
