@@ -16,6 +16,7 @@ import scipy
 
 from ..arguments import Deadline
 from ..encodings.problem import Problem
+from ..graphs.indexed import Ints
 from .chain_strength import Chains
 from .chip import Chip
 from .embedding import failure
@@ -105,22 +106,31 @@ class _Search:
         while self.deadline.remaining and failures < 5:
             centre = positions.mean(axis=0) + np.array([self.rng.uniform(-3, 3) for _ in "xy"])
             nearest = np.argsort(abs(positions - centre).max(axis=1), kind="stable")
-            core, window = nearest[: int(self.demand)], nearest[: int(1.2 * self.demand) + 55]
+            core, near = nearest[: int(self.demand)], nearest[: int(1.2 * self.demand) + 55]
+            window = self._connected(near)
             low, size = positions[core].min(axis=0), np.ptp(positions[core], axis=0)
             points = low + size * place_spins(self.problem.sites(), u, v, self.rng, self.deadline)
             distances = scipy.spatial.distance.cdist(points, positions[window], "sqeuclidean")
-            _, seats = scipy.optimize.linear_sum_assignment(distances)
+            seated, seats = scipy.optimize.linear_sum_assignment(distances)
             if chains := self._minorminer(
                 range(variables),
                 set(window.tolist()),
-                initial_chains={v: [q] for v, q in enumerate(window[seats].tolist())},
+                initial_chains={
+                    v: [q] for v, q in zip(seated.tolist(), window[seats].tolist(), strict=True)
+                },
                 max_no_improvement=10 + variables // 50,
                 chainlength_patience=min(25, 5_000 // (1 + couplers)),  # patches do it cheaper
             ):
                 return chains
-            failures += len(window) == len(positions)
+            failures += len(near) == len(positions)
             self.demand *= 1.05 + 0.5 * min(1, couplers / 2_000)
         return None
+
+    def _connected(self, qubits: Ints) -> Ints:
+        """The largest connected part: minorminer refuses a hint that lies outside it."""
+        _, parts = scipy.sparse.csgraph.connected_components(self.chip.couplers[qubits][:, qubits])
+        largest: Ints = qubits[parts == np.bincount(parts).argmax()]
+        return largest
 
     def _shorten(self, start: _Numbered, steps: int) -> _Numbered:
         """Re-embed one patch after another, accepting a worse result less and less readily."""

@@ -140,3 +140,10 @@ def test_a_file_of_version_1_opens():
 def test_an_embedding_settles_auto():
     embedding = nzf.find_flow_embedding(nzf.theta_graph(3), 4, Z2, encoding="domain_wall")
     assert nzf.dry_run(nzf.theta_graph(3), 4, Z2, embedding=embedding).encoding == "domain_wall"
+
+
+def test_qubits_that_are_cut_off_from_the_rest_are_avoided():
+    cut_off = list(Z2)[::7]
+    chip = nx.restricted_view(Z2, [], list(Z2.edges(cut_off)))
+    embedding = nzf.find_flow_embedding(K4, 4, chip, random_seed=1)
+    assert fits(embedding, K4, 4, chip)
