@@ -25,6 +25,9 @@ DEFAULT_TIMEOUT = 60.0
 METHODS = ("routed", "chains")
 #: Routing is the default up to these degrees. Beyond them gadgets are too dense to gain by it.
 _LARGEST_DEGREE, _MEAN_DEGREE = 6, 4
+#: A chip with this many qubits for each variable surely holds several copies.
+_QUBITS_A_VARIABLE = 15
+_SIZING_EFFORT = 0.05
 
 
 @dataclass(frozen=True)
@@ -94,11 +97,14 @@ class Embedder:
 
     def _first(self) -> Copy:
         method = self.options.method
+        # A small model's first copy only shows its size, if it is to make way for several.
+        is_small = _QUBITS_A_VARIABLE * self.problem.bqm.num_variables < len(self.chip.graph)
+        effort = _SIZING_EFFORT if is_small and self.options.copies not in (None, 1) else 1
         if method == "auto" and _routes_well(self.problem) and can_route_on(self.chip):
             with contextlib.suppress(EmbeddingError):  # chains hold larger graphs
-                return route(self.problem, self.chip, self._rng, self._deadline, 1)
+                return route(self.problem, self.chip, self._rng, self._deadline, effort)
             self._deadline = Deadline(self.options.timeout, "timeout")
-        return self._method(method == "routed")(self.chip, 1)
+        return self._method(method == "routed")(self.chip, effort)
 
     def _given(self) -> list[Copy]:
         assert self.options.embedding is not None
