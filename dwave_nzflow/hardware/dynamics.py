@@ -55,19 +55,27 @@ def _anneal(
 def _rotor(
     ising: dimod.BQM, family: str, microseconds: float, reads: int, seed: int
 ) -> dimod.SampleSet:
-    """Spin-vector Monte Carlo, on the chip's schedule and at its temperature."""
+    """Spin-vector Monte Carlo, on the chip's schedule and at its temperature.
+
+    Each rotor is read as its nearer pole. Ocean would draw the spin from the angle, which turns the
+    rotor's last thermal tilt into errors that published runs on a QPU do not show.
+    """
     schedule = _SCHEDULES[family]
     s = np.linspace(0, 1, round(_ROTOR_SWEEPS * microseconds))
     twice_kT = 2 * _GHZ_A_MILLIKELVIN * schedule.millikelvin
-    return RotorModelAnnealingSampler().sample(
+    rotors = RotorModelAnnealingSampler().sample(
         ising,
         num_reads=reads,
         beta_schedule_type="custom",
         Hp_field=polyval(s, schedule.B) / twice_kT,
         Hd_field=np.exp(polyval(s, schedule.log_A)) / twice_kT,
         proposal_acceptance_criteria="MetropolisTF",
+        project_states=(False, False),
         seed=seed,
     )
+    angles = rotors.info["rotor_states"] * (np.pi / 128)  # a byte is a whole turn
+    spins = np.where(np.cos(angles) > 0, 1, -1).astype(np.int8)
+    return dimod.SampleSet.from_samples_bqm((spins, rotors.variables), ising)
 
 
 DYNAMICS: dict[str, Callable[[dimod.BQM, str, float, int, int], dimod.SampleSet]] = {

@@ -9,7 +9,7 @@ from dwave.preprocessing import SpinReversalTransformComposite
 from dwave.system import EmbeddingComposite, FixedEmbeddingComposite
 from dwave.system.coupling_groups import coupling_groups
 from dwave.system.testing import MockDWaveSampler
-from scipy.special import i0, i1
+from scipy.stats import vonmises
 
 import dwave_nzflow as nzf
 
@@ -161,8 +161,16 @@ def test_a_wrong_stand_in_is_refused(options, message):
 
 @pytest.mark.parametrize(("family", "beta"), [("pegasus", 4.5), ("zephyr", 6.0)])
 def test_the_rotor_feels_the_temperature_of_its_chip(family, beta):
-    """A free rotor stops near s = 0.5, where B / 2kT is `beta`, and leans as I₁(βh) / I₀(βh)."""
+    """A free rotor stops near s = 0.5, where B / 2kT is `beta`, with von Mises' distribution."""
     qpu = nzf.SimulatedQPU(family, dynamics="rotor")
     h = dict.fromkeys(qpu.nodelist[:2000], 0.2)
     spins = qpu.sample_ising(h, {}, annealing_time=2, auto_scale=False, seed=1).record.sample
-    assert -spins.mean() == pytest.approx(i1(0.2 * beta) / i0(0.2 * beta), abs=0.1)
+    down = 2 * vonmises(0.2 * beta).cdf(np.pi / 2) - 1
+    assert (spins == -1).mean() == pytest.approx(down, abs=0.06)
+
+
+def test_a_rotor_is_read_as_its_nearer_pole():
+    """Drawing the spin from the angle would flip some 40 of these."""
+    qpu = nzf.SimulatedQPU("zephyr", dynamics="rotor", seed=1)
+    h = {qubit: (-1) ** qubit * 2 for qubit in qpu.nodelist[:2000]}
+    assert qpu.sample_ising(h, {}, annealing_time=2, auto_scale=False).first.energy == -4000
