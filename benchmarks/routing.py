@@ -5,7 +5,6 @@ Every success rate is from a classical stand-in at 1% control error, and none is
 
 import gzip
 import json
-import math
 import time
 
 import dimod
@@ -119,9 +118,7 @@ def reach(qpu_data, dynamics, sizes, hits, seconds):
         row = {"graph": f"J{n}", "copies": copies.copies, "µs": copies.annealing_time}
         row |= {"reads": copies.num_reads, "QPU ms": copies.qpu_access_time / 1e3}
         row |= {"flows": f"{found} of {samples}", "p at least": least}
-        yield row | {
-            "chance at least": -math.expm1(copies.copies * copies.num_reads * math.log1p(-least))
-        }
+        yield row | {"chance at least": 1 - (1 - least) ** (copies.copies * copies.num_reads)}
 
 
 def largest_anneal(qpu_data):

@@ -41,7 +41,7 @@ def check_integer(name: str, value: object, minimum: int) -> int:
     return int(value)
 
 
-def check_k(k: object, reason: str = "this call has no circular meaning") -> int:
+def check_k(k: object, reason: str) -> int:
     """Return the modulus as an int, for a call that takes no fraction and gives this reason."""
     if isinstance(k, float | bool):
         return check_integer("k", k, 2)

@@ -17,10 +17,9 @@ def check_format(document: object, name: str, newest: int) -> int:
         raise ValueError(f"it is not a {name} file")
     version = document.get("version")
     if type(version) is not int or not 1 <= version <= newest:
-        known = "version 1" if newest == 1 else f"versions 1 to {newest}"
         raise ValueError(
-            f"its format version is {version!r}, and this release reads {known}; "
-            "upgrade dwave-nzflow"
+            f"its format version is {version!r}, and this release reads versions 1 to "
+            f"{newest}; upgrade dwave-nzflow"
         )
     return version
 

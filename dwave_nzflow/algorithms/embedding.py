@@ -48,12 +48,12 @@ def find_flow_embedding(
     method : {"chains", "routed", "auto"}, default "chains"
         "chains" uses minorminer, and serves any model on any graph. "routed" seats a gadget for
         each vertex and routes the couplers between them, on Pegasus or Zephyr. It finds 5-flows
-        far more often. "auto" takes the one that `nowhere_zero_flow` would.
+        far more often than chains do. "auto" chooses as `nowhere_zero_flow` does.
     copies : int or "fill", optional
         The number of disjoint copies, or as many as fit, up to 100. By default there is one.
     encoding, root, edge_penalty, vertex_penalty
-        As for `flow_model`. If the usual choice of "auto" does not fit the chip, and for
-        ``method="routed"``, it is the encoding with the fewest couplers.
+        As for `flow_model`. "auto" takes the encoding with the fewest couplers in two cases: its
+        usual choice does not fit the chip, or `method` is "routed".
     random_seed : int, optional
         Repeats the result, unless `timeout` cuts the search short.
     timeout : float, default 60
@@ -108,6 +108,8 @@ def dry_run(
 ) -> DryRun:
     """Report what `nowhere_zero_flow` would put on a chip, and its cost. Nothing is submitted.
 
+    It does not ask whether a flow exists, so it reports on a graph with a bridge too.
+
     Parameters
     ----------
     G : NetworkX graph
@@ -143,10 +145,10 @@ def dry_run(
     seed = check_seed(random_seed, "random_seed")
     stack = None if isinstance(target, str | nx.Graph) else Stack(target)
     is_planned = stack is None or stack.can_be_planned
-    if stack is not None and isinstance(stack.embedder, RoutedEmbeddingComposite):
+    if stack is not None and stack.embedder is not None:
         embedding = stack.fixed_embedding if embedding is None else embedding
-    elif stack is not None and stack.embedder is not None and method == "auto":
-        method, is_planned = "chains", False  # as Ocean's own composites embed
+        if method == "auto" and not isinstance(stack.embedder, RoutedEmbeddingComposite):
+            method, is_planned = "chains", False  # as Ocean's own composites embed
     options = EmbeddingOptions(method, copies, embedding, seed, timeout)
     if chain_strength is not None:
         options = options.with_chains("chain_strength")

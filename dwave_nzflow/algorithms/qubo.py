@@ -33,8 +33,8 @@ def flow_model(
     encoding : str, default "auto"
         One of "modular" (the published Hamiltonian), "signed", "domain_wall", "staircase", "klein"
         (only at k = 4) and "gaussian" (only at k = 5). `encoding_names` lists those that serve a
-        given k. "auto" chooses by k and by the degrees. The calls that put a model on a chip
-        take it to mean the encoding with the fewest couplers.
+        given k. "auto" chooses by k and by the degrees. For a chip, it takes the encoding with the
+        fewest couplers if the usual one does not fit, or with ``method="routed"``.
     root : node, optional
         A node to leave unconstrained. No flow is gained, because conservation there follows from
         conservation elsewhere. By default "modular" takes the last node, and the others take none.

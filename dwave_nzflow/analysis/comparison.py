@@ -116,8 +116,8 @@ def compare_with_coloring(
     except NoFlowError as proof:
         notes.append(f"Nothing was sampled, since {proof}.")
 
-    # Whatever is going to be refused is refused before the first row is paid for. A sampler that
-    # we do not embed on is called once for each model, and never for routed rows if it embeds.
+    # Prepare every submission first, so that errors come before any cost. If we do not embed,
+    # each model is sampled once. A sampler that embeds by itself skips the routed rows.
     sampled = ways if stack.chip is not None else ["chains"] if stack.embedder else ways[:1]
     submissions = [
         None

@@ -28,7 +28,7 @@ def make_sampler(name: str, topology: str | None = None) -> dimod.Sampler:
     except (ValueError, SolverError) as error:
         if "token" in str(error).lower():
             raise ValueError(
-                f"--sampler {name} needs a valid Leap API token: set DWAVE_API_TOKEN or run "
-                "'dwave config create', or try --sampler simulated"
+                "D-Wave's solvers need a valid Leap API token: set DWAVE_API_TOKEN or run "
+                "'dwave config create'"
             ) from None
         raise ValueError(f"no {name} solver is available: {error}") from None

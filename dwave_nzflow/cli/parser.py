@@ -283,7 +283,7 @@ def _exact_spelling(text: str) -> str:
 def _whole_k(text: str) -> int:
     if isinstance(k := _ratio(text), Fraction):
         raise argparse.ArgumentTypeError(
-            f"must be an integer, not {k}: this command has no circular meaning"
+            f"must be an integer, not {k}: this command is not for circular flows"
         )
     return k
 

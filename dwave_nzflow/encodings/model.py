@@ -32,7 +32,8 @@ class _Resolved(NamedTuple):
 class ModelOptions:
     """The caller's choices for a model, which `flow_model` describes.
 
-    A public call makes this value from its arguments and passes it down whole.
+    A public call makes this value from its arguments and passes it down whole. Only the public
+    constructor of `FlowModel` takes them one by one.
     """
 
     encoding: str = "auto"

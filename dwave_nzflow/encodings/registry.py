@@ -70,8 +70,8 @@ def _choose(graph: IndexedGraph, k: Ratio) -> type[Encoding]:
         return DomainWall
     if k == 4 and (largest <= 6 or 2 * cubic > branching):
         return Klein
-    # At k = 5 cubic vertices make the difficulty. Few of them, and the compact model is solved
-    # too, and suits a chip; very many, and neither is solved, so the compact one is the cheaper.
+    # Cubic vertices set the difficulty at k = 5. Up to 120, annealers solve gaussian, which also
+    # suits a chip. Above 5,000 they solve neither model, and gaussian is cheaper to build.
     if k == 5:
         return Signed if 120 < cubic <= 5_000 else Gaussian
     return Staircase

@@ -31,7 +31,6 @@ from .settle import (
 )
 
 __all__ = [
-    "BRIDGE",
     "FLOW",
     "REFUTED_REASON",
     "SEYMOUR",

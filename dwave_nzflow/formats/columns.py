@@ -221,7 +221,7 @@ class _Table:
         """A header for the columns that are left. One with commas fits any table."""
         return repr("," * self.column + names)
 
-    def _edge_or_not(self, line: Line) -> str:
+    def _edge_or_not(self) -> str:
         names = "source,target" + ",weight" * any(row.cells[2:] for row in self.rows)
         return (
             f"if it is an edge, put the header {self._header(names)} above it, "
@@ -229,13 +229,13 @@ class _Table:
         )
 
     def _either(self, line: Line, other: str) -> LineError:
-        cause = f"{quote(line.text)} could be {other} or an edge; {self._edge_or_not(line)}"
+        cause = f"{quote(line.text)} could be {other} or an edge; {self._edge_or_not()}"
         return LineError(line.number, cause)
 
     def _may_be(self, line: Line, other: str) -> str:
         return (
             f"the first row, {quote(line.text)}, was read as an edge, but may be {other}; "
-            f"{self._edge_or_not(line)}"
+            f"{self._edge_or_not()}"
         )
 
     def _doubt(self, line: Line, cause: str) -> None:

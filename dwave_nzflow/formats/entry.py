@@ -5,8 +5,6 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import networkx as nx
-
 from ..errors import GraphFileError
 from .base import Doubt, Listing
 from .binary import CODES
@@ -66,10 +64,6 @@ class Entry(NamedTuple):
         if self.guessed and form.described:
             how = f"{self.source} was read as {form.described}{listing.layout}"
         return Reading(listing, warnings, how)
-
-    def graph(self) -> nx.Graph:
-        """The graph alone, without its warnings."""
-        return self.read().listing.graph()
 
     def _unmirrored(self, listing: Listing) -> Listing:
         rule = self.mirrored or listing.if_mirrored

@@ -102,7 +102,9 @@ class DryRun:
         if self.qpu_access_time is not None:
             lines["QPU time"] = f"{self.qpu_access_time / 1e3:,.0f} ms, in one submission"
         if self.chance is not None:
-            lines["chance"] = f"{min(self.chance, 0.99):.0%} of a flow, by a classical estimate"
+            lines["chance"] = (
+                f"{min(self.chance, 0.99):.0%} of a flow if there is one, by a classical estimate"
+            )
         return "\n".join(f"{name:16}{value}" for name, value in lines.items())
 
 

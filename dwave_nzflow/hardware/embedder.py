@@ -97,7 +97,7 @@ class Embedder:
 
     def _first(self) -> Copy:
         method = self.options.method
-        # A small model's first copy only shows its size, if it is to make way for several.
+        # If several copies are wanted, the first only measures the size and is then replaced.
         is_small = _QUBITS_A_VARIABLE * self.problem.bqm.num_variables < len(self.chip.graph)
         effort = _SIZING_EFFORT if is_small and self.options.copies not in (None, 1) else 1
         if method == "auto" and _routes_well(self.problem) and can_route_on(self.chip):

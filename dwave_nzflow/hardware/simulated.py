@@ -27,7 +27,7 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         A perfect P16 with Advantage's ranges, which is the default, or a Z12 with Advantage2's.
     dynamics : {"anneal", "rotor"}, default "anneal"
         Simulated annealing, or Ocean's rotor model on the schedule and at the temperature of a
-        real chip of the same family. The rotor model takes some 50 times as long.
+        real chip of the same family. The rotor model takes some 25 times as long.
     properties : mapping, optional
         A real solver's ``properties``, in place of `topology`. They give the working graph, the
         ranges and the timing.

@@ -40,7 +40,7 @@ class Stack:
         self.sampler, self.layers = sampler, list(layers_of(sampler))
         self.qpu = next(filter(_is_qpu, self.layers), None)
         self.embedder = next(filter(_embeds, self.layers), None)
-        self.chip = None if self.embedder else next(filter(_has_own_qubits, self.layers), None)
+        self.chip = None if self.embedder else next(filter(_needs_embedding, self.layers), None)
 
     def name_of(self, traits: Trait) -> str | None:
         """The class name of the outermost layer that has any of `traits`."""
@@ -142,7 +142,7 @@ def _embeds(layer: dimod.Sampler) -> bool:
     return getattr(layer, "target_structure", None) is not None or Trait.EMBEDS in _traits(layer)
 
 
-def _has_own_qubits(layer: dimod.Sampler) -> bool:
+def _needs_embedding(layer: dimod.Sampler) -> bool:
     return isinstance(layer, dimod.Structured) and Trait.MOVES_BIASES not in _traits(layer)
 
 

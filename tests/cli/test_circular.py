@@ -77,8 +77,8 @@ def test_a_time_limit_gives_bounds(nzflow):
         ("find petersen -k nan", 2, "an integer or a fraction"),
         ("find petersen -k 3/2", 2, "at least 2"),
         ("find petersen -k 40000000001/10000000000", 2, "denominator"),
-        ("count petersen -k 9/2", 2, "no circular meaning"),
-        ("compare petersen -k 9/2", 2, "no circular meaning"),
+        ("count petersen -k 9/2", 2, "for circular flows"),
+        ("compare petersen -k 9/2", 2, "for circular flows"),
         ("number petersen --circular --sampler anneal", 2, "--circular needs --sampler exact"),
     ],
 )

@@ -40,7 +40,7 @@ def test_the_edges_come_without_networkx_in_its_order(name):
     G = nx.compose(nx.empty_graph(4, nx.MultiGraph), G)
     first, second = read_entries(io.BytesIO(BINARY[name](G) * 2), None, None)
     assert (first.line, second.line, first.digest) == (1, 2, second.digest)
-    assert first.read().listing.edges == list(first.graph().edges())
+    assert first.read().listing.edges == list(first.read().listing.graph().edges())
 
 
 @pytest.mark.parametrize("name", BINARY)

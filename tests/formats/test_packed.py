@@ -40,7 +40,7 @@ def check(page, lines):
             assert (page.batch.orders[i], edges) == (0, [])
             continue
         entry = Page("file", 1, b"", None).entry(0, line)
-        G = entry.graph()
+        G = entry.read().listing.graph()
         assert not entry.read().warnings
         assert (page.batch.orders[i], edges) == (len(G), list(G.edges()))
         assert page.text[page.codes[i] : page.bounds[i + 1] - 1].tobytes().decode() == (
