@@ -46,6 +46,8 @@ $(BIN)/python:
 	$(BIN)/pip install -q -e '.[docs]'
 	touch $@
 
+# pip would compile on one core, and the dependencies' own tests too, which takes a minute longer.
 .venv/.test: setup.cfg | $(BIN)/python
-	$(BIN)/pip install -q -e '.[test]'
+	$(BIN)/pip install -q --no-compile -e '.[test]'
+	$(BIN)/python -W ignore -m compileall -q -j 0 -x '/tests/' .venv/lib dwave_nzflow
 	touch $@ .venv/.docs
