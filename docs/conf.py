@@ -20,7 +20,7 @@ html_title = project
 html_math_renderer = "mathml"
 html_show_copyright = False
 
-myst_enable_extensions = ["dollarmath", "html_image"]
+myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 
 default_role = "py:obj"
@@ -28,7 +28,7 @@ add_module_names = False
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 autodoc_typehints = "none"  # each docstring gives the types in words
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]  # allows several names on a line
 napoleon_use_rtype = False
 
 
@@ -61,6 +61,7 @@ def own_methods(cls):
         if not name.startswith("_")
         and (inspect.isroutine(member) or isinstance(member, property))
         and f"\n    {name} " not in cls.__doc__
+        and ":meta private:" not in (getattr(cls, name).__doc__ or "")
     )
 
 
@@ -79,7 +80,10 @@ class LinkPublicNames(SphinxTransform):
 
 def as_mathml(translator, node):
     """Browsers render MathML themselves, so the site needs no script and no network."""
-    translator.body.append(tex2mathml(node.astext(), as_block=isinstance(node, nodes.math_block)))
+    mathml = tex2mathml(node.astext(), as_block=isinstance(node, nodes.math_block))
+    translator.body.append(
+        mathml.replace('display="block"', 'display="block" style="padding: 1em 0"')
+    )
     raise nodes.SkipNode
 
 

@@ -112,7 +112,7 @@ def nowhere_zero_flow(
 
     References
     ----------
-    W. T. Tutte, "A contribution to the theory of chromatic polynomials", 1954.
+    William T. Tutte, "A contribution to the theory of chromatic polynomials", 1954.
     """
     graph, k, seed = index_graph(G), check_circular_k(k), check_seed(seed)
     deadline = Deadline(time_limit)
