@@ -27,6 +27,7 @@ __all__ = [
 PREAMBLE = 10
 MULTIPLICITY = re.compile(r"mult(iplicity)?", re.IGNORECASE)
 _COUNT = re.compile(r"[nm#]|count|times|copies|edges|freq\w*|(num|mult|parallel).*", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _GRAPH = re.compile(r"graph([ _]?(id|name|no|number|index))?", re.IGNORECASE)
 #: The names for the two ends that go together, the least ambiguous first.
 _PAIRS = [
@@ -136,6 +137,12 @@ def _from_columns(header: Row, rows: list[Row], columns: list[int]) -> Ends:
     is_numbered = bool(rows) and line.text[0] in '" ' and counts_up(rows)
     if is_numbered and all(len(row.cells) == len(names) + 1 for row in rows):
         names, columns = ["", *names], [column + 1 for column in columns]
+    if rows and 0 not in columns and _TOTAL.fullmatch((last := rows[-1]).cells[0]):
+        raise LineError(
+            last.line.number,
+            f"{quote(last.line.text)} could be a row of totals or an edge; put a '#' before it if "
+            "it is totals, and change its first cell if not",
+        )
     ends = [end_cells(row, columns, len(names)) for row in rows]
     others = ((name, i) for i, name in enumerate(names) if i not in columns)
     doubts = [doubt for name, i in others for doubt in _several_graphs(name, rows, i)]

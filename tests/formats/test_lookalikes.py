@@ -99,3 +99,10 @@ def test_two_formats_that_fit_are_refused_and_either_flag_settles_it():
         read(text)
     assert isomorphic(read(text, "neighbours"), [G])
     assert read_warned(text, "edgelist")[0][0].number_of_edges() == 10
+
+
+def test_a_row_of_totals_is_no_edge():
+    table = "id,source,target\n1,0,1\n2,1,2\n3,2,0\n"
+    with pytest.raises(nzf.GraphFileError, match=r"line 5.*row of totals"):
+        read(table + "Total,3,3\n")
+    assert isomorphic(read(table + "#Total,3,3\n"), [nx.cycle_graph(3)])
