@@ -128,7 +128,7 @@ def largest_anneal(qpu_data):
 
 def largest_rotor(qpu_data):
     """the same under rotor"""
-    yield from reach(qpu_data, "rotor", (7, 11), hits=3, seconds=600)
+    yield from reach(qpu_data, "rotor", (7, 11, 15), hits=3, seconds=600)
 
 
 def stand_ins(qpu_data):
