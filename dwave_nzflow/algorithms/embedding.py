@@ -74,7 +74,8 @@ def find_flow_embedding(
     >>> embedding = find_flow_embedding(nx.complete_graph(4), 4, "zephyr", random_seed=1)
     >>> len(embedding), embedding.longest_chain <= 2
     (12, True)
-    >>> routed = find_flow_embedding(nx.complete_graph(4), 5, "zephyr", method="routed", copies=2)
+    >>> options = {"method": "routed", "copies": 2, "random_seed": 1}
+    >>> routed = find_flow_embedding(nx.complete_graph(4), 5, "zephyr", **options)
     >>> len(routed.copies), routed.couplings.gap
     (2, 2.0)
     """
