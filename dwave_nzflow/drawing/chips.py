@@ -51,7 +51,7 @@ def draw_embedding(
     if chip.family is None:
         raise ValueError("only Chimera, Pegasus and Zephyr graphs can be drawn")
     copies = copies_of(embedding)[: 1 if options else None]
-    used = {qubit for chains, _ in copies for chain in chains.values() for qubit in chain}
+    used = {qubit for copy in copies for qubit in copy.qubits}
     if not used or not used <= chip.graph.nodes:
         raise ValueError(f"the embedding must use some qubits, and only those of {chip.name}")
     inside = chip.positions[[qubit in used for qubit in chip.graph]]

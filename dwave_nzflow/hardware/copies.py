@@ -68,7 +68,7 @@ def place_copies(
 
 
 def _unused(chip: Chip, copies: list[Copy]) -> NDArray[np.bool_]:
-    taken = {qubit for copy in copies for chain in copy.chains.values() for qubit in chain}
+    taken = {qubit for copy in copies for qubit in copy.qubits}
     return np.array([qubit not in taken for qubit in chip.graph])
 
 

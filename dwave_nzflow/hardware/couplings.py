@@ -63,6 +63,10 @@ class Copy(NamedTuple):
     couplings: Couplings | None = None
 
     @property
+    def qubits(self) -> set[Hashable]:
+        return {qubit for chain in self.chains.values() for qubit in chain}
+
+    @property
     def num_qubits(self) -> int:
         return sum(map(len, self.chains.values()))
 

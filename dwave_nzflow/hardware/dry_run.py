@@ -172,5 +172,5 @@ def _run(chip: Chip, plan: Plan | None, given: Mapping[str, Any]) -> dict[str, A
 def _physical(ising: dimod.BQM, copy: Copy, chip: Chip, strength: object) -> dimod.BQM:
     if copy.couplings is not None:
         return copy.couplings.bqm
-    used = chip.graph.subgraph(qubit for chain in copy.chains.values() for qubit in chain)
+    used = chip.graph.subgraph(copy.qubits)
     return embed_bqm(ising, copy.chains, used, strength) if ising else ising

@@ -1,8 +1,9 @@
 """From the caller's choices to a model on a chip: which method, and how many copies."""
 
 import contextlib
+import functools
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -102,9 +103,9 @@ class Embedder:
         effort = _SIZING_EFFORT if is_small and self.options.copies not in (None, 1) else 1
         if method == "auto" and _routes_well(self.problem) and can_route_on(self.chip):
             with contextlib.suppress(EmbeddingError):  # chains hold larger graphs
-                return route(self.problem, self.chip, self._rng, self._deadline, effort)
+                return self._embed(routed=True, chip=self.chip, effort=effort)
             self._deadline = Deadline(self.options.timeout, "timeout")
-        return self._method(method == "routed")(self.chip, effort)
+        return self._embed(method == "routed", self.chip, effort)
 
     def _given(self) -> list[Copy]:
         assert self.options.embedding is not None
@@ -116,19 +117,16 @@ class Embedder:
             match_couplings(copies[0], self.problem.bqm)
         return copies
 
-    def _method(self, routed: bool) -> Callable[[Chip, float], Copy]:
-        def embed(chip: Chip, effort: float) -> Copy:
-            if routed:
-                return route(self.problem, chip, self._rng, self._deadline, effort)
-            return Copy(find_chains(self.problem, chip, self._rng, self._deadline, effort))
-
-        return embed
+    def _embed(self, routed: bool, chip: Chip, effort: float) -> Copy:
+        if routed:
+            return route(self.problem, chip, self._rng, self._deadline, effort)
+        return Copy(find_chains(self.problem, chip, self._rng, self._deadline, effort))
 
     def _fill(self, count: int) -> None:
         """Place up to `count` copies. The caller's stay where they are, and ours makes way."""
         if count > len(self._copies):
             kept = [] if self.options.embedding is None else self._copies
-            embed = self._method(self._copies[0].couplings is not None)
+            embed = functools.partial(self._embed, self._copies[0].couplings is not None)
             placed = place_copies(embed, self.chip, kept, count)
             self._copies = max(self._copies, placed, key=len)
 

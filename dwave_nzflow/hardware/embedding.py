@@ -162,8 +162,8 @@ def check_embedding(embedding: Chains, bqm: dimod.BinaryQuadraticModel, chip: Ch
 
 def _faults(copies: list[Copy], source: nx.Graph, chip: Chip) -> Iterator[str]:
     taken: set[Hashable] = set()
-    for chains, couplings in copies:
-        used = {qubit for chain in chains.values() for qubit in chain}
+    for copy in copies:
+        (chains, couplings), used = copy, copy.qubits
         for kind, *details in diagnose_embedding(chains, source, chip.graph.subgraph(used).copy()):
             yield str(kind(*details))
         for p, q in couplings.bqm.quadratic if couplings else ():

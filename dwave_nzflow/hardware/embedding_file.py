@@ -78,9 +78,8 @@ def _copy(plain: Mapping[str, Any]) -> Copy:
     bqm = dimod.BQM({qubit: h for qubit, _, h in part["qubits"]}, {}, part["offset"], dimod.SPIN)
     bqm.add_quadratic_from(part["couplers"])
     signs = {qubit: sign for qubit, sign, _ in part["qubits"]}
-    qubits = {qubit for chain in chains.values() for qubit in chain}
     mentioned = set(bqm.variables).union(*part["gadgets"], *part["wires"])
-    if not qubits == mentioned == signs.keys() or not set(signs.values()) <= {-1, 1}:
+    if not Copy(chains).qubits == mentioned == signs.keys() or not set(signs.values()) <= {-1, 1}:
         raise ValueError("its couplings are not on the qubits of its chains, each with a sign")
     if not math.isfinite(bqm.energy(signs) + part["gap"]):
         raise ValueError("its couplings are not all finite")

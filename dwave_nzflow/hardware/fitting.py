@@ -35,20 +35,24 @@ def fit_model(
     Otherwise "auto" keeps its usual choice if that fits, so that the embedding also serves
     `flow_bqm`. If not, and for routing, it takes the compact encoding.
     """
+
+    def build(encoding: str) -> FlowModel:
+        return replace(model, encoding=encoding).build(graph, k)
+
     if model.encoding != "auto":
-        return embed(model.build(graph, k))
+        return embed(build(model.encoding))
     saved = options.embedding
     if isinstance(saved, FlowEmbedding) and str(saved.model.get("k")) == str(k):
-        return embed(replace(model, encoding=saved.encoding).build(graph, k))
+        return embed(build(saved.encoding))
     compact = compact_encoding(k)
     if options.method == "routed" or model.resolve(graph, k).scheme.name == compact:
-        return embed(replace(model, encoding=compact).build(graph, k))
-    smallest = replace(model, encoding=compact).build(graph, k)
+        return embed(build(compact))
     if saved is not None:
+        smallest = build(compact)
         is_compact = isinstance(saved, Mapping) and saved.keys() == set(smallest.bqm.variables)
-        return embed(smallest if is_compact else model.build(graph, k))
+        return embed(smallest if is_compact else build("auto"))
     with contextlib.suppress(EmbeddingError, TooLargeError):
-        usual = model.build(graph, k)
+        usual = build("auto")
         if usual.bqm.num_interactions <= _FITTING_SHARE * couplers:
             return embed(usual)
-    return embed(smallest)
+    return embed(build(compact))
