@@ -1,8 +1,5 @@
 """Building a large model, against one call to dimod for each penalty."""
 
-import time
-import timeit
-
 import dimod
 
 import dwave_nzflow as nzf
@@ -29,8 +26,9 @@ def ours(G):
     return nzf.flow_bqm(G, 5, encoding="gaussian")
 
 
-def cpu_seconds(build, G):
-    return timeit.timeit(lambda: build(G), "gc.enable()", timer=time.process_time, number=1)
+def shape(build, G):
+    """Only the shape leaves the process, since the model would take long to send."""
+    return build(G).shape
 
 
 def building():
@@ -41,15 +39,15 @@ def building():
     for n in 10_000, 100_000:
         G = nzf.random_cubic_graph(n, seed=1)
         mine, peer = (
-            min(isolated(cpu_seconds, build, G) for _ in range(3))
+            min((isolated(shape, build, G) for _ in range(3)), key=lambda run: run.seconds)
             for build in (ours, by_constraints)
         )
         yield {
             "vertices": n,
-            "seconds": mine.result,
+            "seconds": mine.seconds,
             "MB": mine.megabytes,
-            "dimod seconds": peer.result,
-            "ratio": peer.result / mine.result,
+            "dimod seconds": peer.seconds,
+            "ratio": peer.seconds / mine.seconds,
         }
 
 
