@@ -41,7 +41,7 @@ from .errors import GraphFileError as GraphFileError
 from .errors import GraphFileWarning as GraphFileWarning
 from .errors import NoFlowError as NoFlowError
 from .errors import TooLargeError as TooLargeError
-from .exact.polynomial import FlowPolynomial as FlowPolynomial
+from .exact.counting.polynomial import FlowPolynomial as FlowPolynomial
 from .formats.reader import read_graphs as read_graphs
 from .graphs.generators import doubled_graph as doubled_graph
 from .graphs.generators import flower_snark as flower_snark
@@ -50,13 +50,13 @@ from .graphs.generators import named_graph as named_graph
 from .graphs.generators import prism_graph as prism_graph
 from .graphs.generators import random_cubic_graph as random_cubic_graph
 from .graphs.generators import theta_graph as theta_graph
-from .hardware.chain_strength import flow_chain_strength as flow_chain_strength
-from .hardware.chain_strength import safe_chain_strength as safe_chain_strength
-from .hardware.composite import RoutedEmbeddingComposite as RoutedEmbeddingComposite
-from .hardware.couplings import Couplings as Couplings
-from .hardware.dry_run import DryRun as DryRun
-from .hardware.embedding import FlowEmbedding as FlowEmbedding
-from .hardware.simulated import SimulatedQPU as SimulatedQPU
+from .hardware.embedding.chain_strength import flow_chain_strength as flow_chain_strength
+from .hardware.embedding.chain_strength import safe_chain_strength as safe_chain_strength
+from .hardware.embedding.composite import RoutedEmbeddingComposite as RoutedEmbeddingComposite
+from .hardware.embedding.couplings import Couplings as Couplings
+from .hardware.embedding.flow_embedding import FlowEmbedding as FlowEmbedding
+from .hardware.stand_in.sampler import SimulatedQPU as SimulatedQPU
+from .sampling.dry_run import DryRun as DryRun
 from .table import Table as Table
 
 __version__: str

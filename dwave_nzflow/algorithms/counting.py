@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import networkx as nx
 
 from ..arguments import Deadline, check_k, check_positive
-from ..exact.counting import MAX_MEMORY, count, polynomial
-from ..exact.enumeration import enumerate_flows
-from ..exact.polynomial import FlowPolynomial
+from ..exact.counting.count import MAX_MEMORY, count, polynomial
+from ..exact.counting.polynomial import FlowPolynomial
+from ..exact.search.enumeration import enumerate_flows
 from ..graphs.flows import Flow
 from ..graphs.indexed import index_graph
 

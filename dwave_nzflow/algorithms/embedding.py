@@ -9,15 +9,15 @@ import networkx as nx
 from ..arguments import Ratio, check_circular_k, check_integer, check_positive, check_seed
 from ..encodings.model import FlowModel, ModelOptions
 from ..graphs.indexed import index_graph
-from ..hardware.chain_strength import Chains, ChainStrength, check_chain_strength
 from ..hardware.chip import Target, as_chip
-from ..hardware.composite import RoutedEmbeddingComposite
-from ..hardware.copies import Copies
-from ..hardware.dry_run import DryRun, describe_run
-from ..hardware.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
-from ..hardware.embedding import FlowEmbedding
-from ..hardware.fitting import fit_model
+from ..hardware.embedding.chain_strength import Chains, ChainStrength, check_chain_strength
+from ..hardware.embedding.composite import RoutedEmbeddingComposite
+from ..hardware.embedding.copies import Copies
+from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
+from ..hardware.embedding.fitting import fit_model
+from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..hardware.timing import check_annealing_time
+from ..sampling.dry_run import DryRun, describe_run
 from ..sampling.stack import Stack
 
 __all__ = ["dry_run", "find_flow_embedding"]

@@ -15,7 +15,7 @@ import networkx as nx
 from ..arguments import Deadline, Ratio, check_circular_k, check_seed
 from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.circular.decide import find_circular_flow
-from ..exact.decide import SEYMOUR, least_k
+from ..exact.search.decide import SEYMOUR, least_k
 from ..graphs.flows import Flow, flow_dict, flow_values, lift
 from ..graphs.indexed import Edge, index_graph
 from ..graphs.structure import find_bridge
@@ -24,8 +24,8 @@ from ..sampling.legacy import default_sampler
 if TYPE_CHECKING:
     import dimod
 
-    from ..hardware.chain_strength import Chains, ChainStrength
-    from ..hardware.copies import Copies
+    from ..hardware.embedding.chain_strength import Chains, ChainStrength
+    from ..hardware.embedding.copies import Copies
 
 __all__ = ["flow_number", "integer_flow", "is_nowhere_zero_flow", "nowhere_zero_flow"]
 

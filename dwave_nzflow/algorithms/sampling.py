@@ -11,8 +11,8 @@ from ..arguments import Ratio, check_circular_k
 from ..encodings.model import FlowModel, ModelOptions
 from ..graphs.flows import Flow
 from ..graphs.indexed import index_graph
-from ..hardware.chain_strength import Chains, ChainStrength
-from ..hardware.copies import Copies
+from ..hardware.embedding.chain_strength import Chains, ChainStrength
+from ..hardware.embedding.copies import Copies
 from ..sampling.outcome import Outcome
 from ..sampling.search import distinct_flows, flow_submission
 from ..sampling.submission import Request

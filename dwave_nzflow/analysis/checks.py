@@ -16,8 +16,8 @@ from ..algorithms.qubo import flow_model
 from ..arguments import Deadline, check_integer, check_k, check_seed
 from ..encodings.base import Bits, Floats
 from ..encodings.model import FlowModel
-from ..exact.counting import MAX_MEMORY, count
-from ..exact.enumeration import enumerate_flows
+from ..exact.counting.count import MAX_MEMORY, count
+from ..exact.search.enumeration import enumerate_flows
 from ..graphs.indexed import IndexedGraph, Ints
 
 __all__ = ["C3_BUDGET", "EncodingChecks", "check_encoding"]

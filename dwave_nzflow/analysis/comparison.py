@@ -18,8 +18,8 @@ from ..errors import EmbeddingError, NoFlowError
 from ..graphs.indexed import IndexedGraph, Ints, index_graph
 from ..graphs.structure import check_obstructions
 from ..hardware.chip import Chip, Target, as_chip
-from ..hardware.embedder import DEFAULT_TIMEOUT, METHODS, Embedder, EmbeddingOptions
-from ..hardware.routing.router import can_route_on
+from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, METHODS, Embedder, EmbeddingOptions
+from ..hardware.embedding.routing.router import can_route_on
 from ..sampling.outcome import check_countable
 from ..sampling.submission import Request, Submission, read_sampler
 from ..table import Table

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arguments import check_k
 from ..errors import TooLargeError
-from ..exact.enumeration import enumerate_flows
+from ..exact.search.enumeration import enumerate_flows
 from ..graphs.flows import Flow, flow_dict, flow_values
 from ..graphs.indexed import Edge, IndexedGraph, Ints, index_graph
 

@@ -9,7 +9,7 @@ import networkx as nx
 from ..arguments import Ratio, check_circular_k, check_positive
 from ..encodings.model import ModelOptions
 from ..graphs.indexed import index_graph
-from ..hardware.chain_strength import Chains, flow_chain_strength
+from ..hardware.embedding.chain_strength import Chains, flow_chain_strength
 from ..sampling.outcome import check_countable
 from ..sampling.search import flow_submission
 from ..sampling.submission import Request

@@ -10,11 +10,11 @@ import numpy as np
 
 from ..arguments import Deadline, Ratio
 from ..errors import NoFlowError
-from ..exact.batch import FLOW, UNDECIDED, Decisions, decide, flow_numbers, refutation
 from ..exact.circular.decide import find_circular_flow
 from ..exact.circular.number import circular_bounds
-from ..exact.counting import MAX_MEMORY, count, polynomial
-from ..exact.decide import least_k
+from ..exact.counting.count import MAX_MEMORY, count, polynomial
+from ..exact.search.batch import FLOW, UNDECIDED, Decisions, decide, flow_numbers, refutation
+from ..exact.search.decide import least_k
 from ..formats.entry import Page
 from ..graphs.batch import Batch
 from ..graphs.indexed import IndexedGraph, index_graph

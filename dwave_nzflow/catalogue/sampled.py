@@ -16,8 +16,8 @@ from ..arguments import Ratio
 from ..encodings.model import ModelOptions
 from ..errors import EmbeddingError, NoFlowError
 from ..graphs.indexed import index_graph
-from ..hardware.embedder import EmbeddingOptions
-from ..hardware.embedding import FlowEmbedding
+from ..hardware.embedding.embedder import EmbeddingOptions
+from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..sampling.search import first_flow, flow_submission
 from ..sampling.submission import Request
 from .inputs import Item, singles

@@ -17,7 +17,7 @@ def make_sampler(name: str, topology: str | None = None) -> dimod.Sampler:
     from dwave.cloud.exceptions import SolverError
     from dwave.system import DWaveSampler, LeapHybridSampler
 
-    from ..hardware.simulated import SimulatedQPU
+    from ..hardware.stand_in.sampler import SimulatedQPU
 
     if name == "simulated":
         return SimulatedQPU(topology or "zephyr", control_error=0.01)

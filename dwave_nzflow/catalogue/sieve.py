@@ -6,8 +6,8 @@ from collections import Counter
 import networkx as nx
 
 from ..arguments import Deadline, Ratio
-from ..exact.batch import FLOW, Decisions, decide
 from ..exact.circular.decide import find_circular_flow
+from ..exact.search.batch import FLOW, Decisions, decide
 from ..graphs.batch import Batch
 from ..graphs.indexed import IndexedGraph
 from .exact import Exact

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..arguments import Ratio
 from ..catalogue.records import Record
-from ..exact.polynomial import FlowPolynomial
+from ..exact.counting.polynomial import FlowPolynomial
 from ..table import Table, format_cell
 
 __all__ = ["RecordPrinter", "filter_summary"]

@@ -8,10 +8,10 @@ import dwave.graphs
 import networkx as nx
 import numpy as np
 
-from ..hardware.chain_strength import Chains
 from ..hardware.chip import Chip, Target, as_chip
-from ..hardware.couplings import Copy
-from ..hardware.embedding import copies_of
+from ..hardware.embedding.chain_strength import Chains
+from ..hardware.embedding.couplings import Copy
+from ..hardware.embedding.flow_embedding import copies_of
 from .axes import axes
 
 if TYPE_CHECKING:

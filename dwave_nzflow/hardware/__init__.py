@@ -1,1 +1,1 @@
-"""Running on a QPU: embedding, chain strength, solver limits, and a classical stand-in."""
+"""A chip (its graph, ranges, timing and rules), the ways onto it, and a classical stand-in."""

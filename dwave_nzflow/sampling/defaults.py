@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..encodings.problem import Problem
-from ..hardware.planning import USUAL_READS
+from .planning import USUAL_READS
 from .qpu import reads_that_fit
 from .stack import Stack
 from .traits import Trait

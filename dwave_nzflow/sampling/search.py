@@ -16,7 +16,7 @@ from ..errors import FlowNotFoundError
 from ..exact.circular.theory import check_circular_obstructions
 from ..graphs.flows import Flow, flow_dict
 from ..graphs.indexed import IndexedGraph
-from ..hardware.fitting import fit_model
+from ..hardware.embedding.fitting import fit_model
 from .defaults import num_sweeps
 from .outcome import Outcome
 from .submission import Request, Submission

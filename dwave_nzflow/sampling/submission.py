@@ -11,22 +11,22 @@ from dwave.samplers import SimulatedAnnealingSampler
 from ..arguments import check_seed
 from ..encodings.problem import Problem, as_ising
 from ..errors import EmbeddingError
-from ..hardware.chain_strength import (
+from ..hardware.chip import as_chip
+from ..hardware.embedding.chain_strength import (
     Chains,
     ChainStrength,
     check_chain_strength,
     flow_chain_strength,
 )
-from ..hardware.chip import as_chip
-from ..hardware.composite import ChainCopiesComposite, RoutedEmbeddingComposite
-from ..hardware.copies import Copies
-from ..hardware.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
-from ..hardware.embedding import FlowEmbedding, copies_of
-from ..hardware.planning import Plan, plan_for
+from ..hardware.embedding.composite import ChainCopiesComposite, RoutedEmbeddingComposite
+from ..hardware.embedding.copies import Copies
+from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
+from ..hardware.embedding.flow_embedding import FlowEmbedding, copies_of
 from ..hardware.timing import check_annealing_time
 from .defaults import default_arguments
 from .legacy import default_sampler
 from .outcome import Outcome, count_reads
+from .planning import Plan, plan_for
 from .qpu import check_fast_anneal, check_submission
 from .stack import Stack
 from .traits import Trait

@@ -9,9 +9,9 @@ import pytest
 
 import dwave_nzflow as nzf
 from dwave_nzflow.arguments import Deadline
-from dwave_nzflow.exact import settle
-from dwave_nzflow.exact.batch import decide, flow_numbers, refutation
-from dwave_nzflow.exact.decide import find_flow
+from dwave_nzflow.exact.search import settle
+from dwave_nzflow.exact.search.batch import decide, flow_numbers, refutation
+from dwave_nzflow.exact.search.decide import find_flow
 from dwave_nzflow.graphs.batch import Batch
 from dwave_nzflow.graphs.flows import flow_dict
 from dwave_nzflow.graphs.indexed import index_graph

@@ -11,11 +11,11 @@ import pytest
 
 import dwave_nzflow as nzf
 from dwave_nzflow.arguments import Deadline
-from dwave_nzflow.exact.batch import residues
-from dwave_nzflow.exact.cycles import ShortCycles
-from dwave_nzflow.exact.sat import FlowFormula
-from dwave_nzflow.exact.sat_process import open_formula
-from dwave_nzflow.exact.searches import CompleteSearch, LocalSearch
+from dwave_nzflow.exact.search.batch import residues
+from dwave_nzflow.exact.search.cycles import ShortCycles
+from dwave_nzflow.exact.search.sat import FlowFormula
+from dwave_nzflow.exact.search.sat_process import open_formula
+from dwave_nzflow.exact.search.slices import CompleteSearch, LocalSearch
 from dwave_nzflow.graphs.flows import flow_dict
 from dwave_nzflow.graphs.indexed import index_graph
 from tests import oracle

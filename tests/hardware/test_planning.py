@@ -12,9 +12,9 @@ from dwave.system.testing import MockDWaveSampler
 
 import dwave_nzflow as nzf
 from dwave_nzflow.hardware.chip import as_chip
-from dwave_nzflow.hardware.couplings import Copy
-from dwave_nzflow.hardware.planning import plan_for, plan_run, read_probability
+from dwave_nzflow.hardware.embedding.couplings import Copy
 from dwave_nzflow.hardware.timing import access_time, affordable_reads
+from dwave_nzflow.sampling.planning import plan_for, plan_run, read_probability
 from tests import oracle
 
 K4, THETA = nx.complete_graph(4), nzf.theta_graph(3)
@@ -34,7 +34,7 @@ def small_qpu(rows=4, **options):
 
 @pytest.fixture(autouse=True)
 def _less_effort(monkeypatch):
-    monkeypatch.setattr("dwave_nzflow.hardware.routing.search._MOVES", 1_000)
+    monkeypatch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1_000)
 
 
 @pytest.mark.parametrize(

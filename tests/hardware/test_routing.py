@@ -36,7 +36,7 @@ CHIPS = {
 @pytest.fixture(autouse=True)
 def _little_effort(monkeypatch):
     """Any routing must be exact, so these need not be good ones."""
-    monkeypatch.setattr("dwave_nzflow.hardware.routing.search._MOVES", 1)
+    monkeypatch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1)
 
 
 def route(G, k, target, **options):

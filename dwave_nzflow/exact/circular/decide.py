@@ -14,7 +14,7 @@ from ...graphs.adjacency import integers
 from ...graphs.flows import are_flows
 from ...graphs.indexed import IndexedGraph, Ints
 from ...graphs.structure import Pieces, no_flow, split
-from ..decide import SEYMOUR, attempts, find_flow, in_time
+from ..search.decide import SEYMOUR, attempts, find_flow, in_time
 from .cuts import CutFormula
 from .routing import balances_of, route
 from .sweep import Sweep

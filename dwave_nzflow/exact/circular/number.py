@@ -12,7 +12,7 @@ from ...arguments import Deadline
 from ...errors import NoFlowError
 from ...graphs.indexed import IndexedGraph, Ints
 from ...graphs.structure import split
-from ..decide import SEYMOUR
+from ..search.decide import SEYMOUR
 from .decide import PieceSearch, join
 from .routing import route, tighten
 from .theory import candidates_around, degree_bound

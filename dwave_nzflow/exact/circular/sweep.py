@@ -22,7 +22,7 @@ from ...compiled import hot, run
 from ...graphs.adjacency import Ints, integers
 from ...graphs.indexed import IndexedGraph
 from ...graphs.structure import no_flow
-from ..ordering import narrow_ordering
+from ..counting.ordering import narrow_ordering
 from .theory import largest_balance
 
 __all__ = ["Sweep"]

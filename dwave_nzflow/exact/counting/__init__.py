@@ -1,0 +1,1 @@
+"""Counting flows, and the flow polynomial."""

@@ -1,0 +1,144 @@
+"""From the caller's choices to a model on a chip: which method, and how many copies."""
+
+import contextlib
+import functools
+import random
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...arguments import Deadline, check_positive
+from ...encodings.model import FlowModel
+from ...encodings.problem import Problem
+from ...errors import EmbeddingError
+from ...sampling.planning import Plan, plan_for, plan_run
+from ..chip import Chip
+from .chain_strength import Chains
+from .chains import find_chains
+from .copies import Copies, capacity, check_copies, place_copies
+from .couplings import Copy
+from .flow_embedding import FlowEmbedding, check_embedding, copies_of, match_couplings
+from .routing.router import can_route_on, route
+
+__all__ = ["DEFAULT_TIMEOUT", "METHODS", "Embedder", "EmbeddingOptions"]
+
+DEFAULT_TIMEOUT = 60.0
+METHODS = ("routed", "chains")
+#: Routing is the default up to these degrees. Beyond them gadgets are too dense to gain by it.
+_LARGEST_DEGREE, _MEAN_DEGREE = 6, 4
+#: A chip with this many qubits for each variable surely holds several copies.
+_QUBITS_A_VARIABLE = 15
+_SIZING_EFFORT = 0.05
+
+
+@dataclass(frozen=True)
+class EmbeddingOptions:
+    """The caller's choices for putting a model on a chip. `find_flow_embedding` describes them."""
+
+    method: str = "auto"
+    copies: Copies | None = None
+    embedding: Chains | None = None
+    seed: int | None = None
+    timeout: float = DEFAULT_TIMEOUT
+
+    def __post_init__(self) -> None:
+        if self.method not in ("auto", *METHODS):
+            raise ValueError(f"method must be 'auto', 'routed' or 'chains', not {self.method!r}")
+        object.__setattr__(self, "copies", check_copies(self.copies))
+        check_positive("timeout", self.timeout)
+        routed = getattr(self.embedding, "couplings", None) is not None
+        if self.method == "routed" and self.embedding is not None and not routed:
+            raise ValueError("method='routed' cannot use an embedding that has only chains")
+
+    def with_chains(self, argument: str) -> "EmbeddingOptions":
+        """These options, given an `argument` that only chains have a use for."""
+        if self.method == "routed":
+            raise ValueError(f"{argument} is for method='chains', and has no use with 'routed'")
+        return replace(self, method="chains")
+
+
+class Embedder:
+    """One problem on one chip. Making it finds the first copy, or checks those that were given."""
+
+    def __init__(self, problem: Problem, chip: Chip, options: EmbeddingOptions) -> None:
+        self.problem, self.chip, self.options = problem, chip, options
+        self._rng = random.Random(options.seed)
+        self._deadline = Deadline(options.timeout, "timeout")
+        self._copies = [self._first()] if options.embedding is None else self._given()
+
+    def embedding(self) -> FlowEmbedding:
+        """The copies that were asked for; by default those given, or one."""
+        wanted = self.options.copies
+        if wanted == "fill":
+            self._fill(capacity(self._copies[0], self.chip))
+        elif wanted is not None:
+            fewest_qubits = wanted * self.problem.bqm.num_variables
+            if fewest_qubits <= len(self.chip.graph):
+                self._fill(wanted)
+            if len(self._copies) < wanted:
+                late = "" if self._deadline.remaining else " within the timeout"
+                raise EmbeddingError(
+                    f"{wanted:,} copies of {self._copies[0].num_qubits:,} qubits could not be "
+                    f"placed{late} on the {self.chip.name} graph; copies='fill' places all that fit"
+                )
+            self._copies = self._copies[:wanted]
+        embedding = FlowEmbedding.of(self._copies, self.problem, self.chip)
+        check_embedding(embedding, self.problem.bqm, self.chip)
+        return embedding
+
+    def planned(self, given: Mapping[str, Any]) -> tuple[FlowEmbedding, Plan | None]:
+        """The embedding and the run that find a flow soonest. `given` is as for `plan_run`."""
+        model, first = self.problem, self._copies[0]
+        if self.options.copies is None and self.options.embedding is None:
+            counts = range(1, capacity(first, self.chip) + 1)
+            if wish := plan_run(model, first, self.chip, counts, given):
+                self._fill(wish.copies)
+        embedding = self.embedding()
+        return embedding, plan_for(model, embedding, self.chip, given)
+
+    def _first(self) -> Copy:
+        method = self.options.method
+        # If several copies are wanted, the first only measures the size and is then replaced.
+        is_small = _QUBITS_A_VARIABLE * self.problem.bqm.num_variables < len(self.chip.graph)
+        effort = _SIZING_EFFORT if is_small and self.options.copies not in (None, 1) else 1
+        if method == "auto" and _routes_well(self.problem) and can_route_on(self.chip):
+            with contextlib.suppress(EmbeddingError):  # chains hold larger graphs
+                return self._embed(routed=True, chip=self.chip, effort=effort)
+            self._deadline = Deadline(self.options.timeout, "timeout")
+        return self._embed(method == "routed", self.chip, effort)
+
+    def _given(self) -> list[Copy]:
+        assert self.options.embedding is not None
+        check_embedding(self.options.embedding, self.problem.bqm, self.chip)
+        copies = copies_of(self.options.embedding)
+        if self.options.method == "chains":
+            return [Copy(copy.chains) for copy in copies]
+        if copies[0].couplings is not None:
+            match_couplings(copies[0], self.problem.bqm)
+        return copies
+
+    def _embed(self, routed: bool, chip: Chip, effort: float) -> Copy:
+        if routed:
+            return route(self.problem, chip, self._rng, self._deadline, effort)
+        return Copy(find_chains(self.problem, chip, self._rng, self._deadline, effort))
+
+    def _fill(self, count: int) -> None:
+        """Place up to `count` copies. The caller's stay where they are, and ours makes way."""
+        if count > len(self._copies):
+            kept = [] if self.options.embedding is None else self._copies
+            embed = functools.partial(self._embed, self._copies[0].couplings is not None)
+            placed = place_copies(embed, self.chip, kept, count)
+            self._copies = max(self._copies, placed, key=len)
+
+
+def _routes_well(problem: Problem) -> bool:
+    """Whether routing measured better than chains on such a model, under both dynamics."""
+    if not isinstance(problem, FlowModel):
+        return False
+    degrees = problem.graph.degrees
+    largest = degrees.max(initial=0)
+    if largest > _LARGEST_DEGREE or degrees.sum() > _MEAN_DEGREE * (degrees > 0).sum():
+        return False
+    if problem.encoding == "klein":  # on cubic graphs it is ahead under one dynamics only
+        return bool(largest > 3)
+    return problem.encoding == "gaussian" or (problem.encoding, problem.k) == ("domain_wall", 3)

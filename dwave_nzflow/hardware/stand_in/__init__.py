@@ -1,0 +1,1 @@
+"""A classical stand-in for a QPU."""

@@ -1,0 +1,43 @@
+"""Pickles that each release wrote of its results for the theta graph at k = 5."""
+
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import dwave_nzflow as nzf
+from tests import oracle
+
+RELEASES = sorted(Path(__file__).with_name("pickles").glob("*.pickle"))
+THETA = nzf.theta_graph(3)
+
+
+@pytest.fixture(params=RELEASES, ids=lambda path: path.stem)
+def path(request):
+    return request.param
+
+
+def test_a_pickle_opens_before_anything_is_imported(path):
+    code = f"import pickle; print(pickle.load(open({str(path)!r}, 'rb'))['polynomial'](5))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "12\n"
+
+
+def test_samples_are_whole(path):
+    stored = pickle.loads(path.read_bytes())
+    for samples in filter(None, map(stored.get, ("samples", "routed_samples"))):
+        assert isinstance(samples, nzf.FlowSamples)
+        assert samples.reads == 20
+        assert samples.success_rate == nzf.TimeToSolution.of(samples).probability > 0
+        assert samples.model.decode(samples.sampleset.first.sample) in samples.flows
+        assert all(oracle.is_flow(THETA, flow, 5) for flow in samples.flows)
+        assert "reads=20" in repr(samples)
+    assert "gaussian: 10 variables" in str(stored["dry_run"])
+    assert stored["chain_strength"] is nzf.flow_chain_strength
+
+
+def test_embeddings_still_run(path):
+    stored, qpu = pickle.loads(path.read_bytes()), nzf.SimulatedQPU("zephyr", seed=1)
+    for embedding in filter(None, map(stored.get, ("chains", "routed"))):
+        assert oracle.is_flow(THETA, nzf.nowhere_zero_flow(THETA, 5, qpu, embedding=embedding), 5)
