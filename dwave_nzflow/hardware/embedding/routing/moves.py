@@ -29,8 +29,8 @@ class Fabric(NamedTuple):
     neighbours: Ints
     first_seat: Ints  #: seats are sorted by their first port; those of qubit q start here
     cores: Ints  #: [seat]: the qubits for t₀, t₁, m₀ and m₁
-    ports: Ints  #: [seat]: the qubits that are coupled to all four, then −1
-    partners: Ints  #: [seat, i]: the place in `ports` of the port that is coupled to port i, or −1
+    ports: Ints  #: [seat, bit]: the qubits that are coupled to t₀, t₁ and that bit's m, then −1
+    partners: Ints  #: [seat, bit, i]: the place in `ports` of one that is coupled to port i, or −1
 
 
 class Net(NamedTuple):
@@ -59,68 +59,119 @@ class Board(NamedTuple):
 class Scratch(NamedTuple):
     """Working space. Row i of `reach` is for a unit's link i."""
 
-    reach: Ints  #: [row, qubit]: the price of the cheapest path that ends beside the qubit
+    reach: (
+        Ints  #: [row, qubit]: the price of the qubit and of the cheapest path that ends beside it
+    )
     seen: Ints  #: [row]: the qubits whose `reach` is known
     seen_count: Ints
     before: Ints  #: [qubit]: the one before it on its cheapest path
     heap: Ints
     options: Ints  #: [bit, option]: a way to seat three ports
+    undo: Board  #: where the unit that is being moved was
 
     @classmethod
-    def room(cls, rows: int, qubits: int) -> "Scratch":
+    def room(cls, rows: int, board: Board) -> "Scratch":
+        qubits = len(board.load)
         return cls(
             np.full((rows, qubits), _FAR),
             np.zeros((rows, qubits), np.int64),
             np.zeros(rows, np.int64),
             np.zeros(qubits, np.int64),
             np.zeros(qubits + 2, np.int64),
-            np.zeros((2, 1024, 6), np.int64),
+            np.zeros((2, 1024, 5), np.int64),
+            Board(*map(np.zeros_like, board)),
         )
 
 
 @hot
 def sweep(
     fabric: Fabric, net: Net, board: Board, scratch: Scratch,
-    units: Ints, noise: Ints, pressure: int, slack: int,
+    units: Ints, noise: Ints, pressure: int, slack: int, regret: int,
 ) -> None:  # fmt: skip
     """Move each of `units`. Sharing a qubit costs `pressure`, and `noise` is added to each seat.
 
-    No link is tried more than `slack` dearer than it is.
+    No link is tried more than `slack` dearer than it is. A seat is chosen as if its paths kept
+    out of each other's way, so the move is taken back if it turns out dearer than `regret` more.
     """
     for turn in range(len(units)):
         unit = units[turn]
         first, count = net.start[unit], net.start[unit + 1] - net.start[unit]
-        _occupy(net, board, unit, -1)
-        for i in range(first, first + count):
-            _occupy_path(board, net.links[i], -1)
+        _copy_unit(net, unit, board, scratch.undo)
+        old_price = _add_unit(net, board, unit, -1, pressure)
         for row in range(count):
             link, source = net.links[first + row], board.qubit[net.other[first + row]]
             limit = slack
             for i in range(board.lengths[link]):
-                qubit = board.paths[link, i]
-                limit += net.weights[link] + board.history[qubit] + pressure * board.load[qubit]
+                limit += net.weights[link] + _toll(board, board.paths[link, i], pressure)
             _spread(fabric, board, scratch, row, source, -1, net.weights[link], pressure, limit)
         shift = noise[turn] * 7919 + turn * 104729
         if net.members[unit, 1] < 0:
             _seat_spin(net, board, scratch, unit, count, noise, shift, pressure)
         else:
             _seat_cell(fabric, net, board, scratch, unit, noise, shift, pressure)
-        _occupy(net, board, unit, 1)
-        for i in range(first, first + count):
-            _route(fabric, net, board, scratch, first + (i + shift) % count, pressure)
+        price = _add_spins(net, board, unit, 1, pressure)
+        for i in range(count):
+            end = first + (i + shift) % count
+            _route(fabric, net, board, scratch, end, pressure)
+            price += _add_path(net, board, net.links[end], 1, pressure)
+        if price > old_price + regret:
+            _add_unit(net, board, unit, -1, pressure)
+            _copy_unit(net, unit, scratch.undo, board)
+            _add_unit(net, board, unit, 1, pressure)
 
 
 @hot
-def _occupy(net: Net, board: Board, unit: int, change: int) -> None:
+def _add_unit(net: Net, board: Board, unit: int, change: int, pressure: int) -> int:
+    """Put a unit and its paths on their qubits, or with −1 lift them. Returns their price."""
+    price = _add_spins(net, board, unit, change, pressure)
+    for i in range(net.start[unit], net.start[unit + 1]):
+        price += _add_path(net, board, net.links[i], change, pressure)
+    return price
+
+
+@hot
+def _add_spins(net: Net, board: Board, unit: int, change: int, pressure: int) -> int:
+    price = 0
     for spin in net.members[unit]:
         if spin >= 0:
-            board.load[board.qubit[spin]] += change
+            price += _add_load(board, board.qubit[spin], change, pressure)
+    return price
 
 
 @hot
-def _occupy_path(board: Board, link: int, change: int) -> None:
+def _add_path(net: Net, board: Board, link: int, change: int, pressure: int) -> int:
+    price = 0
     for i in range(board.lengths[link]):
-        board.load[board.paths[link, i]] += change
+        price += net.weights[link] + _add_load(board, board.paths[link, i], change, pressure)
+    return price
+
+
+@hot
+def _add_load(board: Board, qubit: int, change: int, pressure: int) -> int:
+    before = _toll(board, qubit, pressure)
+    board.load[qubit] += change
+    return min(before, _toll(board, qubit, pressure))
+
+
+@hot
+def _toll(board: Board, qubit: int, pressure: int) -> int:
+    """What it costs to put one more spin or path on a qubit."""
+    return int(board.history[qubit] + pressure * board.load[qubit])
+
+
+@hot
+def _copy_unit(net: Net, unit: int, source: Board, target: Board) -> None:
+    """Copy a unit's seat and paths, but not their load."""
+    for spin in net.members[unit]:
+        if spin >= 0:
+            target.qubit[spin] = source.qubit[spin]
+    for bit in range(2):
+        target.lone[unit, bit] = source.lone[unit, bit]
+    for end in range(net.start[unit], net.start[unit + 1]):
+        link = net.links[end]
+        target.lengths[link], target.origin[link] = source.lengths[link], source.origin[link]
+        for i in range(source.lengths[link]):
+            target.paths[link, i] = source.paths[link, i]
 
 
 @hot
@@ -142,9 +193,10 @@ def _spread(
         for i in range(start[qubit], start[qubit + 1]):
             near = neighbours[i]
             if reach[near] == _FAR and near != source:
-                reach[near], scratch.before[near], seen[count] = price, qubit, near
+                reach[near] = price + _toll(board, near, pressure)
+                scratch.before[near], seen[count] = qubit, near
                 count += 1
-                through = price + weight + board.history[near] + pressure * board.load[near]
+                through = reach[near] + weight
                 if through <= limit:
                     size += 1
                     _push(heap, size, through * qubits + near)
@@ -193,7 +245,6 @@ def _route(fabric: Fabric, net: Net, board: Board, scratch: Scratch, i: int, pre
     if qubit != source:
         board.paths[link, 0], length = target, 1
     board.lengths[link], board.origin[link] = length, net.own[i]
-    _occupy_path(board, link, 1)
 
 
 @hot
@@ -205,7 +256,7 @@ def _seat_spin(
     for i in range(scratch.seen_count[0] if links else len(board.load)):
         qubit = scratch.seen[0, i] if links else i
         price = noise[(qubit + shift) % len(noise)]
-        price += board.history[qubit] + pressure * board.load[qubit]
+        price += (1 - links) * _toll(board, qubit, pressure)  # each row's reach counts it
         for row in range(links):
             price += scratch.reach[row, qubit]
         if price < best:
@@ -219,7 +270,7 @@ def _seat_cell(
 ) -> None:  # fmt: skip
     """Try the seats that the narrowest search has reached, skipping those that cannot win."""
     narrowest = 0
-    for row in range(6):
+    for row in range(3):
         if scratch.seen_count[row] < scratch.seen_count[narrowest]:
             narrowest = row
     spins, options, best = net.members[unit], scratch.options, _FAR
@@ -228,53 +279,58 @@ def _seat_cell(
         for seat in range(fabric.first_seat[qubit], fabric.first_seat[qubit + 1]):
             core = noise[(seat + shift) % len(noise)]
             for q in fabric.cores[seat]:
-                core += board.history[q] + pressure * board.load[q]
-            if not _may_cost_less(fabric, board, scratch, seat, pressure, best - core):
+                core += _toll(board, q, pressure)
+            if not _may_cost_less(fabric, scratch, seat, best - core):
                 continue
-            firsts = _list_options(fabric, board, scratch, seat, 0, pressure, best - core)
-            seconds = _list_options(fabric, board, scratch, seat, 1, pressure, best - core)
+            firsts = _list_options(fabric, scratch, seat, 0, best - core)
+            seconds = _list_options(fabric, scratch, seat, 1, best - core)
             for a in range(firsts):
                 for b in range(seconds):
                     price = core + options[0, a, 0] + options[1, b, 0]
-                    if price < best and not options[0, a, 1] & options[1, b, 1]:
+                    if price < best and not _clash(options, a, b):
                         best = price
-                        board.lone[unit, 0] = options[0, a, 2]
-                        board.lone[unit, 1] = options[1, b, 2]
+                        board.lone[unit, 0] = options[0, a, 1]
+                        board.lone[unit, 1] = options[1, b, 1]
                         for j in range(3):
-                            board.qubit[spins[j]] = options[0, a, 3 + j]
-                            board.qubit[spins[3 + j]] = options[1, b, 3 + j]
+                            board.qubit[spins[j]] = options[0, a, 2 + j]
+                            board.qubit[spins[3 + j]] = options[1, b, 2 + j]
                         for j in range(4):
                             board.qubit[spins[6 + j]] = fabric.cores[seat, j]
 
 
 @hot
-def _may_cost_less(
-    fabric: Fabric, board: Board, scratch: Scratch, seat: int, pressure: int, budget: int
-) -> bool:
+def _clash(options: Ints, a: int, b: int) -> bool:
+    """Whether the first bit's option a and the second bit's option b share a qubit."""
+    for i in range(2, 5):
+        for j in range(2, 5):
+            if options[0, a, i] == options[1, b, j]:
+                return True
+    return False
+
+
+@hot
+def _may_cost_less(fabric: Fabric, scratch: Scratch, seat: int, budget: int) -> bool:
     """Whether the six links stay within `budget` when each has its pick of the seat's ports."""
     for row in range(6):
         if budget <= 0:
             return False
         least = _FAR
-        for q in fabric.ports[seat]:
+        for q in fabric.ports[seat, row // 3]:
             if q >= 0:
-                price = scratch.reach[row, q] + board.history[q] + pressure * board.load[q]
-                least = min(least, price)
+                least = min(least, scratch.reach[row, q])
         budget -= least
     return budget > 0
 
 
 @hot
-def _list_options(
-    fabric: Fabric, board: Board, scratch: Scratch, seat: int, bit: int, pressure: int, budget: int
-) -> int:
+def _list_options(fabric: Fabric, scratch: Scratch, seat: int, bit: int, budget: int) -> int:
     """List the ways within `budget` to seat one bit's ports: two as a coupled pair, and one alone.
 
-    An option is its price, the mask of its ports, the lone edge, and the three edges' qubits.
+    An option is its price, the lone edge, and the three edges' qubits.
     """
-    ports, reach, options, count = fabric.ports[seat], scratch.reach, scratch.options[bit], 0
+    ports, reach, options, count = fabric.ports[seat, bit], scratch.reach, scratch.options[bit], 0
     for i in range(len(ports)):
-        j = fabric.partners[seat, i]
+        j = fabric.partners[seat, bit, i]
         if j <= i:
             continue
         for lone in range(3):
@@ -282,16 +338,14 @@ def _list_options(
             p, q = ports[i], ports[j]
             if reach[one, q] + reach[two, p] < reach[one, p] + reach[two, q]:
                 p, q = q, p
-            pair = reach[one, p] + reach[two, q] + board.history[p] + board.history[q]
-            pair += pressure * (board.load[p] + board.load[q])
+            pair = reach[one, p] + reach[two, q]
             for s in range(len(ports) if pair < budget else 0):
                 r = ports[s]
                 if r >= 0 and s != i and s != j:
                     price = pair + reach[3 * bit + lone, r]
-                    price += board.history[r] + pressure * board.load[r]
                     if price < budget:
                         option = options[count]
-                        option[0], option[1], option[2] = price, 1 << i | 1 << j | 1 << s, lone
-                        option[3 + lone], option[3 + one % 3], option[3 + two % 3] = r, p, q
+                        option[0], option[1] = price, lone
+                        option[2 + lone], option[2 + one % 3], option[2 + two % 3] = r, p, q
                         count += 1
     return count

@@ -12,6 +12,7 @@ import scipy
 
 from ....arguments import Deadline
 from ....compiled import run
+from ....encodings.base import Floats
 from ....graphs.indexed import Ints
 from ...chip import Chip
 from ..placement import place_spins
@@ -21,11 +22,13 @@ from .netlist import Netlist
 
 __all__ = ["Routes", "find_routes"]
 
-#: Moves for one model, about 10 s of them. Each unit gets between these numbers of turns.
-_MOVES = 40_000
+#: Moves for one model, 10 to 20 s of them. Each unit gets between these numbers of turns.
+_MOVES = 30_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 60, 300
 #: A small model spends its moves on this many starts, since the first layout matters most.
 _STARTS = 3
+#: A start fails after this many rounds of untangling that leave no fewer qubits shared.
+_PATIENCE = 400
 #: A first layout gets this many qubits for each that it should use, and more after a failure.
 _SPACING, _LOOSENING = 1.3, 1.25
 #: The search may spread over a window this many times as large, and a few qubits more.
@@ -35,17 +38,26 @@ _STRIDE = 7
 #: How far from the middle of the chip a start may lie, in the units of `Chip.positions`.
 _STRAY = 10
 
+#: Wires crowd the middle of a layout, so it bulges by this much times their share of the qubits.
+_BULGE = 0.8
+
 # Prices, where a qubit on a wire costs STEP = 100. Pairs run from the first round to the last.
 _TEMPERATURES = (45, 22)
-_PRESSURES = (50, 200)
-_SURCHARGE = 20
-#: The share of its surcharge that a qubit keeps from one round to the next.
-_MEMORY = 0.9
-#: A move looks for seats that lengthen a link by up to two qubits.
-_SLACK = 220
+_PRESSURES = (80, 300)
+#: While qubits are still shared after the anneal, the pressure grows by a factor, up to a limit.
+_GROWTH, _HIGHEST_PRESSURE = 1.008, 2_000
+#: A shared qubit's surcharge grows by this share of the pressure in each round.
+_SURCHARGE = 0.45
+#: The share of its surcharge that a qubit keeps from one round to the next: while annealing, and
+#: once the pressure is highest, since only a lasting surcharge opens the last knots.
+_MEMORIES = (0.88, 0.97)
+#: A move may lengthen a link by this much, and by the pressure up to a limit.
+_SLACK, _MOST_SLACK = 170, 1_000
+#: A move that turns out dearer by this many times the temperature is taken back.
+_REGRET = 5
 _PROHIBITIVE = 10_000
-#: The search fails after this many rounds that do not lower the number of shared qubits.
-_PATIENCE = 60
+#: One in so many rounds of untangling moves every unit, which frees qubits elsewhere.
+_WHOLE_ROUND = 15
 #: The steps of a hot loop that one move takes, roughly.
 _STEPS_A_MOVE = 50_000
 
@@ -99,6 +111,12 @@ def _net(netlist: Netlist) -> Net:
     )
 
 
+def _bulged(points: Floats, amount: float) -> Floats:
+    """Move points of the unit square away from its middle, and leave its rim where it is."""
+    x = 2 * points - 1
+    return np.asarray(1 + x + amount * x * (1 - x**2) * (1 - x[:, ::-1] ** 2 / 2)) / 2
+
+
 class _Search:
     """One start: a layout of the graph in a window of the chip, and the moves from there."""
 
@@ -130,6 +148,7 @@ class _Search:
         self.fabric = fabric_of(chip.couplers[window][:, window])
 
         square = positions[nearest[: math.ceil(side**2)]]
+        points = _bulged(points, _BULGE * wiring / side)
         points = square.min(axis=0) + np.ptp(square, axis=0) * points
         qubit = np.empty(len(units), np.int64)
         _, qubit[net.members[units, places]] = scipy.spatial.KDTree(positions[window]).query(
@@ -145,54 +164,56 @@ class _Search:
             np.bincount(qubit, minlength=len(window)),
             np.zeros(len(window), np.int64),
         )
-        self.scratch = Scratch.room(max(1, np.diff(net.start).max()), len(window))
+        self.scratch = Scratch.room(max(1, np.diff(net.start).max()), self.board)
         self.best: Routes | None = None
 
     def run(self, rounds: int) -> Routes | None:
         """Anneal while sharing is cheap, price the sharing out, and shorten what is left."""
-        everything, history = np.arange(len(self.net.members)), self.board.history
-        self._move(everything, _TEMPERATURES[0], _PRESSURES[0], _PROHIBITIVE)
-        spare = self.deadline.remaining / 4
+        everything = np.arange(len(self.net.members))
+        self._move(everything, _TEMPERATURES[0], _PRESSURES[0], _PROHIBITIVE, _PROHIBITIVE**2)
+        spare = self.deadline.remaining / 3
         schedule = np.geomspace(*_TEMPERATURES, rounds), np.geomspace(*_PRESSURES, rounds)
         for temperature, pressure in zip(*schedule, strict=True):
-            if self.deadline.remaining < spare:
+            if self.deadline.remaining <= spare:
                 break
-            excess = self._move(everything, temperature, pressure)
-            history[:] = _MEMORY * history + _SURCHARGE * excess
-        fewest, stalled = math.inf, 0
-        while self.board.load.max() > 1 and stalled < _PATIENCE and self.deadline.remaining:
-            excess = self._move(self._crowded(), _TEMPERATURES[1], _PRESSURES[1], 2 * _SLACK)
-            history += 2 * _SURCHARGE * excess
-            stalled = 0 if excess.sum() < fewest else stalled + 1
-            fewest = min(fewest, excess.sum())
-        history[:] = 0
+            self._negotiate(everything, temperature, pressure)
+        self._untangle(everything)
+        self.board.history[:] = 0
         for _ in range(rounds // 10):
             if self.best is None or not self.deadline.remaining:
                 break
-            self._move(everything, _TEMPERATURES[1] / 2, _PROHIBITIVE)
+            self._move(everything, _TEMPERATURES[1] / 2, _PROHIBITIVE, _SLACK + STEP, 0)
         return self.best
 
-    def _move(self, units: Ints, temperature: float, pressure: float, slack: int = _SLACK) -> Ints:
-        """Move each unit once, and keep a better result. Returns each qubit's load beyond one."""
+    def _untangle(self, everything: Ints) -> None:
+        """Move the units on shared qubits, under growing pressure, until none are left."""
+        fewest, stalled, pressure = math.inf, 0, float(_PRESSURES[1])
+        while self.board.load.max() > 1 and stalled < _PATIENCE and self.deadline.remaining:
+            stalled, pressure = stalled + 1, min(_GROWTH * pressure, _HIGHEST_PRESSURE)
+            units = self._crowded() if stalled % _WHOLE_ROUND else everything
+            if (shared := self._negotiate(units, _TEMPERATURES[1], pressure)) < fewest:
+                fewest, stalled = shared, 0
+
+    def _negotiate(self, units: Ints, temperature: float, pressure: float) -> int:
+        """Move the units, and surcharge the qubits that they still share. Returns their number."""
+        slack = min(_SLACK + pressure, _MOST_SLACK)
+        memory = np.interp(pressure, (_PRESSURES[1], _HIGHEST_PRESSURE), _MEMORIES)
+        self._move(units, temperature, pressure, slack, _REGRET * temperature)
+        excess = np.maximum(self.board.load - 1, 0)
+        self.board.history[:] = memory * self.board.history + _SURCHARGE * pressure * excess
+        return int(excess.sum())
+
+    def _move(self, units: Ints, temperature: float, *prices: float) -> None:
+        """Move each unit once, and keep a better result. `prices` are as for `sweep`."""
         # The cheapest seat under Gumbel noise is a draw from the Boltzmann distribution.
         noise = self.rng.gumbel(0, temperature, 4093)
         noise = (noise.max() - noise).astype(np.int64)
         state = self.fabric, self.net, self.board, self.scratch
-        order = self.rng.permutation(units)
-        run(
-            sweep,
-            *state,
-            order,
-            noise,
-            int(pressure),
-            slack,
-            steps=_STEPS_A_MOVE * _FEWEST_ROUNDS * len(units),
-        )
-        excess = np.maximum(self.board.load - 1, 0)
+        steps = _STEPS_A_MOVE * _FEWEST_ROUNDS * len(units)
+        run(sweep, *state, self.rng.permutation(units), noise, *map(int, prices), steps=steps)
         cost = int(self.board.lengths @ self.net.weights)
-        if not excess.any() and (self.best is None or cost < self.best.cost):
+        if self.board.load.max() <= 1 and (self.best is None or cost < self.best.cost):
             self.best = self._routes(cost)
-        return excess
 
     def _crowded(self) -> Ints:
         """The units with a spin or a link on a shared qubit."""

@@ -4,6 +4,7 @@ docs/routing.md proves that its ground states are the model's.
 """
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Hashable
 
@@ -18,9 +19,10 @@ from .search import Routes
 
 __all__ = ["wire_up"]
 
-#: What a broken wire costs, in gaps, where the range of its coupler allows. It is never below 1.
-#: Weaker wires hold on to defects, and stronger ones do not let them pass.
-WIRE = 1.3
+#: A break in a wire of L couplers costs `_WIRE` + `_LONG_WIRE` · ln L gaps, where the range of its
+#: coupler allows, and never under 1. Weaker wires hold on to defects, and stronger ones do not let
+#: them pass. A long wire has more places for a break, and so needs more strength to shed it.
+_WIRE, _LONG_WIRE = 1.15, 0.18
 
 
 def wire_up(problem: Problem, netlist: Netlist, routes: Routes, chip: Chip) -> Copy:
@@ -45,8 +47,12 @@ def wire_up(problem: Problem, netlist: Netlist, routes: Routes, chip: Chip) -> C
             bqm.add_quadratic(steps[-2], steps[-1], bias)
             for p, q in itertools.pairwise(steps[:-1]):
                 _tie(bqm, p, q, abs(bias))
-    wire_couplers = [pair for wire in wires for pair in itertools.pairwise(wire)]
-    signs, gap = _fit_ranges(bqm, wire_couplers, problem.gap, chip)
+    break_costs = {
+        pair: _WIRE + _LONG_WIRE * math.log(len(wire) - 1)
+        for wire in wires
+        for pair in itertools.pairwise(wire)
+    }
+    signs, gap = _fit_ranges(bqm, break_costs, problem.gap, chip)
 
     # The spin that is read for a variable has the lowest number, and so leads its chain.
     chains, at_vertex = defaultdict(list), defaultdict(list)
@@ -87,13 +93,14 @@ def _tie(bqm: dimod.BQM, p: Hashable, q: Hashable, strength: float, sign: int = 
 
 
 def _fit_ranges(
-    bqm: dimod.BQM, wires: list[tuple[Hashable, Hashable]], gap: float, chip: Chip
+    bqm: dimod.BQM, wires: dict[tuple[Hashable, Hashable], float], gap: float, chip: Chip
 ) -> tuple[dict[Hashable, int], float]:
     """Add the wires' couplers, flip qubits and scale, in place. Returns the signs and the gap.
 
+    `wires` gives each of those couplers what a break there should cost, in gaps.
     A coupler can be twice as strong if it is negative, so the strongest are made negative.
     """
-    couplers = [*bqm.iter_quadratic(), *((p, q, -WIRE * gap / 2) for p, q in wires)]
+    couplers = [*bqm.iter_quadratic(), *((p, q, -cost * gap / 2) for (p, q), cost in wires.items())]
     couplers.sort(key=lambda coupler: -abs(coupler[2]))
     for p, q in wires:
         _tie(bqm, p, q, gap / 2)
@@ -104,9 +111,9 @@ def _fit_ranges(
     gap *= _scale_to_fit(bqm, chip)
 
     low, high = chip.properties.get("extended_j_range", chip.properties["j_range"])
-    for p, q in wires:
+    for (p, q), cost in wires.items():
         sign = signs[p] * signs[q]
-        _tie(bqm, p, q, min(WIRE * gap / 2, -low if sign > 0 else high) - gap / 2, sign)
+        _tie(bqm, p, q, min(cost * gap / 2, -low if sign > 0 else high) - gap / 2, sign)
     return signs, gap * _scale_to_fit(bqm, chip)
 
 
