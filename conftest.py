@@ -16,5 +16,5 @@ def _example_setting(doctest_namespace, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "dwave.conf").touch()
     monkeypatch.setenv("DWAVE_CONFIG_FILE", str(tmp_path / "dwave.conf"))
-    for name in ("DWAVE_API_TOKEN", "DWAVE_PROFILE"):
+    for name in ("DWAVE_API_TOKEN", "DWAVE_API_SOLVER", "DWAVE_PROFILE"):
         monkeypatch.delenv(name, raising=False)

@@ -13,7 +13,6 @@ from .algorithms.flows import nowhere_zero_flow as nowhere_zero_flow
 from .algorithms.qubo import flow_bqm as flow_bqm
 from .algorithms.qubo import flow_model as flow_model
 from .algorithms.qubo import flow_qubo as flow_qubo
-from .algorithms.sampling import FlowSamples as FlowSamples
 from .algorithms.sampling import sample_flows as sample_flows
 from .analysis.checks import EncodingChecks as EncodingChecks
 from .analysis.checks import check_encoding as check_encoding
@@ -28,10 +27,12 @@ from .analysis.reconfiguration import reconfiguration_sequence as reconfiguratio
 from .analysis.success import TimeToSolution as TimeToSolution
 from .analysis.success import time_to_solution as time_to_solution
 from .analysis.sweep import ChainStrengthSweep as ChainStrengthSweep
+from .analysis.sweep import WalkWindowSweep as WalkWindowSweep
 from .drawing.chips import draw_embedding as draw_embedding
 from .drawing.flows import draw_flow as draw_flow
 from .drawing.plots import draw_chain_strength_sweep as draw_chain_strength_sweep
 from .drawing.plots import draw_time_to_solution as draw_time_to_solution
+from .drawing.plots import draw_walk as draw_walk
 from .encodings.model import FlowModel as FlowModel
 from .encodings.problem import ModelStats as ModelStats
 from .encodings.registry import encoding_names as encoding_names
@@ -55,8 +56,11 @@ from .hardware.embedding.chain_strength import safe_chain_strength as safe_chain
 from .hardware.embedding.composite import RoutedEmbeddingComposite as RoutedEmbeddingComposite
 from .hardware.embedding.couplings import Couplings as Couplings
 from .hardware.embedding.flow_embedding import FlowEmbedding as FlowEmbedding
+from .hardware.leap import connect_qpu as connect_qpu
 from .hardware.stand_in.sampler import SimulatedQPU as SimulatedQPU
 from .sampling.dry_run import DryRun as DryRun
+from .sampling.samples import FlowSamples as FlowSamples
+from .sampling.trace import Walk as Walk
 from .table import Table as Table
 
 __version__: str

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import threading
 import time
 from collections.abc import Iterator
 from decimal import Decimal
@@ -90,7 +91,9 @@ def check_positive(name: str, value: object) -> float:
 class Deadline:
     """A limit of `seconds` from now, which long computations poll. None means no limit."""
 
-    _paused_seconds = 0.0
+    #: The pauses so far, the number under way, and since when there has been one.
+    _paused_seconds, _pauses, _paused_since = 0.0, 0, 0.0
+    _lock = threading.Lock()
 
     def __init__(self, seconds: float | None = None, name: str = "time_limit") -> None:
         self.seconds = math.inf if seconds is None else check_positive(name, seconds)
@@ -109,10 +112,22 @@ class Deadline:
     @classmethod
     @contextlib.contextmanager
     def paused(cls) -> Iterator[None]:
-        """Stop the clock of every limit, for work that is done once and belongs to no one graph."""
-        start = time.monotonic()
-        yield
-        cls._paused_seconds += time.monotonic() - start
+        """Stop the clock of every limit, for work that is done once and belongs to no one graph.
+
+        Pauses that overlap, as those of several threads do, count once.
+        """
+        with cls._lock:
+            if not cls._pauses:
+                cls._paused_since = time.monotonic()
+            cls._pauses += 1
+        try:
+            yield
+        finally:
+            with cls._lock:
+                cls._pauses -= 1
+                if not cls._pauses:
+                    cls._paused_seconds += time.monotonic() - cls._paused_since
 
     def _clock(self) -> float:
-        return time.monotonic() - self._paused_seconds
+        with self._lock:
+            return (self._paused_since if self._pauses else time.monotonic()) - self._paused_seconds

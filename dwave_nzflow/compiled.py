@@ -6,9 +6,9 @@ mean the same to Python and to Numba, so its arithmetic stays within signed 64 b
 a new array only by calling ``np``, and returns none to another loop.
 """
 
+import contextlib
 import hashlib
 import inspect
-import pickle
 import sys
 import time
 from collections import defaultdict
@@ -94,6 +94,9 @@ def _compile(loop: Any, arguments: tuple[Any, ...]) -> Any:
     import numba
     from numba.core import event
 
+    if numba.config.DISABLE_JIT:
+        return loop
+
     class Notice(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
             _announce()
@@ -105,15 +108,19 @@ def _compile(loop: Any, arguments: tuple[Any, ...]) -> Any:
         _register(callee)
     twin = FunctionType(loop.__code__, loop.__globals__)
     signature = tuple(map(numba.typeof, arguments))
+    # Numba watches only the loop's own file, but it names the cache after the function.
+    twin.__qualname__ += "_" + _fingerprint(loop.__module__)
     with event.install_listener("numba:compile", Notice()):
-        try:
-            # Numba watches only the loop's own file, but it names the cache after the function.
-            twin.__qualname__ += "_" + _fingerprint(loop.__module__)
+        with contextlib.suppress(RuntimeError, OSError):  # no folder can hold a cache
             dispatcher = numba.njit(twin, cache=True, nogil=True, **_options(loop))
-            dispatcher.compile(signature)
-        except (RuntimeError, OSError, EOFError, pickle.UnpicklingError):  # no cache can be used
-            dispatcher = numba.njit(twin, nogil=True, **_options(loop))
-            dispatcher.compile(signature)
+            try:
+                dispatcher.compile(signature)
+            except Exception:  # a damaged file can raise anything as it is unpickled
+                dispatcher.recompile()  # which empties the cache's index
+                dispatcher.compile(signature)
+            return dispatcher
+        dispatcher = numba.njit(twin, nogil=True, **_options(loop))
+        dispatcher.compile(signature)
     return dispatcher
 
 

@@ -1,5 +1,7 @@
 """The exceptions of the package."""
 
+from typing import Any
+
 import networkx as nx
 
 __all__ = [
@@ -9,6 +11,8 @@ __all__ = [
     "GraphFileWarning",
     "NoFlowError",
     "TooLargeError",
+    "explain",
+    "is_from_leap",
 ]
 
 
@@ -23,7 +27,12 @@ class FlowNotFoundError(nx.NetworkXAlgorithmError):  # type: ignore[misc]
     ----------
     best_energy : float or None
         The lowest energy sampled (flows have 0), or None if nothing was sampled.
+    samples : FlowSamples or None
+        What the sampler returned, with the record of what was paid for. None if there was no
+        sampler.
     """
+
+    samples: Any = None
 
     def __init__(self, message: str, best_energy: float | None = None) -> None:
         super().__init__(message)
@@ -44,3 +53,18 @@ class GraphFileError(ValueError):
 
 class GraphFileWarning(UserWarning):
     """A graph file was read in the likeliest way, but it may have been meant in another."""
+
+
+def is_from_leap(error: BaseException) -> bool:
+    """Whether D-Wave's service or its client raised the error."""
+    return type(error).__module__.startswith("dwave.cloud")
+
+
+def explain(error: BaseException) -> str:
+    """An error in one line, with its notes, which name the problems that were paid for."""
+    text = str(error)
+    if isinstance(error, KeyboardInterrupt):
+        text = "interrupted"
+    elif is_from_leap(error):
+        text = f"Leap: {text or type(error).__name__}"
+    return ". ".join([text, *getattr(error, "__notes__", ())])

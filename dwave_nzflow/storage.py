@@ -1,11 +1,16 @@
 """What every file that the package writes has in common."""
 
+import math
 import os
 import secrets
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
-__all__ = ["check_format", "differences", "write_atomically"]
+__all__ = ["DAMAGE", "check_format", "damage", "differences", "plain", "tuples", "write_atomically"]
+
+#: What taking a damaged JSON document apart can raise.
+DAMAGE = (ValueError, KeyError, IndexError, TypeError, AttributeError, RecursionError)
 
 
 def check_format(document: object, name: str, newest: int) -> int:
@@ -22,6 +27,29 @@ def check_format(document: object, name: str, newest: int) -> int:
             f"{newest}; upgrade dwave-nzflow"
         )
     return version
+
+
+def damage(error: Exception) -> str:
+    """What one of `DAMAGE` says of the document."""
+    return f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+
+
+def plain(value: Any) -> Any:
+    """A value as JSON can hold it. Of what it cannot, such as a function, the name is kept."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(plain, value))
+    if isinstance(value, str | int | None) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    return getattr(value, "__name__", None) or str(value)
+
+
+def tuples(value: Any) -> Any:
+    """Turn back the lists that JSON has made of tuples."""
+    return tuple(map(tuples, value)) if isinstance(value, list) else value
 
 
 def differences(

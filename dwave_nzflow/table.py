@@ -4,7 +4,17 @@ import html
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-__all__ = ["Table", "format_cell", "printable"]
+__all__ = ["RECEIPT_COLUMNS", "Table", "format_cell", "printable"]
+
+#: What a row holds of a paid run, which no terminal has room for.
+RECEIPT_COLUMNS = (
+    "problem_id",
+    "problem_ids",
+    "solver",
+    "graph_id",
+    "qpu_access_time",
+    "arguments",
+)
 
 
 def printable(text: str) -> str:
@@ -32,6 +42,8 @@ class Table(Sequence[Mapping[str, Any]]):
         Each maps column names to values. A row that lacks a column has None there.
     note : str, optional
         What a reader should know about the rows. It is printed below them.
+    unprinted : iterable of str, optional
+        Columns that the rows hold, but that are too wide to show.
 
     Attributes
     ----------
@@ -51,10 +63,14 @@ class Table(Sequence[Mapping[str, Any]]):
     {'graph': 'Petersen', 'flows': None}
     """
 
-    def __init__(self, rows: Iterable[Mapping[str, Any]], note: str = "") -> None:
+    _unprinted: frozenset[str] = frozenset()  # a table that an earlier release pickled has none
+
+    def __init__(
+        self, rows: Iterable[Mapping[str, Any]], note: str = "", unprinted: Iterable[str] = ()
+    ) -> None:
         rows = list(rows)
         self.columns = list(dict.fromkeys(column for row in rows for column in row))
-        self.note = note
+        self.note, self._unprinted = note, frozenset(unprinted)
         self._rows = [{column: row.get(column) for column in self.columns} for row in rows]
 
     def __len__(self) -> int:
@@ -73,14 +89,18 @@ class Table(Sequence[Mapping[str, Any]]):
         """
         return [dict(row) for row in self._rows]
 
+    @property
+    def _printed(self) -> list[str]:
+        return [column for column in self.columns if column not in self._unprinted]
+
     def _cells(self) -> Iterator[list[str]]:
-        yield [format_cell(column) for column in self.columns]
+        yield [format_cell(column) for column in self._printed]
         for row in self._rows:
-            yield [format_cell(value) for value in row.values()]
+            yield [format_cell(row[column]) for column in self._printed]
 
     def __repr__(self) -> str:
         padded = []
-        for name, cells in zip(self.columns, zip(*self._cells(), strict=True), strict=True):
+        for name, cells in zip(self._printed, zip(*self._cells(), strict=True), strict=True):
             pad = str.ljust if any(isinstance(row[name], str) for row in self) else str.rjust
             width = max(map(len, cells))
             padded.append([pad(cell, width) for cell in cells])

@@ -1,23 +1,25 @@
 """Fitting a flow model to a chip, and seeing the outcome before paying for it."""
 
 from collections.abc import Hashable
-from dataclasses import replace
 from typing import Any
 
+import dimod
 import networkx as nx
 
-from ..arguments import Ratio, check_circular_k, check_integer, check_positive, check_seed
-from ..encodings.model import FlowModel, ModelOptions
+from ..arguments import Ratio, check_circular_k, check_positive, check_seed
+from ..encodings.model import ModelOptions
 from ..graphs.indexed import index_graph
+from ..hardware.blueprint import Blueprint
 from ..hardware.chip import Target, as_chip
-from ..hardware.embedding.chain_strength import Chains, ChainStrength, check_chain_strength
-from ..hardware.embedding.composite import RoutedEmbeddingComposite
+from ..hardware.embedding.chain_strength import Chains, ChainStrength
 from ..hardware.embedding.copies import Copies
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
 from ..hardware.embedding.fitting import fit_model
 from ..hardware.embedding.flow_embedding import FlowEmbedding
-from ..hardware.timing import check_annealing_time
+from ..hardware.walk import Window
 from ..sampling.dry_run import DryRun, describe_run
+from ..sampling.request import Request
+from ..sampling.run import flow_run
 from ..sampling.stack import Stack
 
 __all__ = ["dry_run", "find_flow_embedding"]
@@ -97,6 +99,8 @@ def dry_run(
     *,
     method: str = "auto",
     copies: Copies | None = None,
+    protocol: str = "auto",
+    walk_window: Window | None = None,
     annealing_time: float | None = None,
     num_reads: int | None = None,
     embedding: Chains | None = None,
@@ -117,7 +121,7 @@ def dry_run(
     k : int or Fraction
     target : "pegasus", "zephyr", NetworkX graph or structured sampler
         A sampler gives its own ranges and timing. A name or a graph gets those of its family.
-    method, copies, annealing_time, num_reads, embedding, chain_strength
+    method, copies, protocol, walk_window, annealing_time, num_reads, embedding, chain_strength
         As for `nowhere_zero_flow`, which chooses those that are left out.
     control_error : float, default 0.01
         The standard deviation to compare the scaled gap with.
@@ -141,31 +145,32 @@ def dry_run(
     >>> report.method, report.scaled_gap, report.qpu_access_time < 50_000
     ('routed', 2.0, True)
     """
-    graph, k, chip = index_graph(G), check_circular_k(k), as_chip(target)
+    graph, k = index_graph(G), check_circular_k(k)
     control_error = check_positive("control_error", control_error)
-    seed = check_seed(random_seed, "random_seed")
-    stack = None if isinstance(target, str | nx.Graph) else Stack(target)
-    is_planned = stack is None or stack.can_be_planned
-    if stack is not None and stack.embedder is not None:
-        embedding = stack.fixed_embedding if embedding is None else embedding
-        if method == "auto" and not isinstance(stack.embedder, RoutedEmbeddingComposite):
-            method, is_planned = "chains", False  # as Ocean's own composites embed
-    options = EmbeddingOptions(method, copies, embedding, seed, timeout)
-    if chain_strength is not None:
-        options = options.with_chains("chain_strength")
-    given: dict[str, Any] = {"chain_strength": check_chain_strength(chain_strength)}
-    if annealing_time is not None:
-        given["annealing_time"] = check_positive("annealing_time", annealing_time)
-        check_annealing_time(chip.properties, given)
-    if num_reads is not None:
-        given["num_reads"] = check_integer("num_reads", num_reads, 1)
+    choices: dict[str, Any] = {
+        "copies": copies,
+        "walk_window": walk_window,
+        "annealing_time": annealing_time,
+        "num_reads": num_reads,
+        "embedding": embedding,
+        "chain_strength": chain_strength,
+        "seed": check_seed(random_seed, "random_seed"),
+    }
+    options = {name: value for name, value in choices.items() if value is not None}
+    options |= {
+        "method": method,
+        "protocol": protocol,
+        **vars(ModelOptions(encoding, **model_options)),
+    }
+    stack = _stack(target, we_embed=(method, copies, embedding) != ("auto", None, None))
+    request = Request.of(stack, options, timeout)
+    return describe_run(flow_run(graph, k, request, frugal=True), control_error)
 
-    def describe(model: FlowModel) -> DryRun:
-        embedder = Embedder(model, chip, options)
-        placed, plan = embedder.planned(given) if is_planned else (embedder.embedding(), None)
-        report = describe_run(model, chip, placed, plan, given, control_error)
-        asked = copies is not None or embedding is not None
-        return report if asked else replace(report, embedding=placed.copies[0])
 
-    model = ModelOptions(encoding, **model_options)
-    return fit_model(graph, k, model, options, chip.graph.size(), describe)
+def _stack(target: Target, we_embed: bool) -> Stack:
+    """The target itself if it is a QPU that would take the call, and otherwise just its chip."""
+    if isinstance(target, dimod.Sampler):
+        stack = Stack(target)
+        if stack.qpu is not None and not (we_embed and stack.embedder):
+            return stack
+    return Stack(Blueprint(as_chip(target)))

@@ -5,7 +5,6 @@ Ocean takes long to load, so it is imported only once a call needs a model.
 
 from __future__ import annotations
 
-import contextlib
 import math
 from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -13,9 +12,8 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from ..arguments import Deadline, Ratio, check_circular_k, check_seed
-from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.circular.decide import find_circular_flow
-from ..exact.search.decide import SEYMOUR, least_k
+from ..exact.search.decide import least_k
 from ..graphs.flows import Flow, flow_dict, flow_values, lift
 from ..graphs.indexed import Edge, index_graph
 from ..graphs.structure import find_bridge
@@ -26,6 +24,7 @@ if TYPE_CHECKING:
 
     from ..hardware.embedding.chain_strength import Chains, ChainStrength
     from ..hardware.embedding.copies import Copies
+    from ..hardware.walk import Window
 
 __all__ = ["flow_number", "integer_flow", "is_nowhere_zero_flow", "nowhere_zero_flow"]
 
@@ -41,6 +40,8 @@ def nowhere_zero_flow(
     vertex_penalty: float | None = None,
     method: str = "auto",
     copies: Copies | None = None,
+    protocol: str = "auto",
+    walk_window: Window | None = None,
     embedding: Chains | None = None,
     chain_strength: ChainStrength | None = None,
     time_limit: float | None = None,
@@ -68,6 +69,13 @@ def nowhere_zero_flow(
         The disjoint copies to place on a structured sampler. On a QPU, whichever of `copies`,
         `annealing_time` and `num_reads` are left out are chosen to find a flow 99 times in 100
         for the least QPU time, in one submission. `dry_run` shows that choice.
+    protocol : {"auto", "forward", "walk"}, default "auto"
+        On a QPU: independent forward anneals, or one walk of reverse anneals, each of which goes
+        on from the last. "auto" stays with forward reads where they are cheap and sure, and if
+        `annealing_time` or a schedule is given.
+    walk_window : (float, float), optional
+        The values of s that each read of a walk crosses, from hot to cold. It implies a walk. By
+        default it follows from the chip and the model.
     embedding : mapping, optional
         For a structured sampler, with the copies that it holds. By default we find one.
     chain_strength : float, mapping or callable, optional
@@ -79,7 +87,7 @@ def nowhere_zero_flow(
         For our own random choices, and for the sampler if it takes one.
     **sampler_args
         Passed to the sampler. The reads and the annealing schedule get defaults where we know
-        what they cost; any other sampler keeps its own.
+        what they cost; any other sampler keeps its own. A `label` for Leap gets one too.
 
     Returns
     -------
@@ -91,7 +99,8 @@ def nowhere_zero_flow(
     NoFlowError
         If it is proved that there is none.
     FlowNotFoundError
-        If the sampler missed or time ran out, which proves nothing.
+        If the sampler missed or time ran out, which proves nothing. Its ``samples`` hold what the
+        sampler returned. Any other error after a submission has a note with the problem id.
     TooLargeError
         If the run is past the QPU's limit. Nothing is sent.
 
@@ -117,35 +126,34 @@ def nowhere_zero_flow(
     graph, k, seed = index_graph(G), check_circular_k(k), check_seed(seed)
     deadline = Deadline(time_limit)
     sampler = default_sampler() if sampler is None else sampler
-    has_options = (encoding, root, edge_penalty, vertex_penalty) != ("auto", None, None, None)
-    if sampler is not None or has_options:
+    model = {
+        "encoding": encoding,
+        "root": root,
+        "edge_penalty": edge_penalty,
+        "vertex_penalty": vertex_penalty,
+    }
+    sampling = {
+        "method": method,
+        "copies": copies,
+        "protocol": protocol,
+        "walk_window": walk_window,
+        "embedding": embedding,
+        "chain_strength": chain_strength,
+        **sampler_args,
+    }
+    if sampler is not None:
+        from ..sampling.request import Request, read_sampler
+        from ..sampling.search import find_flow
+
+        request = Request.of(read_sampler(sampler), model | sampling | {"seed": seed})
+        return find_flow(graph, k, request, time_limit).flows[0]
+
+    if _chosen(model):  # a wrong option is an error even where it has no use
         from ..encodings.model import ModelOptions
 
-        options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
-        options.resolve(graph, k)  # a wrong option is an error even where it has no use
-    if sampler is None:
-        _refuse_without_sampler(
-            method=None if method == "auto" else method,
-            copies=copies,
-            embedding=embedding,
-            chain_strength=chain_strength,
-            **sampler_args,
-        )
-        return flow_dict(graph, find_circular_flow(graph, k, deadline, seed))
-
-    from ..sampling.search import first_flow, flow_submission
-    from ..sampling.submission import Request
-
-    request = Request(
-        sampler,
-        sampler_args,
-        seed=seed,
-        method=method,
-        copies=copies,
-        embedding=embedding,
-        chain_strength=chain_strength,
-    )
-    return first_flow(flow_submission(graph, k, options, request, frugal=True), time_limit)
+        ModelOptions(encoding, root, edge_penalty, vertex_penalty).resolve(graph, k)
+    _refuse_without_sampler(sampling)
+    return flow_dict(graph, find_circular_flow(graph, k, deadline, seed))
 
 
 def flow_number(
@@ -181,6 +189,11 @@ def flow_number(
     EmbeddingError
         If a composite keeps one embedding, and a second k has to be tried.
 
+    Notes
+    -----
+    With a sampler, any error has the attribute ``finished``: the `FlowSamples` of each run on a
+    chip that came before it.
+
     Examples
     --------
     >>> flow_number(nx.petersen_graph()), flow_number(nx.path_graph(2))
@@ -189,19 +202,16 @@ def flow_number(
     graph, deadline = index_graph(G), Deadline(time_limit)
     if sampler is None:
         check_seed(options.pop("seed", None))  # the answer does not depend on it
-        _refuse_without_sampler(**options)
+        _refuse_without_sampler(options)
     if find_bridge(graph) is not None:
         return math.inf
     if sampler is None:
         return least_k(graph, deadline)
-    for k in range(2, SEYMOUR + 1):
-        with contextlib.suppress(NoFlowError, FlowNotFoundError):
-            nowhere_zero_flow(G, k, sampler, time_limit=time_limit, **options)
-            return k
-    raise FlowNotFoundError(
-        f"the sampler witnessed no flow for any k up to {SEYMOUR}, although one exists; "
-        "try a larger num_reads, or no sampler for the exact flow number"
-    )
+
+    from ..sampling.request import Request, read_sampler
+    from ..sampling.search import least_sampled_k
+
+    return least_sampled_k(graph, Request.of(read_sampler(sampler), options), time_limit)
 
 
 def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> bool:
@@ -268,8 +278,16 @@ def integer_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> Flow:
     return flow_dict(graph, lift(graph, k, flow_values(graph, k, flow)))
 
 
-def _refuse_without_sampler(**arguments: Any) -> None:
-    if names := [name for name, value in arguments.items() if value is not None]:
+def _chosen(arguments: Mapping[str, Any]) -> list[str]:
+    """The names of the arguments that are not left to us."""
+    given = {name: value for name, value in arguments.items() if value is not None}
+    return [
+        name for name, value in given.items() if not (isinstance(value, str) and value == "auto")
+    ]
+
+
+def _refuse_without_sampler(arguments: Mapping[str, Any]) -> None:
+    if names := _chosen(arguments):
         raise TypeError(
             f"{', '.join(names)}: only a sampler takes that, and none was given. "
             "The exact solver takes time_limit and seed"

@@ -1,52 +1,22 @@
 """Every verified flow from one call to a sampler."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
 from typing import Any
 
 import dimod
 import networkx as nx
 
 from ..arguments import Ratio, check_circular_k
-from ..encodings.model import FlowModel, ModelOptions
-from ..graphs.flows import Flow
 from ..graphs.indexed import index_graph
 from ..hardware.embedding.chain_strength import Chains, ChainStrength
 from ..hardware.embedding.copies import Copies
-from ..sampling.outcome import Outcome
-from ..sampling.search import distinct_flows, flow_submission
-from ..sampling.submission import Request
+from ..hardware.walk import Window
+from ..sampling.request import Request, read_sampler
+from ..sampling.samples import FlowSamples
+from ..sampling.search import worthwhile_run
+from ..sampling.send import send
 
-__all__ = ["FlowSamples", "sample_flows"]
-
-
-@dataclass(frozen=True)
-class FlowSamples(Outcome):
-    """The outcome of `sample_flows`.
-
-    Attributes
-    ----------
-    flows : list of dict
-        The distinct verified flows, in order of appearance.
-    successes, reads : int
-        How many reads were flows, and how many there were.
-    success_rate : float
-        `successes` over `reads`. It raises ValueError if reads were dropped.
-    dropped_by : str or None
-        The sampler or composite that dropped reads, such as ``TruncateComposite``, if one did.
-    chain_break_fraction : float or None
-        The mean share of chains broken in a read, if the sampler reports it.
-    timing : dict
-        The sampler's own timing information. A QPU's is in microseconds.
-    seconds : float
-        The wall time of the sampler's call.
-    sampleset : dimod.SampleSet
-        BINARY, on the variables of `model`.
-    model : FlowModel
-    """
-
-    flows: list[Flow] = field(repr=False)
-    model: FlowModel
+__all__ = ["FlowSamples", "sample_flows"]  # earlier releases' pickles look for the class here
 
 
 def sample_flows(
@@ -60,6 +30,8 @@ def sample_flows(
     vertex_penalty: float | None = None,
     method: str = "auto",
     copies: Copies | None = None,
+    protocol: str = "auto",
+    walk_window: Window | None = None,
     embedding: Chains | None = None,
     chain_strength: ChainStrength | None = None,
     seed: int | None = None,
@@ -78,7 +50,11 @@ def sample_flows(
     copies : int or "fill", optional
         Disjoint copies on a structured sampler. Each read then gives a sample for each copy,
         and each of those counts as a read. By default there is one, or those of `embedding`.
-    encoding, root, edge_penalty, vertex_penalty, method, embedding, chain_strength, seed
+    protocol : {"auto", "forward", "walk"}, default "auto"
+        Here "auto" means forward reads, unless `walk_window` is given.
+    encoding, root, edge_penalty, vertex_penalty
+        As for `flow_model`.
+    method, walk_window, embedding, chain_strength, seed
         As for `nowhere_zero_flow`.
     **sampler_args
         As for `nowhere_zero_flow`.
@@ -86,7 +62,8 @@ def sample_flows(
     Returns
     -------
     FlowSamples
-        With ``.flows``, ``.success_rate``, ``.sampleset``, ``.chain_break_fraction``, ``.timing``.
+        With ``.flows``, ``.success_rate``, ``.sampleset``, ``.walk``, and the record of a paid
+        run, such as ``.problem_id``.
 
     Raises
     ------
@@ -102,16 +79,18 @@ def sample_flows(
     (6, True)
     """
     graph, k = index_graph(G), check_circular_k(k)
-    options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
-    request = Request(
-        sampler,
-        sampler_args,
-        seed=seed,
-        method=method,
-        copies=copies,
-        embedding=embedding,
-        chain_strength=chain_strength,
-    )
-    submission = flow_submission(graph, k, options, request)
-    model, outcome = submission.problem, submission.run()
-    return FlowSamples(**vars(outcome), flows=distinct_flows(model, outcome), model=model)
+    options = {
+        "encoding": encoding,
+        "root": root,
+        "edge_penalty": edge_penalty,
+        "vertex_penalty": vertex_penalty,
+        "method": method,
+        "copies": copies,
+        "protocol": protocol,
+        "walk_window": walk_window,
+        "embedding": embedding,
+        "chain_strength": chain_strength,
+        "seed": seed,
+    }
+    request = Request.of(read_sampler(sampler), options | sampler_args)
+    return send(worthwhile_run(graph, k, request))

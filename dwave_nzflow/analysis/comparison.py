@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import dimod
@@ -9,7 +10,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import check_k, check_positive, check_seed
+from ..arguments import check_k, check_positive
 from ..encodings.base import Betas
 from ..encodings.model import FlowModel
 from ..encodings.problem import Problem, sample_bits
@@ -19,14 +20,17 @@ from ..graphs.indexed import IndexedGraph, Ints, index_graph
 from ..graphs.structure import check_obstructions
 from ..hardware.chip import Chip, Target, as_chip
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, METHODS, Embedder, EmbeddingOptions
+from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..hardware.embedding.routing.router import can_route_on
 from ..sampling.outcome import check_countable
-from ..sampling.submission import Request, Submission, read_sampler
-from ..table import Table
+from ..sampling.request import Request, read_sampler
+from ..sampling.run import Run, make_run
+from ..sampling.send import send
+from ..table import RECEIPT_COLUMNS, Table
 from .coloring import face_sides, is_cubic
 from .success import TimeToSolution
 
-__all__ = ["compare_with_coloring"]
+__all__ = ["compare", "compare_with_coloring"]
 
 _OTHER_QUESTION = "vertex colouring"
 
@@ -74,11 +78,16 @@ def compare_with_coloring(
         A row a model and method.
         ``range`` is its largest coefficient over its smallest coupler, and
         ``tts`` is in seconds. A value is None where the model did not fit or was not sampled.
+        On a chip a row also holds `FlowSamples.receipt`, which is not printed.
 
     Raises
     ------
     ValueError
         If the sampler drops reads, so that success rates cannot be known.
+
+    Notes
+    -----
+    An error during the sampling has the attribute ``finished``: the table of the rows before it.
 
     Examples
     --------
@@ -88,17 +97,25 @@ def compare_with_coloring(
     """
     graph, timeout = index_graph(G), check_positive("timeout", timeout)
     k = check_k(k, "the colouring models have a whole number of colours")
-    chips = [as_chip(target) for target in _several(targets)]
-    stack = read_sampler(sampler)
-    check_countable(stack)
-    choices = {name: sampler_args.pop(name, None) for name in ("chain_strength", "copies")}
+    request = Request.of(read_sampler(sampler), sampler_args | {"seed": seed}, timeout)
+    return compare(graph, k, request, encodings, targets, method)
 
-    def request(way: str) -> Request:
-        way = way if stack.chip is not None else "auto"
-        return Request(sampler, sampler_args, seed=seed, method=way, timeout=timeout, **choices)
 
-    # Arguments that only chains take leave a plain request with no other method.
-    ways = _methods(method, request("auto").options.method, stack.chip, chips)
+def compare(
+    graph: IndexedGraph,
+    k: int,
+    request: Request,
+    encodings: Iterable[str] | None,
+    targets: Iterable[Target],
+    method: str | None,
+) -> Table:
+    """`compare_with_coloring`, for a request that has been checked."""
+    stack, chips = request.stack, [as_chip(target) for target in _several(targets)]
+    check_countable(stack, {"protocol": request.protocol})
+    own_chip = None if stack.chip is None else stack.hardware
+    if method == "routed" and own_chip and request.placing.method == "chains":
+        raise ValueError("an argument for chains has no use with method='routed'")
+    ways = _methods(method, request.placing.method, own_chip, chips)
     names = encoding_names(k) if encodings is None else _several(encodings)
     models: list[tuple[str, Problem]] = [("flow", FlowModel(graph, k, name)) for name in names]
     equivalents = list(_equivalent_colorings(graph, k))
@@ -116,36 +133,41 @@ def compare_with_coloring(
     except NoFlowError as proof:
         notes.append(f"Nothing was sampled, since {proof}.")
 
-    # Prepare every submission first, so that errors come before any cost. If we do not embed,
-    # each model is sampled once. A sampler that embeds by itself skips the routed rows.
-    sampled = ways if stack.chip is not None else ["chains"] if stack.embedder else ways[:1]
-    submissions = [
-        None
-        if notes or name == _OTHER_QUESTION or way not in sampled
-        else _prepare(problem, request(way))
-        for name, problem, way in cases
-    ]
-    rows = []
-    for (name, problem, way), submission in zip(cases, submissions, strict=True):
-        row = _size(name, problem) | ({"method": way} if chips or stack.chip is not None else {})
-        row |= _qubits(
-            problem, chips, EmbeddingOptions(way, seed=check_seed(seed), timeout=timeout)
-        )
-        rows.append(row | _success(submission))
+    # Prepare every row first, so that errors come before any cost. If we do not embed, each model
+    # is sampled once. A sampler that embeds by itself skips the routed rows.
+    sampled = ways if own_chip else ["chains"] if stack.embedder else ways[:1]
+    prepared = []
+    for name, problem, way in cases:
+        placing = replace(request.placing, method=way)
+        run, embedded = None, {}
+        if not notes and name != _OTHER_QUESTION and way in sampled:
+            with contextlib.suppress(EmbeddingError):
+                run = make_run(problem, replace(request, placing=placing) if own_chip else request)
+            embedded = {own_chip: run.embedding if run else None} if own_chip else {}
+        row = _size(name, problem) | ({"method": way} if chips or own_chip else {})
+        prepared.append((row | _qubits(problem, chips, placing, embedded), run))
     if not equivalents:
         notes.append(
             "No colouring is equivalent here: vertex colouring is a comparison of size only."
         )
-    return Table(rows, "\n".join(notes))
+
+    rows: list[dict[str, Any]] = []
+    try:
+        for row, run in prepared:
+            rows.append(row | _success(run))
+    except BaseException as error:
+        request.hand_over(error, Table(rows, "\n".join(notes), RECEIPT_COLUMNS))
+        raise
+    return Table(rows, "\n".join(notes), RECEIPT_COLUMNS)
 
 
 def _methods(
-    chosen: str | None, implied: str, sampler: dimod.Sampler | None, chips: list[Chip]
+    chosen: str | None, implied: str, own_chip: Chip | None, chips: list[Chip]
 ) -> list[str]:
     """The methods to show, with chains first."""
     if chosen is not None and chosen not in METHODS:
         raise ValueError(f"method must be 'routed' or 'chains', not {chosen!r}")
-    chips = chips if sampler is None else [as_chip(sampler), *chips]
+    chips = chips if own_chip is None else [own_chip, *chips]
     if chosen is not None and not chips:
         raise ValueError("method= needs a structured sampler or a target")
     if chosen is not None:
@@ -173,6 +195,10 @@ class _Coloring(Problem):
         self.bqm.update(dimod.generators.vertex_coloring(graph, range(colors)))
         self.bqm.offset = n
         self.bqm.relabel_variables(labels)
+
+    @property
+    def title(self) -> str:
+        return f"{self.colors}-colouring of {self.order} vertices"
 
     def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
         bits = sample_bits(samples, self.bqm.variables)
@@ -211,27 +237,29 @@ def _size(name: str, problem: Problem) -> dict[str, Any]:
 
 
 def _qubits(
-    problem: Problem, chips: list[Chip], options: EmbeddingOptions
+    problem: Problem,
+    chips: list[Chip],
+    placing: EmbeddingOptions,
+    embedded: dict[Chip, FlowEmbedding | None],
 ) -> dict[str, int | None]:
+    """The columns of each chip. A model is not embedded again where it has been `embedded`."""
     row: dict[str, int | None] = {}
     for chip in chips:
-        qubits = longest = None
-        with contextlib.suppress(EmbeddingError):
-            embedding = Embedder(problem, chip, options).embedding()
-            qubits, longest = embedding.num_qubits, embedding.longest_chain
-        row |= {f"{chip.name}_qubits": qubits, f"{chip.name}_chain": longest}
+        twin = next((other for other in embedded if chip.has_couplers_of(other)), chip)
+        if twin not in embedded:
+            embedded[chip] = None
+            with contextlib.suppress(EmbeddingError):
+                embedded[chip] = Embedder(problem, chip, replace(placing, copies=None)).embedding()
+        embedding = embedded[twin]
+        row[f"{chip.name}_qubits"] = None if embedding is None else embedding.num_qubits
+        row[f"{chip.name}_chain"] = None if embedding is None else embedding.longest_chain
     return row
 
 
-def _prepare(problem: Problem, request: Request) -> Submission[Problem] | None:
-    with contextlib.suppress(EmbeddingError):
-        return Submission(problem, request)
-    return None
-
-
-def _success(submission: Submission[Problem] | None) -> dict[str, float | None]:
-    if submission is not None:
+def _success(run: Run[Problem] | None) -> dict[str, Any]:
+    if run is not None:
         with contextlib.suppress(EmbeddingError):  # a composite's fixed embedding did not fit
-            result = TimeToSolution.of(submission.run())
-            return {"success_rate": result.probability, "tts": result.tts}
+            outcome = send(run)
+            result = TimeToSolution.of(outcome)
+            return {"success_rate": result.probability, "tts": result.tts, **outcome.receipt()}
     return {"success_rate": None, "tts": None}

@@ -11,7 +11,7 @@ import scipy
 from ..algorithms.sampling import sample_flows
 from ..arguments import Ratio
 from ..sampling.outcome import Outcome, check_countable
-from ..sampling.submission import read_sampler
+from ..sampling.request import read_sampler
 
 __all__ = ["TimeToSolution", "time_to_solution"]
 
@@ -44,6 +44,7 @@ class TimeToSolution:
         """The figures for a result of `sample_flows`. Raises ValueError if it dropped reads."""
         outcome.check_complete()
         if access_time := outcome.timing.get("qpu_access_time"):
+            access_time = outcome.qpu_access_time or access_time  # of all its submissions
             return cls(outcome.successes, outcome.reads, access_time / 1e6, "qpu")
         return cls(outcome.successes, outcome.reads, outcome.seconds)
 
@@ -114,7 +115,8 @@ def time_to_solution(
     NoFlowError
         If a linear-time argument rules out a flow.
     ValueError
-        If the sampler drops reads, as ``TruncateComposite`` does, so that p cannot be known.
+        If the sampler drops reads, as ``TruncateComposite`` does, so that p cannot be known,
+        or if a walk is asked for, whose reads are not independent.
 
     Examples
     --------
@@ -123,5 +125,5 @@ def time_to_solution(
     >>> 0.7 < low < result.probability <= high
     True
     """
-    check_countable(read_sampler(sampler))
+    check_countable(read_sampler(sampler), options)
     return TimeToSolution.of(sample_flows(G, k, sampler, **options))

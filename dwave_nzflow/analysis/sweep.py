@@ -1,28 +1,98 @@
-"""Measure which chain strength suits a model on a structured sampler."""
+"""Measure which chain strength, or which window for a walk, suits a model on a chip."""
 
+import abc
 from collections.abc import Hashable, Iterable
-from typing import Any
+from dataclasses import replace
+from typing import Any, Generic, TypeVar
 
 import dimod
 import networkx as nx
 
 from ..arguments import Ratio, check_circular_k, check_positive
-from ..encodings.model import ModelOptions
+from ..encodings.model import FlowModel
 from ..graphs.indexed import index_graph
 from ..hardware.embedding.chain_strength import Chains, flow_chain_strength
+from ..hardware.walk import Window, check_window, shifted
 from ..sampling.outcome import check_countable
-from ..sampling.search import flow_submission
-from ..sampling.submission import Request
-from ..table import Table
+from ..sampling.request import Request, read_sampler
+from ..sampling.run import Run
+from ..sampling.samples import FlowSamples
+from ..sampling.search import worthwhile_run
+from ..sampling.send import send
+from ..table import RECEIPT_COLUMNS, Table
 from .success import TimeToSolution
 
-__all__ = ["ChainStrengthSweep"]
+__all__ = ["ChainStrengthSweep", "WalkWindowSweep"]
+
+_S = TypeVar("_S")
 
 _MULTIPLES = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0)
+_SHIFTS = (-0.06, -0.03, 0.0, 0.03, 0.06)
+#: Enough reads for the defects to settle, at about the cost of programming the chip again.
+_SHORT_WALK = 100
 
 
-class ChainStrengthSweep:
+class _Sweep(abc.ABC, Generic[_S]):
+    """Runs that differ in one setting, each of which is sent once."""
+
+    def __init__(self, usual: Run[FlowModel], settings: list[_S]) -> None:
+        self.samples: list[FlowSamples] = []
+        self._usual, self._runs = (
+            usual,
+            {setting: self._vary(usual, setting) for setting in settings},
+        )
+
+    @property
+    @abc.abstractmethod
+    def _settings(self) -> list[_S]:
+        """The public list, to which the caller may add."""
+
+    @abc.abstractmethod
+    def _vary(self, run: Run[FlowModel], setting: _S) -> Run[FlowModel]:
+        """The run with one of the settings."""
+
+    @abc.abstractmethod
+    def _row(self, setting: _S, samples: FlowSamples) -> dict[str, Any]:
+        """What that run showed."""
+
+    @property
+    def submissions(self) -> int:
+        return sum(run.stack.repeats(run.arguments) for run in self._unsent())
+
+    @property
+    def qpu_access_time(self) -> float | None:
+        times = [run.access_time() for run in self._unsent()]
+        return None if None in times else sum(filter(None, times))
+
+    def _unsent(self) -> list[Run[FlowModel]]:
+        settings = self._settings[len(self.samples) :]
+        return [self._runs.get(each) or self._vary(self._usual, each) for each in settings]
+
+    def _cost(self) -> str:
+        reads = self._usual.arguments.get("num_reads")
+        return f"{self.submissions} submissions{f' of {reads} reads' if reads else ''} to make"
+
+    def run(self) -> Table:
+        """Submit once for each setting, and return a row for each.
+
+        Results are kept: after an error or Ctrl-C, a second call submits only what is missing.
+
+        Returns
+        -------
+        Table
+            On a chip a row also holds `FlowSamples.receipt`, which is not printed.
+        """
+        for run in self._unsent():
+            self.samples.append(send(run))
+        pairs = zip(self._settings, self.samples, strict=False)
+        rows = (self._row(setting, samples) | samples.receipt() for setting, samples in pairs)
+        return Table(rows, unprinted=RECEIPT_COLUMNS)
+
+
+class ChainStrengthSweep(_Sweep[float]):
     """A plan to try several chain strengths. Nothing is submitted until you call `run`.
+
+    Each row gives the success rate with its 95% interval, the share of broken chains, and the TTS.
 
     Parameters
     ----------
@@ -42,6 +112,10 @@ class ChainStrengthSweep:
     submissions : int
         How many submissions `run` has still to make, with one for each spin-reversal transform
         or reverse-annealing schedule that you ask for.
+    qpu_access_time : float or None
+        Their cost in microseconds, by Ocean's estimator.
+    samples : list of FlowSamples
+        Those of the submissions so far.
 
     Examples
     --------
@@ -68,56 +142,145 @@ class ChainStrengthSweep:
         seed: int | None = None,
         **sampler_args: Any,
     ) -> None:
-        request = Request(sampler, sampler_args, seed=seed, embedding=embedding)
-        request.options = request.options.with_chains("a sweep")
+        options = {
+            "encoding": encoding,
+            "root": root,
+            "edge_penalty": edge_penalty,
+            "vertex_penalty": vertex_penalty,
+            "embedding": embedding,
+            "seed": seed,
+        }
+        request = Request.of(read_sampler(sampler), options | sampler_args)
+        request = replace(request, placing=request.placing.with_chains("a sweep"))
         if not request.stack.has_chains:
             raise TypeError(
                 "sampler must be structured, as DWaveSampler is, or take a chain_strength, "
                 f"and {sampler!r} does neither"
             )
-        check_countable(request.stack)
+        check_countable(request.stack, sampler_args)
         if strengths is not None:
             strengths = [check_positive("each of strengths", strength) for strength in strengths]
-        options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
-        self._submission = flow_submission(index_graph(G), check_circular_k(k), options, request)
+        usual = worthwhile_run(index_graph(G), check_circular_k(k), request)
         if strengths is None:
-            ours = flow_chain_strength(self._submission.problem.bqm)
+            ours = flow_chain_strength(usual.problem.bqm)
             strengths = [multiple * ours for multiple in _MULTIPLES]
         self.strengths = list(strengths)
-        self._rows: list[dict[str, Any]] = []
-
-    @property
-    def submissions(self) -> int:
-        repeats = self._submission.stack.repeats(self._submission.request.arguments)
-        return (len(self.strengths) - len(self._rows)) * repeats
+        super().__init__(usual, self.strengths)
 
     def __repr__(self) -> str:
-        reads = self._submission.arguments().get("num_reads")
-        size = f" of {reads} reads" if reads else ""
-        return f"<ChainStrengthSweep: {self.submissions} submissions{size} to make>"
+        return f"<ChainStrengthSweep: {self._cost()}>"
 
-    def run(self) -> Table:
-        """Submit once a strength, and return a row for each.
+    @property
+    def _settings(self) -> list[float]:
+        return self.strengths
 
-        Results are kept: after an error or Ctrl-C, a second call submits only what is missing.
+    def _vary(self, run: Run[FlowModel], setting: float) -> Run[FlowModel]:
+        return run.for_request(run.request.with_arguments(chain_strength=setting))
 
-        Returns
-        -------
-        Table
-            The success rate with its 95% interval, the share of broken chains, and the TTS.
+    def _row(self, setting: float, samples: FlowSamples) -> dict[str, Any]:
+        result = TimeToSolution.of(samples)
+        low, high = result.probability_interval
+        return {
+            "chain_strength": setting,
+            "success_rate": result.probability,
+            "success_low": low,
+            "success_high": high,
+            "chain_break_fraction": samples.chain_break_fraction,
+            "tts": result.tts,
+        }
+
+
+class WalkWindowSweep(_Sweep[Window]):
+    """A plan for a short walk in each of several windows. Nothing is submitted until `run`.
+
+    Each row gives the window, the walk's `Walk.diagnosis`, its mean defects, their movement, and
+    the reads and QPU microseconds to its first flow.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    k : int or Fraction
+    sampler : dimod sampler
+        A QPU. One embedding serves the whole sweep.
+    windows : iterable of (float, float), optional
+        By default five: our own, and those that are hotter and colder by 0.03 and 0.06.
+    num_reads : int, default 100
+        The length of each walk.
+    **options
+        As for `sample_flows`. Five windows lie round `walk_window`, if that is given.
+
+    Attributes
+    ----------
+    windows : list of (float, float)
+    submissions : int
+        How many submissions `run` has still to make.
+    qpu_access_time : float or None
+        Their cost in microseconds, by Ocean's estimator.
+    samples : list of FlowSamples
+        Those of the submissions so far.
+    embedding : FlowEmbedding or None
+        The one in use, for the walk that follows the sweep.
+
+    Examples
+    --------
+    >>> qpu = nzf.SimulatedQPU("zephyr", seed=1)
+    >>> sweep = WalkWindowSweep(nx.complete_graph(4), 5, qpu, num_reads=10, seed=1)
+    >>> sweep
+    <WalkWindowSweep: 5 submissions of 10 reads to make, for 190 ms of QPU time>
+    >>> len(sweep.run()), sweep.best_window in sweep.windows
+    (5, True)
+    """
+
+    def __init__(
+        self,
+        G: nx.Graph,
+        k: Ratio,
+        sampler: dimod.Sampler,
+        windows: Iterable[Window] | None = None,
+        *,
+        num_reads: int = _SHORT_WALK,
+        **options: Any,
+    ) -> None:
+        if options.setdefault("protocol", "walk") != "walk":
+            raise ValueError(f"a sweep of windows walks, and protocol is {options['protocol']!r}")
+        windows = None if windows is None else list(map(check_window, windows))
+        request = Request.of(read_sampler(sampler), options | {"num_reads": num_reads})
+        usual = worthwhile_run(index_graph(G), check_circular_k(k), request)
+        if usual.window is None:
+            raise ValueError("this graph's model has no variables, so there is nothing to walk")
+        if windows is None:
+            windows = [shifted(usual.window, shift) for shift in _SHIFTS]
+        self.windows, self.embedding = windows, usual.embedding
+        super().__init__(usual, windows)
+
+    def __repr__(self) -> str:
+        time = self.qpu_access_time
+        price = f", for {time / 1e3:,.0f} ms of QPU time" if time else ""
+        return f"<WalkWindowSweep: {self._cost()}{price}>"
+
+    @property
+    def best_window(self) -> Window:
+        """The window to use, once the sweep has run.
+
+        It is the one with the fewest defects among the walks that were not too cold. If that walk
+        was too hot, or all were too cold, it is the next window to try beyond.
         """
-        for strength in self.strengths[len(self._rows) :]:
-            outcome = self._submission.run(chain_strength=strength)
-            result = TimeToSolution.of(outcome)
-            low, high = result.probability_interval
-            self._rows.append(
-                {
-                    "chain_strength": strength,
-                    "success_rate": result.probability,
-                    "success_low": low,
-                    "success_high": high,
-                    "chain_break_fraction": outcome.chain_break_fraction,
-                    "tts": result.tts,
-                }
-            )
-        return Table(self._rows)
+        if not (walks := [samples.walk for samples in self.samples if samples.walk]):
+            raise ValueError("there is no best window before the sweep has run")
+        if lively := [walk for walk in walks if walk.diagnosis != "too cold"]:
+            best = min(lively, key=lambda walk: (walk.reads_to_flow is None, walk.mean_defects))
+            is_coldest = best.window == max(walk.window for walk in walks)
+            return best.next_window if is_coldest else best.window
+        return min(walks, key=lambda walk: walk.window).next_window
+
+    @property
+    def _settings(self) -> list[Window]:
+        return self.windows
+
+    def _vary(self, run: Run[FlowModel], setting: Window) -> Run[FlowModel]:
+        return run.for_request(replace(run.request, window=setting))
+
+    def _row(self, setting: Window, samples: FlowSamples) -> dict[str, Any]:
+        s0, s1 = setting
+        names = "diagnosis", "mean_defects", "movement", "reads_to_flow", "time_to_flow"
+        return {"s0": s0, "s1": s1} | {name: getattr(samples.walk, name, None) for name in names}

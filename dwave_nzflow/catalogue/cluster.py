@@ -64,6 +64,9 @@ class _Cluster:
             time.sleep(0.1)
         self.size, self._checked = threads, time.monotonic()
 
+    def interrupt(self) -> None:
+        """Dask cannot interrupt a call, so those in hand run to their end."""
+
     def _threads(self) -> int:
         with self._failures():
             if self._client.status != "running":

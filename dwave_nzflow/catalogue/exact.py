@@ -3,7 +3,7 @@
 import abc
 import dataclasses
 from collections.abc import Iterator
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import networkx as nx
 import numpy as np
@@ -37,6 +37,8 @@ class Exact(abc.ABC):
     time_limit: float | None = None
     seed: int | None = None
     max_memory: float = MAX_MEMORY
+
+    paid_solver: ClassVar[None] = None
 
     @classmethod
     def of(cls, options: dict[str, Any]) -> Self:

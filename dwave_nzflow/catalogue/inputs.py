@@ -87,27 +87,31 @@ class Inputs:
     def __next__(self) -> Item:
         return next(self._items)
 
+    def put_back(self, items: Iterable[Item]) -> None:
+        """Make these the next items."""
+        self._items = itertools.chain(items, self._items)
+
     def holds_one(self) -> bool:
         """Whether there is just one graph. This waits for the second, or for the end."""
         seen, graphs = [], 0
         while graphs < 2 and (item := next(self, None)):
             seen.append(item)
             graphs += len(list(itertools.islice(singles(item), 2)))
-        self._items = itertools.chain(seen, self._items)
+        self.put_back(seen)
         return graphs == 1
 
-    def skip(self) -> Generator[str, None, None]:
-        """Pass over graphs, yielding the digest of each. Close this before reading on."""
+    def skip(self) -> Generator[Single, None, None]:
+        """Pass over graphs, yielding each. Close this before reading on."""
         for item in self:
             if not isinstance(item, Page):
-                yield item.digest
+                yield item
                 continue
             for entry in item.entries():
                 try:
-                    yield entry.digest
+                    yield entry
                 except GeneratorExit:
                     if rest := cut(item, entry.line - item.line + 1)[1]:
-                        self._items = itertools.chain([rest], self._items)
+                        self.put_back([rest])
                     raise
 
     def fingerprints(self) -> list[str | None]:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 
 from ..arguments import Ratio
-from ..errors import EmbeddingError, FlowNotFoundError, NoFlowError
+from ..errors import EmbeddingError, FlowNotFoundError, NoFlowError, explain
 from ..graphs.indexed import index_graph
 from ..graphs.structure import find_bridge
 from .inputs import Single
@@ -26,6 +26,7 @@ __all__ = [
     "failure_recorded",
     "json_line",
     "listed",
+    "unfinished",
 ]
 
 Record: TypeAlias = dict[str, Any]
@@ -62,6 +63,10 @@ class Report:
         Messages for standard error, each of which is shown only if its key is new.
     export : bytes or FlowEmbedding, optional
         What the user's process is to save, since a worker never opens the user's files.
+    samples : list of (str or None, bytes)
+        Likewise, the problem id and the file of each run on the one graph.
+    halt : exception, optional
+        What to end the run with, once all that has been paid for is written.
     """
 
     lines: list[str] = field(default_factory=list)
@@ -69,6 +74,8 @@ class Report:
     complaints: list[str] = field(default_factory=list)
     warnings: dict[str, str] = field(default_factory=dict)
     export: Any = None
+    samples: list[tuple[str | None, bytes]] = field(default_factory=list)
+    halt: BaseException | None = None
 
     @classmethod
     def of(cls, records: list[Record]) -> "Report":
@@ -130,9 +137,14 @@ def failure_recorded(record: Record) -> Iterator[None]:
     except NoFlowError as proof:
         record.update(status="impossible", reason=str(proof))
     except (FlowNotFoundError, EmbeddingError, TimeoutError) as miss:
-        record.update(status="not_found", reason=str(miss))
+        record.update(status="not_found", reason=explain(miss))
     except (ValueError, TypeError, MemoryError) as error:
-        record.update(status="error", reason=str(error) or "out of memory")
+        record.update(status="error", reason=explain(error) or "out of memory")
+
+
+def unfinished(reason: str) -> Record:
+    """The fields for a graph that was cut off through no fault of its own, and gets another try."""
+    return {"status": "error", "reason": reason, "unfinished": True}
 
 
 def listed(edges: Iterable[tuple[Any, ...]], values: Iterable[int]) -> list[list[Any]]:

@@ -1,140 +1,165 @@
-"""The commands that build a QUBO: model, embed, compare, and find or number with a sampler."""
+"""The commands that call a sampler: find, number and compare. Each records what it paid for."""
 
+import abc
 import dataclasses
-import functools
 import math
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+import traceback
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
 
 import networkx as nx
 
-from ..algorithms.embedding import dry_run
-from ..algorithms.flows import flow_number
-from ..algorithms.qubo import flow_model
-from ..analysis.comparison import compare_with_coloring
+from ..analysis.comparison import compare
 from ..arguments import Ratio
-from ..encodings.model import ModelOptions
-from ..errors import EmbeddingError, NoFlowError
-from ..graphs.indexed import index_graph
-from ..hardware.embedding.embedder import EmbeddingOptions
-from ..hardware.embedding.flow_embedding import FlowEmbedding
-from ..sampling.search import first_flow, flow_submission
-from ..sampling.submission import Request
-from .inputs import Item, singles
-from .records import BRIDGE, Record, Report, examine, failure_recorded, listed
-from .samplers import make_sampler
+from ..errors import EmbeddingError, NoFlowError, explain, is_from_leap
+from ..graphs.indexed import IndexedGraph, index_graph
+from ..graphs.structure import find_bridge
+from ..hardware.embedding.embedder import DEFAULT_TIMEOUT
+from ..hardware.rules import anneal_length
+from ..sampling.outcome import Outcome
+from ..sampling.request import Request
+from ..sampling.samples import FlowSamples
+from ..sampling.samples_file import samples_bytes
+from ..sampling.search import find_flow, least_sampled_k
+from ..sampling.stack import Stack
+from ..table import Table
+from .inputs import Single
+from .models import ModelTask
+from .records import BRIDGE, Record, Report, examine, failure_recorded, listed, unfinished
+from .samplers import SamplerName
 
-__all__ = ["check_encodings", "sampled_task"]
-
-
-@dataclasses.dataclass(frozen=True)
-class Sampled:
-    """A task that calls ``answer(G, **options)`` on each graph."""
-
-    answer: Callable[..., Record]
-    options: dict[str, Any]
-
-    def __call__(self, item: Item) -> Iterator[Report]:
-        answer = functools.partial(self.answer, **self.options)
-        return (examine(single, self.options.get("k"), answer).report() for single in singles(item))
+__all__ = ["Compare", "Find", "Number", "Sampled"]
 
 
-def sampled_task(command: str, options: dict[str, Any]) -> Sampled:
-    """The task for a command. The user's embedding is read here, and travels with the task."""
-    if path := options.get("embedding"):
-        options = options | {"embedding": FlowEmbedding.load(path), "embedding_path": path}
-    placing = EmbeddingOptions(
-        options.get("method", "auto"), options.get("copies"), options.get("embedding")
-    )
-    if "chain_strength" in options:
-        placing.with_chains("--chain-strength")  # raises if the embedding is to be routed
-    if name := "qpu" if "qpu" in options else options.get("sampler"):
-        make_sampler(name, options.get("topology"))
-    answers: dict[str, Callable[..., Record]] = {
-        "find": _find,
-        "number": _number,
-        "model": _model,
-        "embed": _embed,
-        "compare": _compare,
-    }
-    return Sampled(answers[command], options)
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Sampled(ModelTask):
+    """A task that calls a sampler. If Leap fails, the graph still gets its record."""
+
+    sampler: SamplerName
+    time_limit: float | None = None
+    timeout: float = DEFAULT_TIMEOUT
+    save_samples: str | None = None
+
+    @property
+    def paid_solver(self) -> Record | None:
+        return self.sampler.paid_solver()
+
+    def request(self) -> Request:
+        """A fresh request, with nothing finished. Raises ValueError if the choices are bad."""
+        return Request.of(Stack(self.sampler.sampler()), self.choices, self.timeout)
+
+    def report(self, single: Single) -> Report:
+        request, halts = self.request(), []
+
+        def answer(G: nx.Graph) -> Record:
+            record: Record = {"status": "found"}
+            try:
+                with failure_recorded(record):
+                    self.answer(index_graph(G), request, record)
+            except (Exception, KeyboardInterrupt) as error:
+                if not self.paid_solver:
+                    raise
+                record.update(unfinished(explain(error)))
+                halts.append(_halt(error))
+            return record
+
+        report = examine(single, self.k, answer).report()
+        report.halt = next(iter(halts), None)
+        if self.save_samples:
+            report.samples = [(run.problem_id, _file(run)) for run in request.finished]
+        return report
+
+    @abc.abstractmethod
+    def answer(self, graph: IndexedGraph, request: Request, record: Record) -> None:
+        """Fill in the record, as far as that is possible before any error."""
 
 
-def check_encodings(names: Iterable[str], k: Ratio) -> None:
-    """Raise ValueError unless each name is that of an encoding which serves k."""
-    for name in names:
-        ModelOptions(name).resolve(index_graph(nx.Graph()), k)
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Find(Sampled):
+    """A k-flow, and the run that was made to find it."""
+
+    k: Ratio
+    embedding_path: str | None = None
+
+    def answer(self, graph: IndexedGraph, request: Request, record: Record) -> None:
+        try:
+            samples = find_flow(graph, self.k, request, self.time_limit)
+        except EmbeddingError as error:
+            if self.embedding_path:  # the user's own embedding is bad input, whereas ours is a miss
+                raise ValueError(f"{self.embedding_path}: {error}") from None
+            raise
+        except BaseException as error:
+            record.update(_describe(getattr(error, "samples", None)))
+            raise
+        flow = samples.flows[0]
+        record.update(_describe(samples), flow=listed(flow, flow.values()))
 
 
-def _find(
-    G: nx.Graph,
-    k: Ratio,
-    sampler: str,
-    topology: str | None = None,
-    time_limit: float | None = None,
-    embedding_path: str | None = None,
-    **options: Any,
-) -> Record:
-    """The steps of `nowhere_zero_flow`, which does not say what it chose."""
-    model = ModelOptions(**_taken(options, "encoding", "edge_penalty", "vertex_penalty"))
-    arguments = _taken(options, "num_reads", "annealing_time")
-    request = Request(make_sampler(sampler, topology), arguments, **options)
-    try:
-        submission = flow_submission(index_graph(G), k, model, request, frugal=True)
-    except EmbeddingError as error:
-        if embedding_path:  # the user's own embedding is bad input, whereas ours is a miss
-            raise ValueError(f"{embedding_path}: {error}") from None
-        raise
-    record: Record = {"status": "found", "encoding": submission.problem.encoding}
-    if embedding := submission.embedding:
-        record.update(method=embedding.method, copies=len(embedding.copies))
-        record.update(_taken(submission.arguments(), "annealing_time", "num_reads"))
-    with failure_recorded(record):
-        flow = first_flow(submission, time_limit)
-        record["flow"] = listed(flow, flow.values())
-    return record
+class Number(Sampled):
+    """An upper bound on the flow number, and the run at each k that was tried on a chip."""
+
+    def answer(self, graph: IndexedGraph, request: Request, record: Record) -> None:
+        if find_bridge(graph) is not None:
+            raise NoFlowError(BRIDGE)
+        try:
+            record["upper_bound"] = least_sampled_k(graph, request, self.time_limit)
+        finally:
+            runs = [run for run in request.finished if isinstance(run, FlowSamples)]
+            if runs:
+                record["runs"] = [{"k": run.model.k, **_describe(run)} for run in runs]
 
 
-def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
-    """Remove and return those of these options that are there."""
-    return {name: options.pop(name) for name in names if name in options}
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Compare(Sampled):
+    """The rows of `compare_with_coloring`."""
+
+    k: int
+    encodings: Sequence[str] | None = None
+    targets: Sequence[str] = ()
+    method: str | None = None
+
+    def answer(self, graph: IndexedGraph, request: Request, record: Record) -> None:
+        table: Table | None = None
+        try:
+            table = compare(graph, self.k, request, self.encodings, self.targets, self.method)
+            record["status"] = "ok"
+        except BaseException as error:
+            table = getattr(error, "finished", None)
+            raise
+        finally:
+            if table is not None:
+                # JSON has no infinity. A success rate of 0 tells this null from "not sampled".
+                rows = [{**r, "tts": None if r["tts"] == math.inf else r["tts"]} for r in table]
+                record.update(rows=rows, note=table.note)
 
 
-def _number(G: nx.Graph, sampler: str, topology: str | None = None, **options: Any) -> Record:
-    number = flow_number(G, make_sampler(sampler, topology), **options)
-    if number == math.inf:
-        raise NoFlowError(BRIDGE)
-    return {"status": "found", "upper_bound": number}
+def _describe(samples: FlowSamples | None) -> Record:
+    """What was sent to a sampler, and what that cost."""
+    if samples is None:
+        return {}
+    record: Record = {"encoding": samples.model.encoding}
+    if samples.embedding:
+        sent = samples.arguments or {}
+        record.update(method=samples.embedding.method, copies=len(samples.embedding.copies))
+        if sent.keys() & {"annealing_time", "anneal_schedule"}:
+            record["annealing_time"] = anneal_length({}, sent)
+        protocol = "walk" if "anneal_schedule" in sent else "forward"
+        record.update(num_reads=sent.get("num_reads"), protocol=protocol)
+    if walk := samples.walk:
+        names = "diagnosis", "next_window", "reads_to_flow", "time_to_flow"
+        record.update(walk_window=walk.window, **{name: getattr(walk, name) for name in names})
+        record["defects"] = walk.defects.min(axis=1).tolist()
+    return record | samples.receipt()
 
 
-def _model(G: nx.Graph, k: Ratio, export: str | None = None, **options: Any) -> Record:
-    model = flow_model(G, k, **options)
-    record = {"encoding": model.encoding, **dataclasses.asdict(model.stats())}
-    if export:
-        with model.bqm.to_file() as file:
-            record["export"] = file.read()
-    return record
+def _file(run: Outcome) -> bytes:
+    return run.to_bytes() if isinstance(run, FlowSamples) else samples_bytes(run)
 
 
-def _embed(
-    G: nx.Graph,
-    k: Ratio,
-    topology: str | None = None,
-    qpu: bool = False,
-    export: str | None = None,
-    seed: int | None = None,
-    **options: Any,
-) -> Record:
-    target = make_sampler("qpu", topology) if qpu else topology or "zephyr"
-    record = dict(vars(dry_run(G, k, target, random_seed=seed, **options)))
-    embedding = record.pop("embedding")
-    return record | {"export": embedding} if export else record
-
-
-def _compare(
-    G: nx.Graph, k: int, sampler: str, topology: str | None = None, **options: Any
-) -> Record:
-    table = compare_with_coloring(G, k, make_sampler(sampler, topology), **options)
-    # JSON has no infinity. A success rate of 0 beside it tells this null from "not sampled".
-    rows = [{**row, "tts": None if row["tts"] == math.inf else row["tts"]} for row in table]
-    return {"rows": rows, "note": table.note}
+def _halt(error: BaseException) -> BaseException:
+    """What ends the run in the user's process, to which Leap's own errors may not travel."""
+    if isinstance(error, KeyboardInterrupt):
+        return KeyboardInterrupt()
+    if is_from_leap(error) or isinstance(error, OSError):
+        return BrokenExecutor("stopped, since Leap failed")
+    return RuntimeError(traceback.format_exc())

@@ -1,34 +1,64 @@
 """The samplers that the command knows by name."""
 
-from functools import cache
+from dataclasses import dataclass, replace
 
 import dimod
 from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
 
-__all__ = ["make_sampler"]
+from .records import Record
+
+__all__ = ["SamplerName"]
+
+_made: dict["SamplerName", dimod.Sampler] = {}
 
 
-@cache
-def make_sampler(name: str, topology: str | None = None) -> dimod.Sampler:
-    """A sampler by name, made once in each process."""
-    if name in ("anneal", "tabu"):
-        return SimulatedAnnealingSampler() if name == "anneal" else TabuSampler()
-    # These imports load the cloud client, which takes a while.
-    from dwave.cloud.exceptions import SolverError
-    from dwave.system import DWaveSampler, LeapHybridSampler
+@dataclass(frozen=True)
+class SamplerName:
+    """What a worker needs to make a sampler of its own."""
 
-    from ..hardware.stand_in.sampler import SimulatedQPU
+    kind: str
+    topology: str | None = None
+    solver: str | None = None
 
-    if name == "simulated":
-        return SimulatedQPU(topology or "zephyr", control_error=0.01)
-    try:
-        if name == "hybrid":
-            return LeapHybridSampler()
-        return DWaveSampler(**({"solver": {"topology__type": topology}} if topology else {}))
-    except (ValueError, SolverError) as error:
-        if "token" in str(error).lower():
-            raise ValueError(
-                "D-Wave's solvers need a valid Leap API token: set DWAVE_API_TOKEN or run "
-                "'dwave config create'"
-            ) from None
-        raise ValueError(f"no {name} solver is available: {error}") from None
+    def pinned(self) -> "SamplerName":
+        """Choose the solver now, down to its working graph, so that every worker gets that one."""
+        sampler = self._connect()
+        solver = getattr(sampler, "solver", None)
+        name = replace(self, solver=str(solver.identity)) if solver else self
+        _made[name] = sampler
+        return name
+
+    def sampler(self) -> dimod.Sampler:
+        """The sampler, made once in each process."""
+        if self not in _made:
+            _made[self] = self._connect()
+        return _made[self]
+
+    def paid_solver(self) -> Record | None:
+        """The name and the working graph of D-Wave's solver, if it is one."""
+        solver = getattr(self.sampler(), "solver", None)
+        return solver and {"name": solver.name, "graph_id": getattr(solver, "graph_id", None)}
+
+    def _connect(self) -> dimod.Sampler:
+        if self.kind in ("anneal", "tabu"):
+            return SimulatedAnnealingSampler() if self.kind == "anneal" else TabuSampler()
+        # These imports load the cloud client, which takes a while.
+        from dwave.cloud.exceptions import SolverError
+        from dwave.system import LeapHybridSampler
+
+        from ..hardware.leap import connect_qpu
+        from ..hardware.stand_in.sampler import SimulatedQPU
+
+        if self.kind == "simulated":
+            return SimulatedQPU(self.topology or "zephyr", control_error=0.01)
+        try:
+            if self.kind == "hybrid":
+                return LeapHybridSampler(**({"solver": self.solver} if self.solver else {}))
+            return connect_qpu(self.topology, self.solver)
+        except (ValueError, SolverError) as error:
+            if "token" in str(error).lower():
+                raise ValueError(
+                    "D-Wave's solvers need a valid Leap API token: set DWAVE_API_TOKEN or run "
+                    "'dwave config create'"
+                ) from None
+            raise ValueError(f"no {self.kind} solver is available: {error}") from None

@@ -1,16 +1,13 @@
 """From a command and its options to the task that answers it for each graph."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, TypeAlias
+from collections.abc import Iterable
+from typing import Any, Protocol
 
 from ..arguments import check_circular_k
 from .inputs import Item
-from .records import Report
+from .records import Record, Report
 
 __all__ = ["Task", "make_task"]
-
-#: A task never fails on account of one graph, opens no file, and can be pickled for a worker.
-Task: TypeAlias = Callable[[Item], Iterable[Report]]
 
 _CHIPS = ("simulated", "qpu")
 #: The samplers on which an option has an effect.
@@ -18,9 +15,22 @@ _SAMPLER_OPTIONS = {
     "num_reads": ("anneal", "tabu", *_CHIPS),
     "time_limit": ("exact", "anneal", "hybrid"),
     "circular": ("exact",),
+    "solver": ("qpu", "hybrid"),
+    **dict.fromkeys(("label", "save_samples"), (*_CHIPS, "hybrid")),
     **dict.fromkeys(("topology", "chain_strength", "embedding"), _CHIPS),
-    **dict.fromkeys(("method", "copies", "annealing_time"), _CHIPS),
+    **dict.fromkeys(("method", "copies", "annealing_time", "protocol", "walk_window"), _CHIPS),
 }
+
+
+class Task(Protocol):
+    """It never fails on account of one graph, opens no file, and can be pickled for a worker."""
+
+    @property
+    def paid_solver(self) -> Record | None:
+        """The solver that each graph costs time on, if there is one."""
+
+    def __call__(self, item: Item) -> Iterable[Report]:
+        """The reports on an item's graphs, in order."""
 
 
 def make_task(command: str, options: dict[str, Any]) -> Task:
@@ -37,21 +47,53 @@ def make_task(command: str, options: dict[str, Any]) -> Task:
                 flag = "--" + option.replace("_", "-")
                 raise ValueError(f"{flag} needs --sampler {' or '.join(takers)}, not {sampler}")
     if "encoding" in options or "encodings" in options:
-        from .sampled import check_encodings
+        from .models import check_encodings
 
         check_encodings(options.get("encodings") or [options["encoding"]], options["k"])
     if command in ("count", "filter") or sampler == "exact":
-        from .exact import CircularNumber, Count, Exact, Find, Number
-        from .sieve import Sieve
+        return _exact_task(command, options)
+    return _model_task(command, dict(options))
 
-        number = CircularNumber if "circular" in options else Number
-        kinds: dict[str, type[Exact]] = {
-            "find": Find,
-            "filter": Sieve,
-            "number": number,
-            "count": Count,
-        }
-        return kinds[command].of(options)
-    from .sampled import sampled_task
 
-    return sampled_task(command, options)
+def _exact_task(command: str, options: dict[str, Any]) -> Task:
+    from .exact import CircularNumber, Count, Exact, Find, Number
+    from .sieve import Sieve
+
+    number = CircularNumber if "circular" in options else Number
+    kinds: dict[str, type[Exact]] = {
+        "find": Find,
+        "filter": Sieve,
+        "number": number,
+        "count": Count,
+    }
+    return kinds[command].of(options)
+
+
+def _model_task(command: str, options: dict[str, Any]) -> Task:
+    """The solver is chosen and the user's embedding read here, and both travel with the task."""
+    from ..hardware.embedding.embedder import EmbeddingOptions
+    from ..hardware.embedding.flow_embedding import FlowEmbedding
+    from .models import Embed, Model, ModelTask
+    from .sampled import Compare, Find, Number, Sampled
+    from .samplers import SamplerName
+
+    if path := options.get("embedding"):
+        options.update(embedding=FlowEmbedding.load(path), embedding_path=path)
+    if "chain_strength" in options:  # which has no use if the embedding is to be routed
+        EmbeddingOptions(options.get("method", "auto")).with_chains("--chain-strength")
+    if options.pop("qpu", False) or (command == "embed" and "solver" in options):
+        options["sampler"] = "qpu"
+    if "sampler" in options:
+        where = (options.pop(name, None) for name in ("topology", "solver"))
+        options["sampler"] = SamplerName(options["sampler"], *where).pinned()
+    kinds: dict[str, type[ModelTask]] = {
+        "model": Model,
+        "embed": Embed,
+        "find": Find,
+        "number": Number,
+        "compare": Compare,
+    }
+    task = kinds[command].of(options)
+    if isinstance(task, Sampled):
+        task.request()
+    return task

@@ -13,6 +13,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
+from multiprocessing.process import BaseProcess
 from typing import Any, Protocol
 
 from .feed import Feed
@@ -20,14 +21,14 @@ from .inputs import Item
 from .records import Report
 from .tasks import Task
 
-__all__ = ["Pool", "local_workers", "share"]
+__all__ = ["POLL_SECONDS", "Pool", "local_workers", "run_batch", "share"]
 
 #: Graphs travel in batches of about this many seconds' work.
 _BATCH_SECONDS = 0.2
 #: So many batches wait for each worker, so that one slow batch does not idle the others.
 _BATCHES_A_WORKER = 4
 #: While nothing happens, the workers are checked this often, in seconds.
-_POLL_SECONDS = 0.5
+POLL_SECONDS = 0.5
 
 
 class Pool(Protocol):
@@ -44,6 +45,9 @@ class Pool(Protocol):
 
     def check(self) -> None:
         """Make sure that the calls in hand can still finish."""
+
+    def interrupt(self) -> None:
+        """Pass Ctrl-C on to the calls in hand, where that is possible."""
 
 
 def share(pool: Pool, task: Task, items: Iterable[Item]) -> Generator[Report, None, None]:
@@ -65,16 +69,16 @@ def share(pool: Pool, task: Task, items: Iterable[Item]) -> Generator[Report, No
                 yield from reports
             elif len(running) < _BATCHES_A_WORKER * pool.size and (batch := feed.take()):
                 taken, graphs = batch
-                future = pool.submit(_run_batch, task, taken)
+                future = pool.submit(run_batch, task, taken)
                 future.add_done_callback(wake)
                 running.append((future, graphs))
             else:
                 with contextlib.suppress(queue.Empty):
-                    events.get(timeout=_POLL_SECONDS)
+                    events.get(timeout=POLL_SECONDS)
         feed.check()
 
 
-def _run_batch(task: Task, items: list[Item]) -> tuple[list[Report], float]:
+def run_batch(task: Task, items: list[Item]) -> tuple[list[Report], float]:
     """What a worker does. Returns the reports and the seconds taken."""
     sys.set_int_max_str_digits(0)  # counts run to thousands of digits
     start = time.perf_counter()
@@ -94,8 +98,14 @@ def _caught_warnings() -> contextlib.AbstractContextManager[list[warnings.Warnin
 class _Processes:
     """A `Pool` on this machine."""
 
-    def __init__(self, executor: concurrent.futures.Executor, size: int) -> None:
-        self._executor, self.size = executor, size
+    def __init__(
+        self, executor: concurrent.futures.Executor, size: int, others: set[BaseProcess]
+    ) -> None:
+        self._executor, self.size, self._others = executor, size, others
+
+    @property
+    def workers(self) -> set[BaseProcess]:
+        return set(multiprocessing.active_children()) - self._others
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._executor.submit(function, *arguments)
@@ -105,6 +115,10 @@ class _Processes:
 
     def check(self) -> None:
         """There is nothing to do: the executor fails every call as soon as a process dies."""
+
+    def interrupt(self) -> None:
+        for worker in self.workers if sys.platform != "win32" else ():  # its console tells them
+            os.kill(worker.pid or 0, signal.SIGINT)
 
 
 @contextlib.contextmanager
@@ -120,10 +134,11 @@ def local_workers(count: int) -> Iterator[Pool]:
                 executor.submit(int)
         finally:
             signal.signal(signal.SIGINT, handler)
+        pool = _Processes(executor, count, others)
         try:
-            yield _Processes(executor, count)
+            yield pool
         except BaseException as error:
-            for worker in set(multiprocessing.active_children()) - others:
+            for worker in pool.workers:
                 worker.kill()
             if isinstance(error, BrokenExecutor):
                 raise BrokenExecutor("a worker died, perhaps for want of memory") from None

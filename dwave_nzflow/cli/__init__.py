@@ -26,8 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         code = run(arguments)
         sys.stdout.flush()
         return code
-    except KeyboardInterrupt:
-        complain("interrupted")
+    except KeyboardInterrupt as interrupt:
+        complain(". ".join(["interrupted", *getattr(interrupt, "__notes__", ())]))
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes on exit
@@ -37,10 +37,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (TypeError, ValueError, BrokenExecutor) as error:
         complain(str(error))
     except Exception as error:
-        if not type(error).__module__.startswith("dwave.cloud"):
+        from ..errors import explain, is_from_leap
+
+        if not is_from_leap(error):
             traceback.print_exc()
             return 70  # a fault of ours; Python's own exit code would claim a proof
-        complain(f"Leap: {error}")
+        complain(explain(error))
     return EXIT_CODES["error"]
 
 

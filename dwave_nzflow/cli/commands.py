@@ -14,11 +14,12 @@ from typing import Any
 
 from ..catalogue.inputs import Inputs, file_digest
 from ..catalogue.records import Report
-from ..catalogue.results import open_results
+from ..catalogue.results import ResultFile
 from ..catalogue.tasks import Task, make_task
 from ..storage import write_atomically
 from .parser import EXIT_CODES
 from .printing import RecordPrinter, filter_summary
+from .saving import check_folder, save_samples
 from .terminal import Terminal
 
 __all__ = ["run"]
@@ -36,6 +37,8 @@ _PLUMBING = {
     "resume",
     "force",
 }
+#: The options that may change when a run is resumed. The solver has a check of its own.
+_RESUMABLE = {"label", "save_samples", "solver"}
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -90,24 +93,34 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     with contextlib.ExitStack() as stack:
         reports = stack.enter_context(_reports(arguments, task, inputs))
         results = None
+        indexes: Iterator[int] = itertools.count()
         if arguments.output:
-            run = _describe(arguments, inputs)
-            results = stack.enter_context(open_results(arguments.output, run, arguments.force))
-            with contextlib.closing(inputs.skip()) as digests:
-                tally.update(record["status"] for record in results.replay(digests))
+            results = ResultFile(
+                arguments.output, _describe(arguments, inputs, task), arguments.force
+            )
+            stack.callback(results.close)
+            tally, indexes = results.replay(inputs, "solver" in _options(arguments))
+        halt = None
         for report in reports:
             if report.export is not None:
                 _export(report.export, arguments.export)
-            numbered = enumerate(report.lines, tally.total())
-            text = "".join([f'{{"index":{index},{line[1:]}\n' for index, line in numbered])
+            lines = [
+                f'{{"index":{index},{line[1:]}\n'
+                for line, index in zip(report.lines, indexes, strict=False)
+            ]
+            if report.samples:
+                lines = [save_samples(arguments.save_samples, lines[0], report.samples, terminal)]
             tally.update(report.tally)
             if results:
-                results.append(text)
+                results.append(lines)
             with terminal.showing(report):
                 if arguments.json:
-                    print(text, end="", flush=True)
+                    print("".join(lines), end="", flush=True)
                 elif not results:
-                    table(map(json.loads, report.lines))
+                    table(map(json.loads, lines))
+            halt = halt or report.halt
+        if halt:
+            raise halt
     if results and not arguments.json:
         print(", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in tally.items()))
     return tally
@@ -136,8 +149,9 @@ def _reports(
     if not arguments.scheduler and (
         arguments.jobs == 1 or ("-" not in inputs.sources and inputs.holds_one())
     ):
-        yield itertools.chain.from_iterable(map(task, inputs))
+        yield _until_halt(itertools.chain.from_iterable(map(task, inputs)))
         return
+    from ..catalogue.paid import share_paid
     from ..catalogue.workers import local_workers, share
 
     if arguments.scheduler:
@@ -146,13 +160,23 @@ def _reports(
         workers = dask_workers(arguments.scheduler)
     else:
         workers = local_workers(arguments.jobs)
-    with workers as pool, contextlib.closing(share(pool, task, inputs)) as reports:
+    sharing = share_paid if task.paid_solver else share
+    with workers as pool, contextlib.closing(sharing(pool, task, inputs)) as reports:
         yield reports
+
+
+def _until_halt(reports: Iterator[Report]) -> Iterator[Report]:
+    for report in reports:
+        yield report
+        if report.halt:
+            return
 
 
 def _check_files(arguments: argparse.Namespace) -> None:
     if arguments.resume and not arguments.output:
         raise ValueError("--resume needs the --output file of the run to finish")
+    if folder := getattr(arguments, "save_samples", None):
+        check_folder(folder)
     export = getattr(arguments, "export", None)
     read = [*arguments.graphs, getattr(arguments, "embedding", None)]
     if (
@@ -180,12 +204,13 @@ def _export(content: Any, path: str) -> None:
         content.save(path)
 
 
-def _describe(arguments: argparse.Namespace, inputs: Inputs) -> dict[str, Any]:
+def _describe(arguments: argparse.Namespace, inputs: Inputs, task: Task) -> dict[str, Any]:
     """Everything that the records depend on."""
-    options = _options(arguments)
+    options = {name: value for name, value in _options(arguments).items() if name not in _RESUMABLE}
     options |= {
         name: value for name in ("format", "mirrored") if (value := getattr(arguments, name))
     }
     if "embedding" in options:
         options["embedding"] = file_digest(options["embedding"])
-    return {"command": arguments.command, "options": options, "inputs": inputs.fingerprints()}
+    run = {"command": arguments.command, "options": options, "inputs": inputs.fingerprints()}
+    return run | ({"solver": task.paid_solver} if task.paid_solver else {})

@@ -64,6 +64,7 @@ def build_parser() -> argparse.ArgumentParser:
         _catalogue,
     )
     _sampler(find, _SAMPLERS)
+    _walk(find)
     find.add_argument("--embedding", metavar="FILE", help="use one saved by 'embed --export'")
 
     sieve = command(
@@ -81,6 +82,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _switch(number, "--circular", "the circular flow number, and a flow that attains it")
     _sampler(number, _SAMPLERS)
+    _walk(number)
 
     count = command(
         "count",
@@ -100,6 +102,7 @@ def build_parser() -> argparse.ArgumentParser:
         _k,
         _model,
         _chip,
+        _walk,
         _timeout,
         _catalogue,
     )
@@ -178,6 +181,11 @@ def _chip(parser: argparse.ArgumentParser) -> None:
         "--topology", choices=_TOPOLOGIES, help="default: zephyr, or for a real QPU any"
     )
     group.add_argument(
+        "--solver",
+        metavar="NAME",
+        help="one of D-Wave's; default: the one that you have configured, else the largest",
+    )
+    group.add_argument(
         "--method",
         choices=["routed", "chains"],
         help="gadgets joined by wires, or minorminer's chains; default: the better for the model, "
@@ -190,6 +198,23 @@ def _chip(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--chain-strength", type=_positive, metavar="J", help="implies chains")
 
 
+def _walk(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("walking on a chip")
+    group.add_argument(
+        "--protocol",
+        choices=["auto", "forward", "walk"],
+        help="independent reads, or reads that each go on from the last; default: auto, which "
+        "walks unless forward reads are cheap and sure",
+    )
+    group.add_argument(
+        "--walk-window",
+        type=_positive,
+        nargs=2,
+        metavar=("S0", "S1"),
+        help="the values of s that each read crosses; implies a walk",
+    )
+
+
 def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:
     parser.add_argument(
         "--sampler",
@@ -197,6 +222,10 @@ def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:
         default=names[0],
         help="default: %(default)s. 'simulated' is a classical stand-in for a QPU; "
         "'qpu' and 'hybrid' spend your Leap time",
+    )
+    parser.add_argument("--label", metavar="TEXT", help="for Leap's dashboard; default: what it is")
+    parser.add_argument(
+        "--save-samples", metavar="FOLDER", help="keep each run's samples, for FlowSamples.load"
     )
     _chip(parser)
 

@@ -9,7 +9,7 @@ from typing import Any
 from ..arguments import Ratio
 from ..catalogue.records import Record
 from ..exact.counting.polynomial import FlowPolynomial
-from ..table import Table, format_cell
+from ..table import RECEIPT_COLUMNS, Table, format_cell
 
 __all__ = ["RecordPrinter", "filter_summary"]
 
@@ -28,6 +28,7 @@ _FIELDS = {
         "longest_chain",
         "scaled_gap",
         "copies",
+        "protocol",
         "num_reads",
         "annealing_time",
         "qpu_access_time",
@@ -68,8 +69,13 @@ class RecordPrinter:
         self._print(name, record, answer)
         if flow and self._in_full:
             print(textwrap.fill(flow, 88, initial_indent="  ", subsequent_indent="  "))
+        for run in record, *record.get("runs", ()), *record.get("rows", ()):
+            if run.get("problem_id") and run["problem_id"] not in record.get("reason", ""):
+                print(format_cell(f"  problem id {run['problem_id']} on {run['solver']}"))
         if "rows" in record:
-            print(textwrap.indent(str(Table(record["rows"], record["note"])), "  "))
+            print(
+                textwrap.indent(str(Table(record["rows"], record["note"], RECEIPT_COLUMNS)), "  ")
+            )
 
     def _print(self, name: str, record: Mapping[str, Any], answer: str) -> None:
         cells = (format_cell(record.get(f)).rjust(_WIDTHS.get(f, len(f))) for f in self._fields)

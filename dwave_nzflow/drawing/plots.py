@@ -11,7 +11,10 @@ from .axes import axes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["draw_chain_strength_sweep", "draw_time_to_solution"]
+    from ..sampling.samples import FlowSamples
+    from ..sampling.trace import Walk
+
+__all__ = ["draw_chain_strength_sweep", "draw_time_to_solution", "draw_walk"]
 
 
 def draw_chain_strength_sweep(
@@ -89,5 +92,37 @@ def draw_time_to_solution(rows: Iterable[Mapping[str, Any]], *, ax: "Axes | None
             [], [], "^", color="0.3", markerfacecolor="none", label="never solved: at least this"
         )
     ax.set(xlabel="vertices", ylabel="time to solution at 99% (s)", yscale="log")
+    ax.legend()
+    return ax
+
+
+def draw_walk(walk: "Walk | FlowSamples", *, ax: "Axes | None" = None) -> "Axes":
+    """Plot the defects of each read of a walk, a line a copy, and mark its first flow.
+
+    Parameters
+    ----------
+    walk : Walk, or the FlowSamples that hold one
+    ax : matplotlib Axes, optional
+        Several walks may share it. Each is labelled with its window and its diagnosis.
+
+    Returns
+    -------
+    matplotlib Axes
+    """
+    trace: Any = getattr(walk, "walk", walk)
+    if not hasattr(trace, "defects"):
+        raise ValueError("there is no walk to draw; pass protocol='walk' to sample_flows")
+    ax = axes(ax)
+    reads = np.arange(1, len(trace.defects) + 1)
+    label = "s = {:g} to {:g}: {}".format(*trace.window, trace.diagnosis)
+    (line,) = ax.plot(reads, trace.defects[:, 0], drawstyle="steps-mid", label=label)
+    for copy in trace.defects.T[1:]:
+        ax.plot(reads, copy, drawstyle="steps-mid", color=line.get_color(), alpha=0.4)
+    if trace.reads_to_flow is not None:
+        ax.plot(trace.reads_to_flow, 0, "*", color=line.get_color(), markersize=14, clip_on=False)
+    ax.set(xlabel="read", ylabel="defects")
+    ax.set_ylim(0, 1.05 * max(1, ax.dataLim.ymax))
+    for axis in ax.xaxis, ax.yaxis:
+        axis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     ax.legend()
     return ax

@@ -41,6 +41,11 @@ class ModelOptions:
     edge_penalty: float | None = None
     vertex_penalty: float | None = None
 
+    @property
+    def has_penalties(self) -> bool:
+        """Whether the caller has set the model's scale."""
+        return self.edge_penalty is not None or self.vertex_penalty is not None
+
     def build(self, graph: IndexedGraph, k: Ratio) -> "FlowModel":
         """Build the model for the k-flows of `graph`."""
         return FlowModel(graph, k, **vars(self))
@@ -79,6 +84,8 @@ class FlowModel(Problem):
         No positive energy is lower than this.
     """
 
+    root_index: int | None = None  # a model that an earlier release pickled does not say
+
     def __init__(
         self,
         graph: IndexedGraph,
@@ -92,7 +99,7 @@ class FlowModel(Problem):
         options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
         self.scheme, root_index, A, B = options.resolve(graph, self.k)
         self.encoding, self.order, self.betas = self.scheme.name, graph.n, self.scheme.betas
-        self.weights = (A, B)
+        self.weights, self.root_index = (A, B), root_index
         self.gap = min(A, B) if self.scheme.has_edge_penalty else B
         self.layout = lay_out(graph, self.scheme, root_index)
         self.bqm = build_bqm(self.scheme, self.layout, A, B)
@@ -158,6 +165,14 @@ class FlowModel(Problem):
         else:
             values = np.zeros((len(bits), 0), np.int64)
         return values, are_flows(self.graph, self.k, values)
+
+    @property
+    def title(self) -> str:
+        """Such as "5-flow on 10 vertices and 15 edges".
+
+        :meta private:
+        """
+        return f"{self.k}-flow on {self.graph.n} vertices and {self.graph.m} edges"
 
     def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
         return self.decode_rows(samples)[1]

@@ -58,6 +58,11 @@ class Problem(ABC):
     #: The annealing schedule that suits the model, or None to leave that to the sampler.
     betas: Betas | None
 
+    @property
+    @abstractmethod
+    def title(self) -> str:
+        """What it is, in a few words."""
+
     @abstractmethod
     def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
         """Whether each row of the record is a solution, checked against the graph."""

@@ -16,6 +16,7 @@ from .transport import transport
 __all__ = [
     "Flow",
     "are_flows",
+    "defects",
     "flow_dict",
     "flow_values",
     "klein_to_residues",
@@ -37,9 +38,13 @@ def outflow(graph: IndexedGraph, values: Ints) -> Ints:
 
 def are_flows(graph: IndexedGraph, k: Ratio, values: Ints) -> NDArray[np.bool_]:
     """Whether each row of `values` lies in q…p−q and is conserved mod p, where k = p/q."""
+    return np.asarray(~defects(graph, k, values).any(axis=-1))
+
+
+def defects(graph: IndexedGraph, k: Ratio, values: Ints) -> NDArray[np.bool_]:
+    """For each row, the vertices that do not conserve it, and then the edges out of range."""
     p, q = k.numerator, k.denominator
-    in_range = ((values - q) % p <= p - 2 * q).all(axis=-1)
-    return np.asarray(in_range & ~(outflow(graph, values) % p).any(axis=-1))
+    return np.concatenate([outflow(graph, values) % p != 0, (values - q) % p > p - 2 * q], axis=-1)
 
 
 def flow_dict(graph: IndexedGraph, values: Ints) -> Flow:

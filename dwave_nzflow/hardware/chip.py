@@ -1,6 +1,6 @@
 """Targets: a name, a topology graph or a structured sampler, brought to one form."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, TypeAlias
@@ -13,9 +13,10 @@ import scipy
 from numpy.typing import NDArray
 
 from ..graphs.indexed import Ints
+from .layers import chip_layer, layers_of
 from .timing import NOMINAL_TIMING
 
-__all__ = ["Chip", "Target", "as_chip", "children_of", "layers_of", "nominal_properties"]
+__all__ = ["Chip", "Target", "as_chip", "nominal_properties"]
 
 #: "pegasus", "zephyr", a graph of qubits and couplers, or a sampler that has one.
 Target: TypeAlias = str | nx.Graph | dimod.Sampler
@@ -58,6 +59,11 @@ class Chip:
         """The adjacency matrix, with the qubits in the graph's order."""
         return nx.to_scipy_sparse_array(self.graph, weight=None, dtype=np.int32)
 
+    def has_couplers_of(self, other: "Chip") -> bool:
+        """Whether the two have the same working graph."""
+        ours, theirs = self.graph, other.graph
+        return ours.size() == theirs.size() and all(theirs.has_edge(*pair) for pair in ours.edges)
+
     def part(self, numbers: Ints) -> "Chip":
         """The chip on some of the qubits, given by their places in the graph's order."""
         qubits, graph = list(self.graph), nx.Graph(**self.graph.graph)
@@ -91,10 +97,11 @@ def as_chip(target: Target) -> Chip:
     properties: dict[str, Any] = {}
     if isinstance(target, nx.Graph):
         graph = target
-    elif (qpu := next(filter(_has_own_qubits, layers_of(target)), None)) is not None:
+    elif (qpu := chip_layer(target)) is not None:
         for layer in layers_of(qpu):  # a composite may show its child's qubits but not its ranges
             properties |= getattr(layer, "properties", None) or {}
-        known = properties.get("topology", {}).get("type") in _LAYOUTS
+        # Ocean's samplers draw only the topologies that it knows.
+        known = "topology" not in properties or properties["topology"].get("type") in _LAYOUTS
         graph = qpu.to_networkx_graph() if known else dimod.Structured.to_networkx_graph(qpu)
     else:
         raise TypeError(
@@ -112,23 +119,3 @@ def _named_chip(name: str) -> Chip:
         raise ValueError(f"the target or topology must be 'pegasus' or 'zephyr', not {name!r}")
     graph = dwave.graphs.pegasus_graph(16) if name == "pegasus" else dwave.graphs.zephyr_graph(12)
     return Chip(nx.freeze(graph), nominal_properties(name))
-
-
-def children_of(layer: dimod.Sampler) -> list[dimod.Sampler]:
-    """The samplers beneath a layer. ``DWaveCliqueSampler`` has one, though it is no composite."""
-    if hasattr(layer, "children"):
-        return list(layer.children or ())
-    return [layer.child] if isinstance(getattr(layer, "child", None), dimod.Sampler) else []
-
-
-def layers_of(sampler: dimod.Sampler) -> Iterator[dimod.Sampler]:
-    """A sampler, then all those beneath it."""
-    yield sampler
-    for child in children_of(sampler):
-        yield from layers_of(child)
-
-
-def _has_own_qubits(layer: dimod.Sampler) -> bool:
-    """An embedding composite is structured too, but on the variables of its embedding."""
-    embeds = any(hasattr(inner, "target_structure") for inner in layers_of(layer))
-    return isinstance(layer, dimod.Structured) and not embeds

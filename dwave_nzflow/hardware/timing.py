@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from types import SimpleNamespace
 from typing import Any
 
-from ..arguments import check_integer, check_positive
 from ..errors import TooLargeError
+from .rules import anneal_length
 
-__all__ = ["NOMINAL_TIMING", "access_time", "affordable_reads", "check_annealing_time", "check_run"]
+__all__ = ["NOMINAL_TIMING", "access_time", "affordable_reads", "check_duration"]
 
 #: D-Wave's limit on a run in microseconds. No default of ours is longer, whatever a solver allows.
 _LONGEST_RUN = 1e6
@@ -72,8 +72,10 @@ def access_time(properties: Mapping[str, Any], num_qubits: int, **parameters: An
     )
 
 
-def affordable_reads(properties: Mapping[str, Any], num_qubits: int, **parameters: Any) -> int:
-    """The most reads that fit in one run with these `parameters`, and at least 1."""
+def affordable_reads(
+    properties: Mapping[str, Any], num_qubits: int, budget: float = math.inf, /, **parameters: Any
+) -> int:
+    """The most reads with these `parameters` that fit in one run and in `budget` µs; at least 1."""
     none, one = (
         access_time(properties, num_qubits, **parameters | {"num_reads": n}) for n in (0, 1)
     )
@@ -82,16 +84,15 @@ def affordable_reads(properties: Mapping[str, Any], num_qubits: int, **parameter
             0,
             _shortest_run(properties, **parameters | {"num_reads": 1}) + _READOUT_ALLOWANCE,
         )
-    limit = min(_LONGEST_RUN, properties.get("problem_run_duration_range", (0, _LONGEST_RUN))[1])
+    limit = min(
+        budget, _LONGEST_RUN, properties.get("problem_run_duration_range", (0, _LONGEST_RUN))[1]
+    )
     _, most = properties.get("num_reads_range", (1, math.inf))
     return int(max(1, min(most, (limit - none) // (one - none))))
 
 
-def check_run(properties: Mapping[str, Any], num_qubits: int, **parameters: Any) -> None:
-    """Refuse a run that the solver would refuse, given that it uses at least `num_qubits`."""
-    reads = check_integer("num_reads", parameters.get("num_reads", 1), 1)
-    if reads > (most := properties.get("num_reads_range", (1, math.inf))[1]):
-        raise TooLargeError(f"num_reads must be at most {most:,} on this solver, not {reads:,}")
+def check_duration(properties: Mapping[str, Any], num_qubits: int, **parameters: Any) -> None:
+    """Refuse a run that is too long for the solver, given that it uses at least `num_qubits`."""
     duration = access_time(properties, num_qubits, **parameters) or _shortest_run(
         properties, **parameters
     )
@@ -99,7 +100,7 @@ def check_run(properties: Mapping[str, Any], num_qubits: int, **parameters: Any)
         fit = affordable_reads(
             properties, len(properties.get("qubits", ())) or num_qubits, **parameters
         )
-        remedies = [f"num_reads to {fit:,}"] if fit < reads else []
+        remedies = [f"num_reads to {fit:,}"] if fit < parameters.get("num_reads", 1) else []
         remedies += [name for name in _COSTLY if name in parameters]
         if "anneal_schedules" in parameters:  # a composite's, of which anneal_schedule is one
             remedies = [remedy.replace("schedule", "schedules") for remedy in remedies]
@@ -112,22 +113,8 @@ def check_run(properties: Mapping[str, Any], num_qubits: int, **parameters: Any)
         )
 
 
-def check_annealing_time(properties: Mapping[str, Any], parameters: Mapping[str, Any]) -> None:
-    """Refuse an ``annealing_time`` that is outside the solver's range."""
-    if (time := parameters.get("annealing_time")) is not None:
-        name = "fast_anneal_time_range" if parameters.get("fast_anneal") else "annealing_time_range"
-        low, high = properties.get(name, (0, math.inf))
-        if not low <= check_positive("annealing_time", time) <= high:
-            raise ValueError(
-                f"annealing_time must be from {low:g} to {high:g} µs on this solver, not {time}"
-            )
-
-
 def _shortest_run(properties: Mapping[str, Any], **parameters: Any) -> float:
     """The microseconds that a run takes at the least, for a solver that has no timing data."""
-    anneal = parameters.get("annealing_time", properties.get("default_annealing_time", 20))
-    if "anneal_schedule" in parameters:
-        anneal = parameters["anneal_schedule"][-1][0]
-    each_read = anneal + parameters.get("readout_thermalization", 0)
+    each_read = anneal_length(properties, parameters) + parameters.get("readout_thermalization", 0)
     waiting = parameters.get("programming_thermalization", 0)
     return float(parameters.get("num_reads", 1) * each_read + waiting)

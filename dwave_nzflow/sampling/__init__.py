@@ -1,1 +1,1 @@
-"""What a sampler is, the arguments that it gets by default, and the one submission."""
+"""The run, made once from a request: its model, embedding, arguments and cost; and its outcome."""

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..encodings.problem import Problem
+from ..hardware.traits import Trait
 from .planning import USUAL_READS
 from .qpu import reads_that_fit
 from .stack import Stack
-from .traits import Trait
 
 __all__ = ["default_arguments", "num_sweeps"]
 

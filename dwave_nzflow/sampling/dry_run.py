@@ -1,20 +1,18 @@
 """What a QPU would be given, worked out without submitting anything."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
-
-import dimod
-from dwave.embedding import embed_bqm
+from dataclasses import dataclass, field, replace
 
 from ..encodings.model import FlowModel
-from ..hardware.chip import Chip
-from ..hardware.embedding.chain_strength import Chains, ChainStrength, safe_chain_strength
-from ..hardware.embedding.couplings import Copy
+from ..encodings.problem import as_ising
+from ..hardware.embedding.chain_strength import Chains, flow_chain_strength, safe_chain_strength
+from ..hardware.embedding.embedder import Embedder
 from ..hardware.embedding.flow_embedding import FlowEmbedding, copies_of
 from ..hardware.ranges import range_ratios
-from ..hardware.timing import access_time, affordable_reads, check_run
-from .planning import USUAL_READS, Plan
+from ..hardware.rules import anneal_length
+from ..hardware.walk import Window
+from .qpu import check_submission, total_access_time
+from .run import Run
+from .scaling import largest, physical_problem, strength_for
 
 __all__ = ["DryRun", "describe_run"]
 
@@ -51,12 +49,15 @@ class DryRun:
         ``FixedEmbeddingComposite``, ask for ``method="chains"``: a routed one does worse there.
     copies, total_qubits, num_reads : int
     annealing_time : float
-        In microseconds.
+        The length of a read, in microseconds.
     qpu_access_time : float or None
         In microseconds, from Ocean's estimator. None if the target has no timing data.
     chance : float or None
         Our estimate that the run finds a flow, if there is one. It is fitted to a classical
-        stand-in, and is None for models on which it was not.
+        stand-in, and is None for models on which it was not. It allows for the risk that the chip
+        is programmed wrongly, and assumes that a walk has the right window.
+    protocol : {"forward", "walk"}
+    walk_window : (float, float) or None
     """
 
     encoding: str
@@ -81,6 +82,8 @@ class DryRun:
     num_reads: int = 1
     qpu_access_time: float | None = None
     chance: float | None = None
+    protocol: str = "forward"
+    walk_window: Window | None = None
 
     def __str__(self) -> str:
         lines = {
@@ -99,6 +102,10 @@ class DryRun:
             "copies": f"{self.copies}, on {self.total_qubits:,} qubits",
             "reads": f"{self.num_reads:,} of {self.annealing_time:,g} µs",
         }
+        if self.walk_window is not None:
+            lines["walk"] = "each read goes on from the last, at s = {:g} to {:g}".format(
+                *self.walk_window
+            )
         if self.qpu_access_time is not None:
             lines["QPU time"] = f"{self.qpu_access_time / 1e3:,.0f} ms, in one submission"
         if self.chance is not None:
@@ -108,21 +115,18 @@ class DryRun:
         return "\n".join(f"{name:16}{value}" for name, value in lines.items())
 
 
-def describe_run(
-    model: FlowModel,
-    chip: Chip,
-    embedding: FlowEmbedding,
-    plan: Plan | None,
-    given: Mapping[str, Any],
-    control_error: float,
-) -> DryRun:
-    """Measure what the composites would make of an embedding, a plan and the `given` arguments."""
-    ising, copies = model.bqm.spin, copies_of(embedding)
-    strength: ChainStrength = given["chain_strength"]
-    strength = strength(ising, embedding) if callable(strength) else strength
-    physical = dimod.BQM(dimod.SPIN)
-    for copy in copies:
-        physical.update(_physical(ising, copy, chip, strength))
+def describe_run(run: Run[FlowModel], control_error: float) -> DryRun:
+    """Measure what the composites would make of a run."""
+    model, stack, chip, ising = (
+        run.problem,
+        run.stack,
+        run.stack.hardware,
+        as_ising(run.problem.bqm),
+    )
+    embedding = _embedding(run)
+    copies = copies_of(embedding)
+    strength = strength_for(run.arguments.get("chain_strength", flow_chain_strength), ising, copies)
+    physical = physical_problem(ising, copies, chip, strength)
     ratios = range_ratios(physical, chip)
     limiting = max(ratios, key=ratios.__getitem__)
     scale = ratios[limiting] or 1.0
@@ -130,8 +134,9 @@ def describe_run(
         strength = couplings.wire_strength * model.gap / couplings.gap
         scale *= model.gap / min(copy.couplings.gap for copy in copies if copy.couplings)
     lengths = [len(embedding[variable]) for variable in ising.variables]
-    run = _run(chip, plan, given)
-    check_run(chip.properties, physical.num_variables, **run)
+    if stack.qpu is not None and len(physical) > run.qubits:  # more is known of its size now
+        check_submission(stack, run.arguments, len(physical))
+    asked = run.request.placing.copies is not None or run.request.placing.embedding is not None
     return DryRun(
         encoding=model.encoding,
         target=chip.name,
@@ -140,37 +145,30 @@ def describe_run(
         qubits=sum(lengths),
         longest_chain=max(lengths, default=0),
         mean_chain=sum(lengths) / max(1, len(lengths)),
-        chain_strength=max(strength.values()) if isinstance(strength, Mapping) else strength,
+        chain_strength=largest(strength),
         safe_chain_strength=safe_chain_strength(ising, embedding),
         scale=scale,
         limiting_range=limiting,
         scaled_gap=model.gap / scale,
         control_error=control_error,
         gap_to_error=model.gap / scale / control_error,
-        embedding=embedding,
+        embedding=embedding if asked or run.embedding is None else embedding.copies[0],
         method=embedding.method,
         copies=len(copies),
         total_qubits=physical.num_variables,
-        **run,
-        qpu_access_time=access_time(chip.properties, physical.num_variables, **run),
-        chance=plan.chance if plan else None,
+        annealing_time=anneal_length(chip.properties, run.arguments),
+        num_reads=run.arguments.get("num_reads", 1),
+        qpu_access_time=total_access_time(stack, run.arguments, len(physical)),
+        chance=run.plan and run.plan.overall_chance(len(physical) / len(chip.graph)),
+        protocol="forward" if run.window is None else "walk",
+        walk_window=run.window,
     )
 
 
-def _run(chip: Chip, plan: Plan | None, given: Mapping[str, Any]) -> dict[str, Any]:
-    """The annealing time and the reads: the plan's, or else the usual ones."""
-    if plan is not None:
-        return plan.arguments
-    time = given.get("annealing_time", chip.properties.get("default_annealing_time", 20.0))
-    affordable = affordable_reads(chip.properties, len(chip.graph), annealing_time=time)
-    return {
-        "annealing_time": time,
-        "num_reads": given.get("num_reads", min(USUAL_READS, affordable)),
-    }
-
-
-def _physical(ising: dimod.BQM, copy: Copy, chip: Chip, strength: object) -> dimod.BQM:
-    if copy.couplings is not None:
-        return copy.couplings.bqm
-    used = chip.graph.subgraph(copy.qubits)
-    return embed_bqm(ising, copy.chains, used, strength) if ising else ising
+def _embedding(run: Run[FlowModel]) -> FlowEmbedding:
+    """Ours; or the composite's; or, if that has yet to embed, chains like those it would find."""
+    if run.embedding is not None:
+        return run.embedding
+    stack, method = run.stack, "routed" if run.stack.is_routed else "chains"
+    placing = replace(run.request.placing, method=method, embedding=stack.fixed_embedding)
+    return Embedder(run.problem, stack.hardware, placing).embedding()

@@ -7,15 +7,16 @@ from typing import Any
 import dimod
 import numpy as np
 
+from ..hardware.traits import Trait
+from .receipt import Receipt
 from .stack import Stack
-from .traits import Trait
 
 __all__ = ["Outcome", "check_countable", "count_reads"]
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """One call to a sampler.
+class Outcome(Receipt):
+    """One call to a sampler, and its receipt.
 
     Attributes
     ----------
@@ -63,8 +64,13 @@ class Outcome:
             raise _no_rate(self.dropped_by)
 
 
-def check_countable(stack: Stack) -> None:
-    """Refuse to pay for a measurement whose reads will be dropped."""
+def check_countable(stack: Stack, options: Mapping[str, Any]) -> None:
+    """Refuse to pay for a measurement whose reads will be dropped, or will not be independent."""
+    if options.get("protocol") == "walk" or options.get("walk_window") is not None:
+        raise ValueError(
+            "each read of a walk starts from the one before, so they have no success rate. "
+            "sample_flows reports a walk's QPU time to its first flow"
+        )
     if stack.qpu is not None and (name := stack.name_of(Trait.KEEPS_BEST)):
         raise _no_rate(name)
 

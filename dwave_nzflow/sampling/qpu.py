@@ -5,25 +5,34 @@ from typing import Any
 
 import dimod
 
-from ..hardware.timing import affordable_reads, check_run
+from ..hardware.rules import anneal_length, check_parameters, is_reverse
+from ..hardware.timing import access_time, affordable_reads, check_duration
+from ..hardware.traits import Trait
 from .stack import Stack
-from .traits import Trait
 
-__all__ = ["check_fast_anneal", "check_submission", "reads_that_fit"]
+__all__ = ["check_fast_anneal", "check_submission", "reads_that_fit", "total_access_time"]
 
 
 def reads_that_fit(stack: Stack, arguments: Mapping[str, Any], wanted: int) -> int:
     """The most reads, up to `wanted`, that fit in one run even if all qubits are read out."""
     qpu = _qpu(stack)
-    run = _longest_submission(stack, arguments)
-    return min(wanted, affordable_reads(qpu.properties, len(qpu.nodelist), **run))
+    runs = _submissions(stack, arguments)
+    return min(wanted, *(affordable_reads(qpu.properties, len(qpu.nodelist), **r) for r in runs))
 
 
 def check_submission(stack: Stack, arguments: Mapping[str, Any], qubits: int) -> None:
     """Refuse a run that the solver would refuse, given that it uses at least `qubits`."""
-    if stack.has(Trait.OWN_READS):  # the QPU never sees that num_reads
-        arguments = {name: value for name, value in arguments.items() if name != "num_reads"}
-    check_run(_qpu(stack).properties, qubits, **_longest_submission(stack, arguments))
+    properties, runs = _qpu(stack).properties, _submissions(stack, arguments)
+    for run in runs:
+        check_parameters(properties, run)
+    check_duration(properties, qubits, **max(runs, key=lambda run: anneal_length(properties, run)))
+
+
+def total_access_time(stack: Stack, arguments: Mapping[str, Any], qubits: int) -> float | None:
+    """Ocean's estimate in microseconds, for all the submissions; None without timing data."""
+    runs = _submissions(stack, arguments)
+    times = [access_time(stack.hardware.properties, qubits, **run) or 0 for run in runs]
+    return sum(times) * stack.repeats(arguments) / len(runs) or None
 
 
 def check_fast_anneal(stack: Stack, arguments: Mapping[str, Any], ising: dimod.BQM) -> None:
@@ -43,13 +52,19 @@ def _qpu(stack: Stack) -> dimod.Sampler:
     return stack.qpu
 
 
-def _longest_submission(stack: Stack, arguments: Mapping[str, Any]) -> dict[str, Any]:
-    """The arguments with which the composites make their longest call to the QPU."""
-    # A composite may add the initial state, whose values do not bear on the time.
-    run = {"initial_state": {0: 1}, **arguments}
-    if stack.has(Trait.EACH_SCHEDULE) and "anneal_schedules" in run:
-        run["anneal_schedule"] = max(run["anneal_schedules"], key=lambda points: points[-1][0])
-        run.setdefault("reinitialize_state", True)
-    if "anneal_schedule" in run:
-        run["anneal_schedule"] = list(run["anneal_schedule"])  # the estimator takes no array
-    return run
+def _submissions(stack: Stack, arguments: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """The arguments of each different call that the composites make to the QPU."""
+    run = dict(arguments)
+    if stack.has(Trait.OWN_READS):  # the QPU never sees that num_reads
+        run.pop("num_reads", None)
+    runs = [run]
+    if stack.has(Trait.EACH_SCHEDULE) and len(schedules := run.get("anneal_schedules", ())):
+        runs = [{"reinitialize_state": True, **run, "anneal_schedule": each} for each in schedules]
+    for run in runs:
+        reverse = "anneal_schedule" in run and is_reverse(run["anneal_schedule"])
+        if stack.has(Trait.EACH_SCHEDULE | Trait.OWN_READS | Trait.UNKNOWN):
+            run.pop("initial_state", None)  # such a composite may bring its own, or the schedule
+            run.update({"initial_state": {0: 1}} if reverse else {})
+        if "anneal_schedule" in run:
+            run["anneal_schedule"] = list(run["anneal_schedule"])  # the estimator takes no array
+    return runs

@@ -1,27 +1,28 @@
-"""Flows from a sampler: the model to submit, and the search for its first flow."""
+"""One flow from a sampler, or an error that says what to try."""
 
+import contextlib
 import itertools
 import math
 import random
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from dwave.samplers import SimulatedAnnealingSampler
 
 from ..arguments import Deadline, Ratio
-from ..encodings.model import FlowModel, ModelOptions
+from ..encodings.model import FlowModel
 from ..encodings.problem import Problem, sample_bits
-from ..errors import FlowNotFoundError
+from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.circular.theory import check_circular_obstructions
-from ..graphs.flows import Flow, flow_dict
+from ..exact.search.decide import SEYMOUR
 from ..graphs.indexed import IndexedGraph
-from ..hardware.embedding.fitting import fit_model
 from .defaults import num_sweeps
-from .outcome import Outcome
-from .submission import Request, Submission
+from .request import Request
+from .run import Run, flow_run
+from .samples import FlowSamples
+from .send import send
 
-__all__ = ["distinct_flows", "first_flow", "flow_submission"]
+__all__ = ["find_flow", "least_sampled_k", "worthwhile_run"]
 
 #: Seconds for which the local annealer is run in batches, unless the caller sets a time limit.
 _ANNEALING_BUDGET = 20.0
@@ -31,85 +32,100 @@ _SWEEPS_IN_BATCH = 4_000
 _AMPLE_TIME = 10
 
 
-def flow_submission(
-    graph: IndexedGraph, k: Ratio, options: ModelOptions, request: Request, frugal: bool = False
-) -> Submission[FlowModel]:
-    """The model, ready to be sampled. Raises NoFlowError if a linear-time argument rules it out.
-
-    `frugal` is as for `Submission`.
-    """
-    options.resolve(graph, k)
+def worthwhile_run(
+    graph: IndexedGraph, k: Ratio, request: Request, frugal: bool = False
+) -> Run[FlowModel]:
+    """`flow_run`, unless a linear-time argument rules a flow out, which is a NoFlowError."""
+    request.model.resolve(graph, k)  # a wrong option is an error whatever the graph
     check_circular_obstructions(graph, k)
-    stack, embedding = request.stack, request.options
-    if stack.couplers is None:
-        return Submission(options.build(graph, k), request, frugal)
-    if stack.chip is None:
-        embedding = replace(embedding, embedding=stack.fixed_embedding)
-    return fit_model(
-        graph,
-        k,
-        options,
-        embedding,
-        stack.couplers,
-        lambda model: Submission(model, request, frugal),
+    return flow_run(graph, k, request, frugal)
+
+
+def find_flow(
+    graph: IndexedGraph, k: Ratio, request: Request, time_limit: float | None
+) -> FlowSamples:
+    """Samples that hold a flow, from one run or from the local annealer's batches."""
+    if time_limit is not None and request.stack.takes("time_limit"):
+        request = request.with_arguments(time_limit=time_limit)
+    run, best, reads = worthwhile_run(graph, k, request, frugal=True), math.inf, 0
+    for call in _calls(run, time_limit):
+        samples = send(call, one_is_enough=True)
+        if samples.flows:
+            return samples
+        best, reads = min(best, _lowest_energy(samples)), reads + samples.reads
+    raise _miss(run, samples, best, reads)
+
+
+def least_sampled_k(graph: IndexedGraph, request: Request, time_limit: float | None) -> int:
+    """The least k at which the sampler finds a flow on a bridgeless graph.
+
+    An error has the attribute ``finished``, with the `FlowSamples` of each k that was paid for.
+    """
+    miss = FlowNotFoundError(
+        f"the sampler witnessed no flow for any k up to {SEYMOUR}, although one exists; "
+        "try a larger num_reads, or no sampler for the exact flow number"
     )
+    try:
+        for k in range(2, SEYMOUR + 1):
+            try:
+                with contextlib.suppress(NoFlowError):
+                    find_flow(graph, k, request, time_limit)
+                    return k
+            except FlowNotFoundError as error:
+                miss.samples = error.samples
+        raise miss
+    except BaseException as error:
+        request.hand_over(error, request.finished)
+        raise
 
 
-def distinct_flows(model: FlowModel, outcome: Outcome) -> list[Flow]:
-    """The verified flows among the samples, in order of appearance."""
-    values, is_flow = model.decode_rows(outcome.sampleset)
-    distinct = {row.tobytes(): row for row in values[is_flow]}
-    return [flow_dict(model.graph, row) for row in distinct.values()]
+def _calls(run: Run[FlowModel], time_limit: float | None) -> Iterator[Run[FlowModel]]:
+    """The run within its time limit. Only the local annealer is called twice."""
+    stack, given = run.stack, run.request.arguments
+    is_annealer = isinstance(stack.sampler, SimulatedAnnealingSampler)
+    if is_annealer and not given.keys() & {"num_reads", "initial_states"}:
+        deadline = Deadline(time_limit or _ANNEALING_BUDGET)
+        rng = random.Random(given.get("seed"))
+        ours = run.arguments.keys() - given.keys()
+        for batch in _batches(run.problem, time_limit):
+            lengths = {name: value for name, value in batch.items() if name in ours}
+            yield replace(run, arguments={**run.arguments, **lengths, "seed": rng.getrandbits(31)})
+            if not deadline.remaining:
+                return
+    elif time_limit is None or "time_limit" in given:
+        yield run
+    elif stack.takes("interrupt_function"):
+        deadline, theirs = Deadline(time_limit), given.get("interrupt_function")
+        stop = {"interrupt_function": lambda: not deadline.remaining or bool(theirs and theirs())}
+        yield replace(run, arguments={**run.arguments, **stop})
+    else:
+        raise ValueError(
+            f"this {type(run.request.stack.sampler).__name__} has no time_limit; "
+            "limit it by an argument of its own, such as num_reads"
+        )
 
 
-def first_flow(submission: Submission[FlowModel], time_limit: float | None) -> Flow:
-    """A flow from the submission's samples, or a FlowNotFoundError that says what to try."""
-    model, best, reads = submission.problem, math.inf, 0
-    for overrides in _calls(submission, time_limit):
-        outcome = submission.run(**overrides)
-        if outcome.successes:
-            return distinct_flows(model, outcome)[0]
-        best, reads = min(best, _lowest_energy(model, outcome)), reads + outcome.reads
-    sampled = best < math.inf
+def _miss(run: Run[FlowModel], samples: FlowSamples, best: float, reads: int) -> FlowNotFoundError:
+    model, sampled = run.problem, best < math.inf
     result = (
         f"the best energy in {reads:,} reads was {best:g}, and flows have 0"
         if sampled
         else "it returned no samples"
     )
-    advice = "encoding='auto', " if model.encoding == "modular" else ""
-    advice += "copies='fill', " if submission.embedding and submission.stack.copies == 1 else ""
-    raise FlowNotFoundError(
+    if samples.walk is not None:
+        advice = f"{samples.walk.advice()}, "
+    else:
+        advice = "Try a larger num_reads or longer anneals, "
+        advice += "encoding='auto', " if model.encoding == "modular" else ""
+        advice += "copies='fill', " if run.embedding and run.stack.copies == 1 else ""
+    paid = f". {samples.submitted_as()}" if samples.problem_ids else ""
+    error = FlowNotFoundError(
         f"the sampler found no nowhere-zero {model.k}-flow: {result}. That proves nothing. "
-        f"Try a larger num_reads or longer anneals, {advice}or no sampler for an exact answer",
+        f"{advice}or no sampler for an exact answer{paid}",
         best if sampled else None,
     )
-
-
-def _calls(submission: Submission[FlowModel], time_limit: float | None) -> Iterator[dict[str, Any]]:
-    """The arguments that differ from call to call. Only the local annealer is called twice."""
-    stack, given = submission.stack, submission.request.arguments
-    is_annealer = isinstance(stack.sampler, SimulatedAnnealingSampler)
-    if is_annealer and not given.keys() & {"num_reads", "initial_states"}:
-        deadline = Deadline(time_limit or _ANNEALING_BUDGET)
-        rng = random.Random(given.get("seed"))
-        ours = submission.arguments().keys() - given.keys()
-        for batch in _batches(submission.problem, time_limit):
-            lengths = {name: value for name, value in batch.items() if name in ours}
-            yield lengths | {"seed": rng.getrandbits(31)}
-            if not deadline.remaining:
-                return
-    elif time_limit is None:
-        yield {}
-    elif stack.takes("time_limit"):
-        yield {"time_limit": time_limit}
-    elif stack.takes("interrupt_function"):
-        deadline, theirs = Deadline(time_limit), given.get("interrupt_function")
-        yield {"interrupt_function": lambda: not deadline.remaining or bool(theirs and theirs())}
-    else:
-        raise ValueError(
-            f"this {type(stack.sampler).__name__} has no time_limit; "
-            "limit it by an argument of its own, such as num_reads"
-        )
+    error.samples = samples
+    return error
 
 
 def _batches(problem: Problem, time_limit: float | None) -> Iterator[dict[str, int]]:
@@ -125,8 +141,9 @@ def _batches(problem: Problem, time_limit: float | None) -> Iterator[dict[str, i
         yield {"num_reads": reads, "num_sweeps": sweeps}
 
 
-def _lowest_energy(problem: Problem, outcome: Outcome) -> float:
+def _lowest_energy(samples: FlowSamples) -> float:
     """Computed afresh, since samplers have been known to drop the offset. inf for no sample."""
-    variables = list(problem.bqm.variables)
-    energies = problem.bqm.energies((sample_bits(outcome.sampleset, variables), variables))
+    bqm = samples.model.bqm
+    variables = list(bqm.variables)
+    energies = bqm.energies((sample_bits(samples.sampleset, variables), variables))
     return float(energies.min(initial=math.inf))

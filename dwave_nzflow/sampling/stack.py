@@ -1,13 +1,19 @@
 """The one reader of a sampler and the composites stacked on it."""
 
+import inspect
 import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import dimod
 
-from ..hardware.chip import children_of, layers_of
-from .traits import Trait, signature_of, traits_of
+from ..hardware.chip import Chip, as_chip
+from ..hardware.embedding.composite import RoutedEmbeddingComposite
+from ..hardware.embedding.couplings import Copy
+from ..hardware.embedding.flow_embedding import copies_of
+from ..hardware.layers import children_of, chip_layer, embedding_layer, is_qpu, layers_of
+from ..hardware.traits import Trait, signature_of, traits_of
 
 __all__ = ["Stack"]
 
@@ -38,9 +44,20 @@ class Stack:
                 f"not {sampler!r}"
             )
         self.sampler, self.layers = sampler, list(layers_of(sampler))
-        self.qpu = next(filter(_is_qpu, self.layers), None)
-        self.embedder = next(filter(_embeds, self.layers), None)
-        self.chip = None if self.embedder else next(filter(_needs_embedding, self.layers), None)
+        self.qpu = next(filter(is_qpu, self.layers), None)
+        self.embedder = embedding_layer(sampler)
+        self.chip = None if self.embedder else chip_layer(sampler)
+
+    @cached_property
+    def hardware(self) -> Chip:
+        """The qubits that the model ends up on, with their solver's properties."""
+        return as_chip(self.sampler)
+
+    def under(self, composite: dimod.Sampler) -> "Stack":
+        """This stack with one more layer on top, which embeds on the same chip."""
+        stack = Stack(composite)
+        stack.hardware = self.hardware
+        return stack
 
     def name_of(self, traits: Trait) -> str | None:
         """The class name of the outermost layer that has any of `traits`."""
@@ -53,6 +70,13 @@ class Stack:
     def takes(self, name: str) -> bool:
         """Whether an argument of this name reaches a layer that lists it or names it."""
         return _takes(self.sampler, name)
+
+    @property
+    def takes_label(self) -> bool:
+        """Ocean's mock of the hybrid solver claims to take a label, but fails on one."""
+        solvers = (getattr(layer, "solver", None) for layer in self.layers)
+        is_mock = any(type(solver).__name__ == "MockLeapHybridSolver" for solver in solvers)
+        return self.takes("label") and not is_mock
 
     @property
     def has_chains(self) -> bool:
@@ -77,6 +101,23 @@ class Stack:
         return getattr(self.embedder, "embedding", None) or next(iter(self.embeddings), None)
 
     @property
+    def is_routed(self) -> bool:
+        """Whether the layer that embeds has couplings of its own."""
+        return isinstance(self.embedder, RoutedEmbeddingComposite)
+
+    @property
+    def known_copies(self) -> list[Copy]:
+        """Every copy as it lies on the qubits; empty if that cannot be known beforehand."""
+        copies = copies_of(self.fixed_embedding) if self.is_routed else map(Copy, self.embeddings)
+        return list(copies) if len(self.embeddings) == self.copies else []
+
+    @property
+    def rewrites_qubits(self) -> bool:
+        """Whether a layer beneath the embedding changes the signs of the qubits, or adds some."""
+        beneath = layers_of(self.embedder or self.sampler)
+        return any(_traits(x) & (Trait.EACH_TRANSFORM | Trait.MOVES_BIASES) for x in beneath)
+
+    @property
     def qubits(self) -> int:
         """The number of qubits in `embeddings`."""
         return sum(len(chain) for chains in self.embeddings for chain in chains.values())
@@ -86,6 +127,13 @@ class Stack:
         """Whether each read is one plain anneal of the problem that we submit, and is returned."""
         unusual = Trait.KEEPS_BEST | Trait.MOVES_BIASES | Trait.EACH_TRANSFORM | Trait.EACH_SCHEDULE
         return self.reads_are_anneals and not self.has(unusual)
+
+    @property
+    def can_walk(self) -> bool:
+        """Whether the QPU can also carry a state from read to read, and we see each of them."""
+        needs = "anneal_schedule", "answer_mode", "initial_state", "reinitialize_state"
+        is_whole = self.can_be_planned and not self.has(Trait.DROPS_VARIABLES)
+        return is_whole and all(map(self.takes, needs))
 
     @property
     def reads_are_local(self) -> bool:
@@ -125,31 +173,22 @@ def _count(arguments: Mapping[str, Any], name: str) -> int:
 
 
 def _traits(layer: dimod.Sampler) -> Trait:
-    if _is_qpu(layer):
+    if is_qpu(layer):
         return Trait.NONE
     if children_of(layer) and "num_reads" in signature_of(layer):  # it does not just pass it on
         return traits_of(layer) | Trait.OWN_READS
     return traits_of(layer)
 
 
-def _is_qpu(layer: dimod.Sampler) -> bool:
-    """Some composites show their child's properties as their own, so a QPU has no child."""
-    is_chip = isinstance(layer, dimod.Structured) and not children_of(layer)
-    return is_chip and "num_reads_range" in (getattr(layer, "properties", None) or {})
-
-
-def _embeds(layer: dimod.Sampler) -> bool:
-    return getattr(layer, "target_structure", None) is not None or Trait.EMBEDS in _traits(layer)
-
-
-def _needs_embedding(layer: dimod.Sampler) -> bool:
-    return isinstance(layer, dimod.Structured) and Trait.MOVES_BIASES not in _traits(layer)
-
-
 def _takes(layer: dimod.Sampler, name: str) -> bool:
     signature = signature_of(layer)
-    if name in signature or name in (getattr(layer, "parameters", None) or {}):
+    passes_on = _has_keywords(signature)
+    if name in signature or (name in (getattr(layer, "parameters", None) or {}) and passes_on):
         return True
-    passes_on = any(argument.kind is argument.VAR_KEYWORD for argument in signature.values())
     children = children_of(layer)
     return passes_on and bool(children) and all(_takes(child, name) for child in children)
+
+
+def _has_keywords(signature: Mapping[str, inspect.Parameter]) -> bool:
+    """Whether it takes any keyword, as one that cannot be inspected may."""
+    return not signature or any(each.kind is each.VAR_KEYWORD for each in signature.values())

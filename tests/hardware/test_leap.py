@@ -49,7 +49,7 @@ def qpu(request):
 def test_a_qpu_is_called_once_with_what_it_accepts(qpu, wrap):
     assert oracle.is_flow(K4, nzf.nowhere_zero_flow(K4, 4, wrap(qpu), seed=1), 4)
     (call,) = qpu.solver.sample_bqm.call_args_list
-    assert call.kwargs.keys() <= {"num_reads", "annealing_time"}
+    assert call.kwargs.keys() <= {"num_reads", "annealing_time", "label"}
     assert 10 < call.kwargs["num_reads"] <= 1000
 
 

@@ -79,9 +79,11 @@ def test_spin_reversal_belongs_outside_the_embedding(qpu, embedding):
     }
     outside = SpinReversalTransformComposite(FixedEmbeddingComposite(qpu, embedding), seed=1)
     assert nzf.sample_flows(K4, 4, outside, **options).reads == 20
-    beneath = SpinReversalTransformComposite(qpu, seed=1)
-    with pytest.raises(ValueError, match="exceeds extended_j_range"):
-        nzf.sample_flows(K4, 4, beneath, embedding=embedding, **options)
+    chip = dimod.TrackingComposite(qpu)
+    beneath = SpinReversalTransformComposite(chip, seed=1)
+    assert nzf.sample_flows(K4, 4, beneath, embedding=embedding, **options).reads == 20
+    strongest = max(abs(J) for call in chip.inputs for J in call["bqm"].quadratic.values())
+    assert strongest == pytest.approx(1)  # half of what the chains could have had
 
 
 def test_the_dry_run_predicts_the_submission(qpu, embedding):
@@ -148,7 +150,7 @@ def test_the_stand_in_takes_a_solvers_graph_and_properties():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"dynamics": "quantum"}, "'anneal' or 'rotor'"),
+        ({"dynamics": "quantum"}, "'rotor' or 'path_integral'"),
         ({"properties": {}}, "no 'couplers'"),
         ({"properties": MockDWaveSampler().properties}, "of a 'chimera' chip"),
         ({"broken_qubits": [-1]}, "no qubit or coupler -1"),

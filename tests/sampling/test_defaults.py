@@ -31,7 +31,7 @@ def test_temperatures_go_only_where_the_scale_is_known(wrap):
 
 def test_none_asks_for_the_samplers_own_default():
     assert nzf.sample_flows(K4, 4, neal.Neal(), num_reads=None).reads == 1
-    nzf.sample_flows(K4, 4, qpu := Qpu(), num_reads=None, annealing_time=None)
+    nzf.sample_flows(K4, 4, qpu := Qpu(), num_reads=None, annealing_time=None, label=None)
     assert qpu.calls[0].arguments == {}
     assert nzf.sample_flows(K4, 4, Qpu(), annealing_time=None).reads == 1000
 

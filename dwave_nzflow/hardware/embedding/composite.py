@@ -1,6 +1,7 @@
 """The composites that stand between a model and a chip that holds it routed, or in copies."""
 
-from collections.abc import Hashable, Mapping
+import functools
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import dimod
@@ -9,11 +10,35 @@ from dwave.embedding import embed_bqm, unembed_sampleset
 from dwave.embedding.chain_breaks import MinimizeEnergy
 
 from ...errors import EmbeddingError
-from .chain_strength import ChainStrength
+from .chain_strength import Chains, ChainStrength
 from .couplings import Copy
 from .flow_embedding import FlowEmbedding, copies_of, match_couplings
 
-__all__ = ["ChainCopiesComposite", "RoutedEmbeddingComposite"]
+__all__ = [
+    "ChainCopiesComposite",
+    "RoutedEmbeddingComposite",
+    "composite_for",
+    "embed_copies",
+    "unembed",
+]
+
+
+def composite_for(child: dimod.Sampler, embedding: FlowEmbedding) -> dimod.Sampler:
+    """The composite that runs all the copies of an embedding on a structured sampler."""
+    from dwave.system import FixedEmbeddingComposite  # loads the cloud client
+
+    if embedding.couplings is not None:
+        return RoutedEmbeddingComposite(child, embedding)
+    if len(copies_of(embedding)) > 1:
+        return ChainCopiesComposite(child, embedding)
+    return FixedEmbeddingComposite(child, embedding)
+
+
+def unembed(copies: list[Copy], bqm: dimod.BQM) -> Callable[[dimod.SampleSet], dimod.SampleSet]:
+    """The function that reads a model's samples from the qubits', as its composite would."""
+    if copies[0].couplings is None:
+        return functools.partial(_read_chains, [chains for chains, _ in copies], bqm, None, True)
+    return functools.partial(_read_routed, copies, bqm, match_couplings(copies[0], bqm))
 
 
 class _CopiesComposite(dimod.ComposedSampler):  # type: ignore[misc]
@@ -30,14 +55,15 @@ class _CopiesComposite(dimod.ComposedSampler):  # type: ignore[misc]
         self.parameters = {**child_sampler.parameters, "return_embedding": []}
         self.properties = {"child_properties": child_sampler.properties.copy()}
 
-    def _context(self, chain_break_method: str, chain_strength: object) -> dict[str, Any]:
-        """What Ocean's embedding composites put in ``info["embedding_context"]``."""
-        return {
-            "embedding": dict(self.embedding),
-            "chain_break_method": chain_break_method,
-            "embedding_parameters": {},
-            "chain_strength": chain_strength,
-        }
+
+def _context(chains: Chains, chain_break_method: str, chain_strength: object) -> dict[str, Any]:
+    """What Ocean's embedding composites put in ``info["embedding_context"]``."""
+    return {
+        "embedding": dict(chains),
+        "chain_break_method": chain_break_method,
+        "embedding_parameters": {},
+        "chain_strength": chain_strength,
+    }
 
 
 class RoutedEmbeddingComposite(_CopiesComposite):
@@ -96,7 +122,9 @@ class RoutedEmbeddingComposite(_CopiesComposite):
             The model that the embedding was made for. It may be BINARY or SPIN, scaled, or have
             spins reversed; the chip gets the same couplings in each case.
         return_embedding : bool, default False
-            Whether to put the chains in ``info["embedding_context"]``.
+            Whether to put the chains in ``info["embedding_context"]``, for ``dwave.inspector``.
+            That knows no signs, so the qubits that stand opposite to the first qubit of a
+            variable ``x`` are listed as a chain of their own, ``"not x"``.
         **parameters
             For the child. An ``initial_state`` is given on the model's variables.
 
@@ -111,25 +139,16 @@ class RoutedEmbeddingComposite(_CopiesComposite):
             parameters["initial_state"] = self._on_qubits(state, flips)
         response = self.child.sample(self._physical.copy(), **parameters)
 
-        def unembed(physical: dimod.SampleSet) -> dimod.SampleSet:
-            parts = [_read(physical, copy, flips) for copy in self._copies]
-            spins, broken = (np.concatenate(column) for column in zip(*parts, strict=True))
-            vectors = physical.data_vectors.items()
-            values = spins if bqm.vartype is dimod.SPIN else (spins + 1) // 2
-            samples = dimod.SampleSet.from_samples_bqm(
-                (values, list(flips)),
-                bqm,
-                info=dict(physical.info),
-                chain_break_fraction=broken,
-                **{n: np.concatenate([v] * len(parts)) for n, v in vectors if n != "energy"},
-            )
-            if return_embedding:
-                assert self.embedding.couplings is not None
-                strength = self.embedding.couplings.wire_strength
-                samples.info["embedding_context"] = self._context("port", strength)
+        def read(physical: dimod.SampleSet) -> dimod.SampleSet:
+            samples = _read_routed(self._copies, bqm, flips, physical)
+            chains, couplings = self._copies[0]
+            if return_embedding and couplings is not None:
+                agreeing = _split_by_sign(chains, couplings.signs)
+                context = _context(agreeing, "port", couplings.wire_strength)
+                samples.info["embedding_context"] = context
             return samples
 
-        return dimod.SampleSet.from_future(response, unembed)
+        return dimod.SampleSet.from_future(response, read)
 
     def _on_qubits(
         self, state: Mapping[Hashable, int], flips: Mapping[Hashable, int]
@@ -143,7 +162,35 @@ class RoutedEmbeddingComposite(_CopiesComposite):
         }
 
 
-def _read(physical: dimod.SampleSet, copy: Copy, flips: Mapping[Hashable, int]) -> tuple[Any, Any]:
+def _split_by_sign(chains: Chains, signs: Mapping[Hashable, int]) -> Chains:
+    """Chains whose qubits all agree unless something is broken."""
+    parts: dict[Hashable, tuple[Hashable, ...]] = {}
+    for variable, chain in chains.items():
+        for qubit in chain:
+            name = variable if signs[qubit] == signs[next(iter(chain))] else f"not {variable}"
+            parts[name] = (*parts.get(name, ()), qubit)
+    return parts
+
+
+def _read_routed(
+    copies: list[Copy], bqm: dimod.BQM, flips: Mapping[Hashable, int], physical: dimod.SampleSet
+) -> dimod.SampleSet:
+    """The rows of the first copy, then those of the second, and so on."""
+    parts = [_read_ports(physical, copy, flips) for copy in copies]
+    spins, broken = (np.concatenate(column) for column in zip(*parts, strict=True))
+    vectors = physical.data_vectors.items()
+    return dimod.SampleSet.from_samples_bqm(
+        (spins if bqm.vartype is dimod.SPIN else (spins + 1) // 2, list(flips)),
+        bqm,
+        info=dict(physical.info),
+        chain_break_fraction=broken,
+        **{name: np.concatenate([v] * len(parts)) for name, v in vectors if name != "energy"},
+    )
+
+
+def _read_ports(
+    physical: dimod.SampleSet, copy: Copy, flips: Mapping[Hashable, int]
+) -> tuple[Any, Any]:
     """One copy's spins in each row, and the share of its variables whose wire is broken."""
     chains, couplings = copy
     assert couplings is not None
@@ -177,25 +224,42 @@ class ChainCopiesComposite(_CopiesComposite):
         """Take what ``FixedEmbeddingComposite`` takes. There is no search to tune or warn of."""
         if callable(chain_strength):
             chain_strength = chain_strength(bqm.spin, self.embedding)
-        working, physical = self.target_structure.adjacency, dimod.BQM(dimod.SPIN)
-        for chains in self.embeddings:
-            near = {q: working[q] for chain in chains.values() for q in chain}
-            physical.update(embed_bqm(bqm.spin, chains, near, chain_strength))
+        physical = embed_copies(
+            bqm.spin, self.embeddings, self.target_structure.adjacency, chain_strength
+        )
         if (state := parameters.get("initial_state")) is not None:
             parameters["initial_state"] = {
                 q: state[v] for chains in self.embeddings for v in state for q in chains[v]
             }
         response = self.child.sample(physical, **parameters)
-
-        parts = []
-        for chains in self.embeddings:
-            mend = chain_break_method
-            if isinstance(mend, MinimizeEnergy):  # it is bound to the chains of one copy
-                mend = MinimizeEnergy(bqm.spin, chains)
-            parts.append(unembed_sampleset(response, chains, bqm.spin, mend, chain_break_fraction))
-        samples = dimod.concatenate(parts).change_vartype(bqm.vartype)
-        samples.info.update(response.info)
+        samples = _read_chains(
+            self.embeddings, bqm, chain_break_method, chain_break_fraction, response
+        )
         if return_embedding:
             name = getattr(chain_break_method, "__name__", "majority_vote")
-            samples.info["embedding_context"] = self._context(name, chain_strength)
+            samples.info["embedding_context"] = _context(self.embedding, name, chain_strength)
         return samples
+
+
+def embed_copies(
+    ising: dimod.BQM, copies: Sequence[Chains], adjacency: Mapping[Hashable, Any], strength: object
+) -> dimod.BQM:
+    """The problem on the qubits of all the copies."""
+    physical = dimod.BQM(dimod.SPIN)
+    for chains in filter(None, copies):
+        near = {q: adjacency[q] for chain in chains.values() for q in chain}
+        physical.update(embed_bqm(ising, dict(chains), near, strength))
+    return physical
+
+
+def _read_chains(
+    copies: Sequence[Chains], bqm: dimod.BQM, mend: Any, fractions: bool, physical: dimod.SampleSet
+) -> dimod.SampleSet:
+    parts = []
+    for chains in copies:
+        if isinstance(mend, MinimizeEnergy):  # it is bound to the chains of one copy
+            mend = MinimizeEnergy(bqm.spin, chains)
+        parts.append(unembed_sampleset(physical, chains, bqm.spin, mend, fractions))
+    samples = dimod.concatenate(parts).change_vartype(bqm.vartype)
+    samples.info.update(physical.info)
+    return samples

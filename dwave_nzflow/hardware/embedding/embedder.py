@@ -3,15 +3,12 @@
 import contextlib
 import functools
 import random
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
-from ...arguments import Deadline, check_positive
+from ...arguments import Deadline, check_positive, check_seed
 from ...encodings.model import FlowModel
 from ...encodings.problem import Problem
 from ...errors import EmbeddingError
-from ...sampling.planning import Plan, plan_for, plan_run
 from ..chip import Chip
 from .chain_strength import Chains
 from .chains import find_chains
@@ -45,6 +42,7 @@ class EmbeddingOptions:
         if self.method not in ("auto", *METHODS):
             raise ValueError(f"method must be 'auto', 'routed' or 'chains', not {self.method!r}")
         object.__setattr__(self, "copies", check_copies(self.copies))
+        object.__setattr__(self, "seed", check_seed(self.seed))
         check_positive("timeout", self.timeout)
         routed = getattr(self.embedding, "couplings", None) is not None
         if self.method == "routed" and self.embedding is not None and not routed:
@@ -64,21 +62,26 @@ class Embedder:
         self.problem, self.chip, self.options = problem, chip, options
         self._rng = random.Random(options.seed)
         self._deadline = Deadline(options.timeout, "timeout")
-        self._copies = [self._first()] if options.embedding is None else self._given()
+        self._copies = [self._find_first()] if options.embedding is None else self._given()
+
+    @property
+    def first(self) -> Copy:
+        """The first copy, which shows how large one is."""
+        return self._copies[0]
 
     def embedding(self) -> FlowEmbedding:
         """The copies that were asked for; by default those given, or one."""
         wanted = self.options.copies
         if wanted == "fill":
-            self._fill(capacity(self._copies[0], self.chip))
+            self.fill(capacity(self.first, self.chip))
         elif wanted is not None:
             fewest_qubits = wanted * self.problem.bqm.num_variables
             if fewest_qubits <= len(self.chip.graph):
-                self._fill(wanted)
+                self.fill(wanted)
             if len(self._copies) < wanted:
                 late = "" if self._deadline.remaining else " within the timeout"
                 raise EmbeddingError(
-                    f"{wanted:,} copies of {self._copies[0].num_qubits:,} qubits could not be "
+                    f"{wanted:,} copies of {self.first.num_qubits:,} qubits could not be "
                     f"placed{late} on the {self.chip.name} graph; copies='fill' places all that fit"
                 )
             self._copies = self._copies[:wanted]
@@ -86,17 +89,15 @@ class Embedder:
         check_embedding(embedding, self.problem.bqm, self.chip)
         return embedding
 
-    def planned(self, given: Mapping[str, Any]) -> tuple[FlowEmbedding, Plan | None]:
-        """The embedding and the run that find a flow soonest. `given` is as for `plan_run`."""
-        model, first = self.problem, self._copies[0]
-        if self.options.copies is None and self.options.embedding is None:
-            counts = range(1, capacity(first, self.chip) + 1)
-            if wish := plan_run(model, first, self.chip, counts, given):
-                self._fill(wish.copies)
-        embedding = self.embedding()
-        return embedding, plan_for(model, embedding, self.chip, given)
+    def fill(self, count: int) -> None:
+        """Place up to `count` copies. The caller's stay where they are, and ours makes way."""
+        if count > len(self._copies):
+            kept = [] if self.options.embedding is None else self._copies
+            embed = functools.partial(self._embed, self.first.couplings is not None)
+            placed = place_copies(embed, self.chip, kept, count)
+            self._copies = max(self._copies, placed, key=len)
 
-    def _first(self) -> Copy:
+    def _find_first(self) -> Copy:
         method = self.options.method
         # If several copies are wanted, the first only measures the size and is then replaced.
         is_small = _QUBITS_A_VARIABLE * self.problem.bqm.num_variables < len(self.chip.graph)
@@ -121,14 +122,6 @@ class Embedder:
         if routed:
             return route(self.problem, chip, self._rng, self._deadline, effort)
         return Copy(find_chains(self.problem, chip, self._rng, self._deadline, effort))
-
-    def _fill(self, count: int) -> None:
-        """Place up to `count` copies. The caller's stay where they are, and ours makes way."""
-        if count > len(self._copies):
-            kept = [] if self.options.embedding is None else self._copies
-            embed = functools.partial(self._embed, self._copies[0].couplings is not None)
-            placed = place_copies(embed, self.chip, kept, count)
-            self._copies = max(self._copies, placed, key=len)
 
 
 def _routes_well(problem: Problem) -> bool:

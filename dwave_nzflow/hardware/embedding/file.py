@@ -7,51 +7,54 @@ any other copies. A file is written in the lowest version that holds it.
 import json
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import dimod
 
 from ...errors import EmbeddingError
-from ...storage import check_format, write_atomically
+from ...storage import DAMAGE, check_format, damage, tuples, write_atomically
 from .couplings import Copy, Couplings
 
-__all__ = ["read_embedding", "write_embedding"]
+__all__ = ["from_document", "read_embedding", "to_document", "write_embedding"]
 
 _FORMAT = "dwave-nzflow-embedding"
 _NEWEST = 2
 
+#: The descriptions of the model and of the target, and the copies.
+Stored: TypeAlias = tuple[dict[str, Any], dict[str, Any], list[Copy]]
 
-def write_embedding(
-    path: str | os.PathLike[str],
-    model: Mapping[str, Any],
-    target: Mapping[str, Any],
-    copies: Sequence[Copy],
-) -> None:
+
+def write_embedding(path: str | os.PathLike[str], stored: Stored) -> None:
+    write_atomically(path, (json.dumps(to_document(stored)) + "\n").encode())
+
+
+def read_embedding(path: str | os.PathLike[str]) -> Stored:
+    try:
+        return from_document(json.loads(Path(path).read_bytes()))
+    except DAMAGE as error:
+        raise EmbeddingError(f"cannot read an embedding from {path}: {damage(error)}") from None
+
+
+def to_document(stored: Stored) -> dict[str, Any]:
+    model, target, copies = stored
     first, *others = map(_plain, copies)
     document = {"format": _FORMAT, "version": 1, "model": model, "target": target, **first}
     if others or "couplings" in first or isinstance(model.get("k"), str):
         document.update(version=_NEWEST, other_copies=others)
-    write_atomically(path, (json.dumps(document) + "\n").encode())
+    return document
 
 
-def read_embedding(
-    path: str | os.PathLike[str],
-) -> tuple[dict[str, Any], dict[str, Any], list[Copy]]:
-    """The descriptions of the model and of the target, and the copies."""
-    try:
-        document = json.loads(Path(path).read_bytes())
-        check_format(document, _FORMAT, _NEWEST)
-        copies = [_copy(plain) for plain in (document, *document.get("other_copies", ()))]
-        model, target = dict(document["model"]), dict(document["target"])
-        if missing := {"encoding", "k"} - model.keys():
-            raise KeyError(min(missing))
-        if len({(frozenset(chains), couplings is None) for chains, couplings in copies}) > 1:
-            raise ValueError("its copies are not of one model and one method")
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise EmbeddingError(f"cannot read an embedding from {path}: {cause}") from None
+def from_document(document: Any) -> Stored:
+    """Raises one of `storage.DAMAGE` if it is not an embedding."""
+    check_format(document, _FORMAT, _NEWEST)
+    copies = [_copy(plain) for plain in (document, *document.get("other_copies", ()))]
+    model, target = dict(document["model"]), dict(document["target"])
+    if missing := {"encoding", "k"} - model.keys():
+        raise KeyError(min(missing))
+    if len({(frozenset(chains), couplings is None) for chains, couplings in copies}) > 1:
+        raise ValueError("its copies are not of one model and one method")
     return model, target, copies
 
 
@@ -71,10 +74,10 @@ def _plain(copy: Copy) -> dict[str, Any]:
 
 
 def _copy(plain: Mapping[str, Any]) -> Copy:
-    chains = {variable: tuple(_tuples(chain)) for variable, chain in plain["chains"].items()}
+    chains = {variable: tuple(tuples(chain)) for variable, chain in plain["chains"].items()}
     if "couplings" not in plain:
         return Copy(chains)
-    part = {name: _tuples(value) for name, value in plain["couplings"].items()}
+    part = {name: tuples(value) for name, value in plain["couplings"].items()}
     bqm = dimod.BQM({qubit: h for qubit, _, h in part["qubits"]}, {}, part["offset"], dimod.SPIN)
     bqm.add_quadratic_from(part["couplers"])
     signs = {qubit: sign for qubit, sign, _ in part["qubits"]}
@@ -84,8 +87,3 @@ def _copy(plain: Mapping[str, Any]) -> Copy:
     if not math.isfinite(bqm.energy(signs) + part["gap"]):
         raise ValueError("its couplings are not all finite")
     return Copy(chains, Couplings(bqm, signs, part["gap"], [*part["gadgets"]], [*part["wires"]]))
-
-
-def _tuples(value: Any) -> Any:
-    """JSON turns chains, and coordinate labels, into lists."""
-    return tuple(map(_tuples, value)) if isinstance(value, list) else value

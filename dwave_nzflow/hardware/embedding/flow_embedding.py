@@ -94,7 +94,7 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON. The file is replaced whole or not at all."""
-        write_embedding(path, self.model, self.target, copies_of(self))
+        write_embedding(path, (self.model, self.target, copies_of(self)))
 
     @classmethod
     def load(

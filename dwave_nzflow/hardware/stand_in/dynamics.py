@@ -1,24 +1,22 @@
-"""The two classical dynamics that stand in for a quantum anneal."""
+"""The three classical dynamics that stand in for a quantum anneal."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
 
 import dimod
 import numpy as np
-from dwave.samplers import RotorModelAnnealingSampler, SimulatedAnnealingSampler
+from dwave import samplers
 from numpy.polynomial.polynomial import polyval
 
-__all__ = ["DYNAMICS"]
+from ...encodings.base import Floats
+from ..walk import USUAL_START
 
-#: A chip's temperature does not adapt to the problem, so the schedule is fixed in units of J.
-_BETA_RANGE = (0.1, 10.0)
-#: Sweeps a microsecond, at which each dynamics best matches published runs on a QPU.
-_ANNEAL_SWEEPS = 50
-_ROTOR_SWEEPS = 500
+__all__ = ["DYNAMICS", "Dynamics"]
+
 _GHZ_A_MILLIKELVIN = 0.0208366
 
 
-class _Schedule(NamedTuple):
+class _Chip(NamedTuple):
     """H = −A/2·ΣX + B/2·(the problem), in GHz. Polynomials in s have their lowest power first."""
 
     log_A: tuple[float, ...]
@@ -28,57 +26,114 @@ class _Schedule(NamedTuple):
 
 #: Fitted to D-Wave's published schedules of Advantage_system4.1 and Advantage2_system1. B is
 #: within 1%, and A is within 3% wherever it is above 10 MHz.
-_SCHEDULES = {
-    "pegasus": _Schedule(
-        (2.268, -8.379, 6.626, 7.937, -56.028, 27.232), (0.259, 2.446, 5.772), 15.4
-    ),
-    "zephyr": _Schedule(
+_CHIPS = {
+    "pegasus": _Chip((2.268, -8.379, 6.626, 7.937, -56.028, 27.232), (0.259, 2.446, 5.772), 15.4),
+    "zephyr": _Chip(
         (2.41, -7.274, 6.093, 5.722, -42.367, 20.566), (0.555, 4.818, 4.132, 11.389, -6.247), 20.0
     ),
 }
 
 
-def _anneal(
-    ising: dimod.BQM, family: str, microseconds: float, reads: int, seed: int
-) -> dimod.SampleSet:
-    """Simulated annealing, which is the same on every chip."""
-    return SimulatedAnnealingSampler().sample(
-        ising,
-        num_reads=reads,
-        num_sweeps=round(_ANNEAL_SWEEPS * microseconds),
-        beta_range=_BETA_RANGE,
-        beta_schedule_type="geometric",
-        seed=seed,
-    )
+@dataclass(frozen=True)
+class Dynamics:
+    """A chip of some family, at its own temperature or at a multiple of it."""
+
+    family: str
+    relative_temperature: float = 1.0
+
+    #: Sweeps a microsecond, at which it best matches published runs on a QPU.
+    rate: ClassVar[int]
+
+    def fields(self, s: Floats) -> tuple[Floats, Floats]:
+        """The weights of the problem and of the transverse field, in units of the temperature."""
+        chip = _CHIPS[self.family]
+        twice_kT = 2 * _GHZ_A_MILLIKELVIN * chip.millikelvin * self.relative_temperature
+        B, A = np.array([polyval(s, chip.B), np.exp(polyval(s, chip.log_A))], float)
+        return B / twice_kT, A / twice_kT
+
+    def plain_anneal(self, microseconds: float) -> tuple[Floats, Floats]:
+        """The fields at each sweep of a forward anneal that has no schedule of its own."""
+        return self.fields(np.linspace(0, 1, round(self.rate * microseconds)))
+
+    def scheduled_anneal(self, schedule: Any) -> tuple[Floats, Floats]:
+        """The fields at each sweep of an ``anneal_schedule``."""
+        times, s = np.array(schedule, float).T
+        sweeps = np.linspace(0, times[-1], round(self.rate * times[-1]))
+        return self.fields(np.interp(sweeps, times, s))
+
+    def sample(
+        self, ising: dimod.BQM, fields: tuple[Floats, Floats], **options: Any
+    ) -> dimod.SampleSet:
+        """Run Ocean's sampler through the fields. It takes the `options`."""
+        raise NotImplementedError
 
 
-def _rotor(
-    ising: dimod.BQM, family: str, microseconds: float, reads: int, seed: int
-) -> dimod.SampleSet:
-    """Spin-vector Monte Carlo, on the chip's schedule and at its temperature.
+class _Anneal(Dynamics):
+    """Simulated annealing. A chip's temperature does not adapt to the problem, and nor does β."""
+
+    rate = 50
+    _BETAS = (0.1, 10.0)
+    #: It has no s of its own. This β, at which a walk does best, is put where the usual window
+    #: starts, and ln β grows with s as fast as the other dynamics freeze.
+    _WALKING_BETA, _SLOPE = 2.3, 5.0
+
+    def fields(self, s: Floats) -> tuple[Floats, Floats]:
+        beta = self._WALKING_BETA * np.exp(self._SLOPE * (s - USUAL_START[self.family]))
+        return beta.clip(*self._BETAS) / self.relative_temperature, np.zeros_like(s)
+
+    def plain_anneal(self, microseconds: float) -> tuple[Floats, Floats]:
+        beta = np.geomspace(*self._BETAS, round(self.rate * microseconds))
+        return beta / self.relative_temperature, np.zeros_like(beta)
+
+    def sample(
+        self, ising: dimod.BQM, fields: tuple[Floats, Floats], **options: Any
+    ) -> dimod.SampleSet:
+        return samplers.SimulatedAnnealingSampler().sample(
+            ising, beta_schedule_type="custom", beta_schedule=fields[0], **options
+        )
+
+
+class _Rotor(Dynamics):
+    """Spin-vector Monte Carlo.
 
     Each rotor is read as its nearer pole. Ocean would draw the spin from the angle, which turns the
     rotor's last thermal tilt into errors that published runs on a QPU do not show.
     """
-    schedule = _SCHEDULES[family]
-    s = np.linspace(0, 1, round(_ROTOR_SWEEPS * microseconds))
-    twice_kT = 2 * _GHZ_A_MILLIKELVIN * schedule.millikelvin
-    rotors = RotorModelAnnealingSampler().sample(
-        ising,
-        num_reads=reads,
-        beta_schedule_type="custom",
-        Hp_field=polyval(s, schedule.B) / twice_kT,
-        Hd_field=np.exp(polyval(s, schedule.log_A)) / twice_kT,
-        proposal_acceptance_criteria="MetropolisTF",
-        project_states=(False, False),
-        seed=seed,
-    )
-    angles = rotors.info["rotor_states"] * (np.pi / 128)  # a byte is a whole turn
-    spins = np.where(np.cos(angles) > 0, 1, -1).astype(np.int8)
-    return dimod.SampleSet.from_samples_bqm((spins, rotors.variables), ising)
+
+    rate = 500
+
+    def sample(
+        self, ising: dimod.BQM, fields: tuple[Floats, Floats], **options: Any
+    ) -> dimod.SampleSet:
+        rotors = samplers.RotorModelAnnealingSampler().sample(
+            ising,
+            beta_schedule_type="custom",
+            Hp_field=fields[0],
+            Hd_field=fields[1],
+            proposal_acceptance_criteria="MetropolisTF",
+            project_states=(False, False),
+            **options,
+        )
+        angles = rotors.info["rotor_states"] * (np.pi / 128)  # a byte is a whole turn
+        spins = np.where(np.cos(angles) > 0, 1, -1).astype(np.int8)
+        return dimod.SampleSet.from_samples_bqm((spins, rotors.variables), ising)
 
 
-DYNAMICS: dict[str, Callable[[dimod.BQM, str, float, int, int], dimod.SampleSet]] = {
-    "anneal": _anneal,
-    "rotor": _rotor,
+class _PathIntegral(Dynamics):
+    """Quantum Monte Carlo in continuous imaginary time."""
+
+    rate = 300
+
+    def sample(
+        self, ising: dimod.BQM, fields: tuple[Floats, Floats], **options: Any
+    ) -> dimod.SampleSet:
+        return samplers.PathIntegralAnnealingSampler().sample(
+            ising, beta_schedule_type="custom", Hp_field=fields[0], Hd_field=fields[1], **options
+        )
+
+
+DYNAMICS: dict[str, type[Dynamics]] = {
+    "anneal": _Anneal,
+    "rotor": _Rotor,
+    "path_integral": _PathIntegral,
 }

@@ -1,18 +1,34 @@
 """A classical stand-in for a QPU."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import Any, Self
 
 import dimod
 import numpy as np
 from dwave.system.testing import MockDWaveSampler
 
-from ...arguments import check_integer, check_positive, check_seed
+from ...arguments import check_positive, check_seed
 from ..chip import Chip, as_chip, nominal_properties
 from ..ranges import range_ratios
+from ..rules import DEFAULT_ANNEALING_TIME, check_parameters
 from .dynamics import DYNAMICS
+from .reads import Reads
 
 __all__ = ["SimulatedQPU"]
+
+#: Only what is simulated is listed, so that no setting is silently without effect.
+_PARAMETERS = (
+    "anneal_schedule",
+    "annealing_time",
+    "answer_mode",
+    "auto_scale",
+    "initial_state",
+    "label",
+    "num_reads",
+    "reinitialize_state",
+    "seed",
+    "until",
+)
 
 
 class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
@@ -25,15 +41,18 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
     ----------
     topology : {"pegasus", "zephyr"}, optional
         A perfect P16 with Advantage's ranges, which is the default, or a Z12 with Advantage2's.
-    dynamics : {"anneal", "rotor"}, default "anneal"
-        Simulated annealing, or Ocean's rotor model on the schedule and at the temperature of a
-        real chip of the same family. The rotor model takes some 25 times as long.
+    dynamics : {"anneal", "rotor", "path_integral"}, default "anneal"
+        Simulated annealing, or Ocean's rotor or path-integral model on the schedule and at the
+        temperature of a real chip of the same family. Those take some 25 and 200 times as long.
+        "anneal" has no physical s, and is given one under which our default walk is right for it.
     properties : mapping, optional
         A real solver's ``properties``, in place of `topology`. They give the working graph, the
         ranges and the timing.
     control_error : float, default 0
         The standard deviation of the error added to each programmed h and J, after scaling. It is
         drawn afresh for each submission. D-Wave documents about 0.01.
+    relative_temperature : float, default 1
+        The temperature, as a multiple of the usual one.
     broken_qubits, broken_couplers : collection, optional
         Left out of the working graph.
     seed : int, optional
@@ -49,6 +68,8 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
     True
     """
 
+    relative_temperature = 1.0  # for a stand-in that an earlier release pickled
+
     def __init__(
         self,
         topology: str | None = None,
@@ -56,14 +77,18 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         dynamics: str = "anneal",
         properties: Mapping[str, Any] | None = None,
         control_error: float = 0.0,
+        relative_temperature: float = 1.0,
         broken_qubits: Collection[int] = (),
         broken_couplers: Collection[tuple[int, int]] = (),
         seed: int | None = None,
     ) -> None:
         if dynamics not in DYNAMICS:
-            raise ValueError(f"dynamics must be 'anneal' or 'rotor', not {dynamics!r}")
+            raise ValueError(
+                f"dynamics must be 'anneal', 'rotor' or 'path_integral', not {dynamics!r}"
+            )
         self.dynamics = dynamics
         self.control_error = control_error and check_positive("control_error", control_error)
+        self.relative_temperature = check_positive("relative_temperature", relative_temperature)
         self._rng = np.random.default_rng(check_seed(seed))
         solver = _solver_properties(topology, properties)
         working = {*solver["qubits"], *map(frozenset, solver["couplers"])}
@@ -80,18 +105,7 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         )
         del self.properties["per_qubit_coupling_range"]  # the mock gives Zephyr Advantage's
         self.properties.update(solver, chip_id=f"SimulatedQPU-{solver['chip_id']}")
-        # List only what is simulated, so that no setting is silently without effect.
-        self.parameters: dict[str, list[str]] = {
-            name: []
-            for name in (
-                "annealing_time",
-                "answer_mode",
-                "auto_scale",
-                "label",
-                "num_reads",
-                "seed",
-            )
-        }
+        self.parameters: dict[str, list[str]] = {name: [] for name in _PARAMETERS}
         self._chip = Chip(self.to_networkx_graph(), self.properties)
 
     @classmethod
@@ -104,11 +118,15 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         bqm: dimod.BinaryQuadraticModel,
         *,
         num_reads: int = 1,
-        annealing_time: float = 20.0,
+        annealing_time: float | None = None,
+        anneal_schedule: Any = None,
+        initial_state: Mapping[Hashable, int] | None = None,
+        reinitialize_state: bool = True,
         auto_scale: bool = True,
-        answer_mode: str = "histogram",
+        answer_mode: str | None = None,
         label: str | None = None,
         seed: int | None = None,
+        until: Callable[[dimod.SampleSet], bool] | None = None,
     ) -> dimod.SampleSet:
         """Anneal a problem on the working graph.
 
@@ -118,8 +136,13 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             On qubits and couplers that work.
         num_reads, annealing_time, auto_scale, answer_mode, label
             As for ``DWaveSampler``.
+        anneal_schedule, initial_state, reinitialize_state
+            As for ``DWaveSampler``, and under its rules.
         seed : int, optional
             Overrides the sampler's own for this call.
+        until : callable, optional
+            Is shown the SPIN samples a few reads at a time, and ends the simulation by returning
+            True. A QPU has no such thing: it makes, and charges for, all of `num_reads`.
 
         Returns
         -------
@@ -130,37 +153,64 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             raise dimod.exceptions.BinaryQuadraticModelStructureError(
                 "the problem uses a qubit or coupler outside the working graph; embed it first"
             )
-        self._check_range("num_reads", check_integer("num_reads", num_reads, 1))
-        self._check_range("annealing_time", check_positive("annealing_time", annealing_time))
-        if answer_mode not in ("histogram", "raw"):
-            raise ValueError(f"answer_mode must be 'histogram' or 'raw', not {answer_mode!r}")
+        given = {
+            "num_reads": num_reads,
+            "annealing_time": annealing_time,
+            "anneal_schedule": anneal_schedule,
+            "initial_state": initial_state,
+            "answer_mode": answer_mode,
+        }
+        if anneal_schedule is None and annealing_time is None:
+            annealing_time = given["annealing_time"] = DEFAULT_ANNEALING_TIME
+        check_parameters(self.properties, {n: v for n, v in given.items() if v is not None})
+        state = None if initial_state is None else _spins(initial_state, bqm)
+        scale = self._scale(bqm, auto_scale)
+
+        rng = self._rng if seed is None else np.random.default_rng(check_seed(seed))
+        dynamics = DYNAMICS[self.dynamics](
+            self.properties["topology"]["type"], self.relative_temperature
+        )
+        fields = (
+            dynamics.scheduled_anneal(anneal_schedule)
+            if annealing_time is None
+            else dynamics.plain_anneal(annealing_time)
+        )
+        is_walk = state is not None and not reinitialize_state
+        reads = Reads(
+            dynamics, self._programmed(bqm, scale, rng), fields, num_reads, state, is_walk
+        )
+        info: dict[str, Any] = {"scale": scale, **({"problem_label": label} if label else {})}
+        samples = dimod.SampleSet.from_samples_bqm(
+            reads.make(rng, until).change_vartype(bqm.vartype), bqm, info=info
+        )
+        is_raw = answer_mode == "raw" or (answer_mode is None and state is not None)
+        return samples if is_raw else samples.aggregate()
+
+    def _scale(self, bqm: dimod.BQM, auto_scale: bool) -> float:
+        """What the problem is divided by."""
         ratios = range_ratios(bqm, self._chip)
         worst = max(ratios, key=ratios.__getitem__)
         if not auto_scale and ratios[worst] > 1 + 1e-9:
             raise ValueError(
                 f"the problem exceeds {worst} {self.properties[worst]}; use auto_scale"
             )
-        scale = (auto_scale and ratios[worst]) or 1.0
+        return (auto_scale and ratios[worst]) or 1.0
 
-        rng = self._rng if seed is None else np.random.default_rng(check_seed(seed))
+    def _programmed(self, bqm: dimod.BQM, scale: float, rng: np.random.Generator) -> dimod.BQM:
+        """The problem as the chip has it: scaled, and with errors."""
         qubits = sorted(bqm.variables)
         h, (p, q, J), _ = bqm.spin.to_numpy_vectors(qubits, sort_indices=True)
         h, J = (rng.normal(biases / scale, self.control_error) for biases in (h, J))
-        ising = dimod.BQM.from_numpy_vectors(h, (p, q, J), 0, dimod.SPIN, variable_order=qubits)
-        family = self.properties["topology"]["type"]
-        spins = DYNAMICS[self.dynamics](
-            ising, family, annealing_time, num_reads, int(rng.integers(2**31))
-        )
-        info: dict[str, Any] = {"scale": scale, **({"problem_label": label} if label else {})}
-        samples = dimod.SampleSet.from_samples_bqm(
-            spins.change_vartype(bqm.vartype), bqm, info=info
-        )
-        return samples.aggregate() if answer_mode == "histogram" else samples
+        return dimod.BQM.from_numpy_vectors(h, (p, q, J), 0, dimod.SPIN, variable_order=qubits)
 
-    def _check_range(self, name: str, value: float) -> None:
-        low, high = self.properties[f"{name}_range"]
-        if not low <= value <= high:
-            raise ValueError(f"{name} must be between {low} and {high}, not {value}")
+
+def _spins(state: Any, bqm: dimod.BQM) -> dict[Hashable, int]:
+    """An initial state, from a mapping or from Ocean's list, in which 3 marks an unused qubit."""
+    values = state if isinstance(state, Mapping) else dict(enumerate(state))
+    for qubit in bqm.variables:
+        if values.get(qubit) not in (-1, 0, 1):
+            raise ValueError(f"initial_state must give qubit {qubit!r} a spin or a bit")
+    return {qubit: 1 if values[qubit] > 0 else -1 for qubit in bqm.variables}
 
 
 def _solver_properties(topology: str | None, given: Mapping[str, Any] | None) -> dict[str, Any]:

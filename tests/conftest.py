@@ -28,3 +28,20 @@ def nzflow(capsys):
         return Result(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def leap(monkeypatch, tmp_path):
+    """The loopback server, as the only Leap that Ocean knows. It must have refused nothing."""
+    from tests.leap import serving
+
+    with serving() as server:
+        for name, value in (server.environment | {"XDG_CACHE_HOME": str(tmp_path)}).items():
+            monkeypatch.setenv(name, value)
+        yield server
+    assert not server.refusals
+
+
+@pytest.fixture
+def quick_routing(monkeypatch):
+    monkeypatch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1_000)

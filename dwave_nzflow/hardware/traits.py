@@ -32,6 +32,10 @@ class Trait(Flag):
     EMBEDS = auto()
     #: It changes the size of the biases, and so the temperatures that suit them.
     RESCALES = auto()
+    #: It brings the biases within a range of its own choosing.
+    SETS_SCALE = auto()
+    #: It hands its child only some of the variables.
+    DROPS_VARIABLES = auto()
     #: It turns linear biases into couplers, on the chip of its child.
     MOVES_BIASES = auto()
     #: It returns only the best of its child's samples.
@@ -47,6 +51,7 @@ class Trait(Flag):
 
 
 _ANNEALER = Trait.LOCAL_READS | Trait.ANNEALS
+_SCALER = Trait.RESCALES | Trait.SETS_SCALE
 
 #: By top-level package and class name. A QPU is known by its properties instead.
 _KNOWN = {
@@ -68,14 +73,14 @@ _KNOWN = {
     "dwave.TreeDecompositionSampler": Trait.LOCAL_READS,
     "dwave.TreeDecompositionSolver": Trait.LOCAL_READS,
     # dwave-preprocessing
-    "dwave.ClipComposite": Trait.RESCALES | Trait.FORGETS_COUNTS,
+    "dwave.ClipComposite": _SCALER | Trait.FORGETS_COUNTS,
     "dwave.ConnectedComponentsComposite": Trait.KEEPS_BEST,
-    "dwave.FixVariablesComposite": Trait.NONE,
-    "dwave.ScaleComposite": Trait.RESCALES,
+    "dwave.FixVariablesComposite": Trait.DROPS_VARIABLES,
+    "dwave.ScaleComposite": _SCALER,
     "dwave.SpinReversalTransformComposite": Trait.EACH_TRANSFORM,
     # dwave-system
-    "dwave.CutOffComposite": Trait.NONE,
-    "dwave.DWaveCliqueSampler": Trait.EMBEDS | Trait.RESCALES,
+    "dwave.CutOffComposite": Trait.DROPS_VARIABLES,
+    "dwave.DWaveCliqueSampler": Trait.EMBEDS | _SCALER,
     "dwave.EmbeddingComposite": Trait.NONE,
     "dwave.LinearAncillaComposite": Trait.MOVES_BIASES | Trait.FORGETS_COUNTS,
     "dwave.ParallelEmbeddingComposite": Trait.RESCALES,

@@ -14,7 +14,7 @@ import dwave_nzflow as nzf
 from dwave_nzflow.hardware.chip import as_chip
 from dwave_nzflow.hardware.embedding.couplings import Copy
 from dwave_nzflow.hardware.timing import access_time, affordable_reads
-from dwave_nzflow.sampling.planning import plan_for, plan_run, read_probability
+from dwave_nzflow.sampling.planning import Planner, read_probability
 from tests import oracle
 
 K4, THETA = nx.complete_graph(4), nzf.theta_graph(3)
@@ -32,9 +32,7 @@ def small_qpu(rows=4, **options):
     return dimod.TrackingComposite(qpu)
 
 
-@pytest.fixture(autouse=True)
-def _less_effort(monkeypatch):
-    monkeypatch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1_000)
+pytestmark = pytest.mark.usefixtures("quick_routing")
 
 
 @pytest.mark.parametrize(
@@ -146,7 +144,7 @@ def test_a_plan_is_near_the_cheapest_that_is_sure(family, qubits, given):
     """Against trying every number of reads."""
     chip, model, counts = as_chip(family), nzf.flow_model(K4, 5), [1, 2, 8]
     copy = Copy({"all": range(qubits)})
-    plan = plan_run(model, copy, chip, counts, given)
+    plan = Planner(model, chip, "forward", given).best(copy, counts)
     assert plan.arguments == plan.arguments | given
     assert plan.microseconds == access_time(chip.properties, plan.copies * qubits, **plan.arguments)
     assert plan.microseconds <= 1e6
@@ -210,7 +208,7 @@ def test_the_comparison_shows_both_methods_on_equal_terms():
 def test_a_broken_chain_discards_only_its_own_copy():
     qpu = small_qpu(3)
     embedding = nzf.find_flow_embedding(THETA, 5, qpu, copies=3, random_seed=1)
-    options = {"embedding": embedding, "num_reads": 40, "chain_strength": 1.4, "seed": 1}
+    options = {"embedding": embedding, "num_reads": 40, "chain_strength": 1.8, "seed": 1}
     kept = nzf.sample_flows(THETA, 5, qpu, chain_break_method=chain_breaks.discard, **options)
     physical = list(qpu.output.data(["sample", "num_occurrences"]))
     unbroken = [
@@ -231,7 +229,7 @@ def test_a_plan_that_fills_the_run_stays_within_it():
     chip, model = as_chip("pegasus"), nzf.flow_model(K4, 5)
     first, *others = (Copy({"all": range(size)}) for size in (300, 300, 500))
     embedding = nzf.FlowEmbedding(first.chains, {}, {}, None, others)
-    plan = plan_for(model, embedding, chip, {"annealing_time": 20})
+    plan = Planner(model, chip, "forward", {"annealing_time": 20}).for_embedding(embedding)
     assert 0.98e6 < access_time(chip.properties, 1_100, **plan.arguments) <= 1e6
 
 
@@ -251,7 +249,7 @@ def test_a_solver_without_timing_data_and_oceans_composites_get_the_usual_reads(
         MockDWaveSampler(topology_type="zephyr", topology_shape=[2, 4])
     )
     nzf.nowhere_zero_flow(THETA, 5, untimed, seed=1)
-    assert untimed.input.keys() - {"bqm"} == {"num_reads"}
+    assert untimed.input.keys() - {"bqm"} == {"num_reads", "label"}
     report = nzf.dry_run(THETA, 5, EmbeddingComposite(small_qpu(2)), random_seed=1)
     assert (untimed.input["num_reads"], report.num_reads, report.method) == (1000, 1000, "chains")
 

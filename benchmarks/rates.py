@@ -1,0 +1,109 @@
+"""The QPU time to a flow of a run that the product would submit, measured on the `Ensemble`."""
+
+import functools
+import math
+import time
+from typing import NamedTuple
+
+import dimod
+import numpy as np
+import scipy
+
+import dwave_nzflow as nzf
+from dwave_nzflow.graphs.flows import defects
+from dwave_nzflow.graphs.indexed import index_graph
+from dwave_nzflow.hardware.embedding.composite import unembed
+from dwave_nzflow.hardware.ranges import range_ratios
+from dwave_nzflow.hardware.rules import anneal_length
+from dwave_nzflow.hardware.stand_in.dynamics import DYNAMICS
+from dwave_nzflow.sampling.request import Request, read_sampler
+from dwave_nzflow.sampling.run import flow_run
+from dwave_nzflow.sampling.scaling import physical_problem, strength_for
+
+from .chips import real_qpu
+from .ensemble import Ensemble
+
+#: A forward anneal is simulated at a tenth of its length where β / Γ is outside these: every
+#: state is forgotten before, and none changes after.
+MELTED, FROZEN = 0.6, 12
+
+
+class Rate(NamedTuple):
+    """Flows in so many reads, each of which costs `microseconds` with its readout."""
+
+    flows: int
+    reads: int
+    microseconds: float
+    defects: float
+    movement: float
+
+    @property
+    def milliseconds(self):
+        """The mean time to a flow, without the programming."""
+        return self.reads * self.microseconds / 1e3 / self.flows if self.flows else math.inf
+
+    @property
+    def interval(self):
+        """Poisson's, at 95%; one-sided if there was no flow."""
+        total, ppf = self.reads * self.microseconds / 1e3, scipy.stats.gamma.ppf
+        if not self.flows:
+            return total / ppf(0.95, 1), math.inf
+        return total / ppf(0.975, self.flows + 1), total / ppf(0.025, self.flows)
+
+    def __str__(self):
+        low, high = self.interval
+        return f"{self.milliseconds:.3g} ({low:.2g}–{high:.2g})" if self.flows else f"over {low:.2g}"
+
+
+@functools.cache
+def embedded(qpu_data, name, chip, k=5, method="routed"):
+    """A named graph, the real chip, and one copy on it."""
+    G, qpu = nzf.named_graph(name), real_qpu(qpu_data, chip)
+    encoding = {3: "domain_wall", 4: "klein", 5: "gaussian"}[k]
+    options = {"method": method, "encoding": encoding, "random_seed": 1}
+    return G, qpu, nzf.find_flow_embedding(G, k, qpu, **options)
+
+
+def run_of(case, **options):
+    """The run that `sample_flows` would send for what `embedded` returned."""
+    G, qpu, embedding = case
+    request = Request.of(read_sampler(qpu), {"embedding": embedding, "num_reads": 1, **options})
+    return flow_run(index_graph(G), embedding.model["k"], request)
+
+
+def measure(run, dynamics, seconds, temperature=1, flows=math.inf):
+    """Simulate for so many CPU seconds, or up to so many flows, at 1% control error.
+
+    A walk starts afresh at each flow. Walks that are under way at the end count as time spent,
+    so the figure errs against walks.
+    """
+    model, chip, copies = run.problem, run.stack.hardware, run.stack.known_copies
+    strength = strength_for(run.arguments.get("chain_strength", 0), run.bqm, copies)
+    ising = physical_problem(run.bqm, copies, chip, strength)
+    ising.scale(1 / max(range_ratios(ising, chip).values()))
+    fields = _fields(run, DYNAMICS[dynamics](chip.family, temperature))
+    ensemble, read = Ensemble(ising, dynamics, np.random.default_rng(1)), unembed(copies, run.bqm)
+    ensemble.program(0.01)
+
+    trace, found, end = [], 0, time.process_time() + seconds
+    while time.process_time() < end and found < flows:
+        physical = dimod.SampleSet.from_samples((ensemble.anneal(*fields), ensemble.qubits), "SPIN", 0)
+        trace.append(defects(model.graph, model.k, model.decode_rows(read(physical))[0]))
+        solved = ~trace[-1].any(axis=1)
+        found += int(solved.sum())
+        ensemble.restart(solved | (run.window is None))
+        if solved.any() or run.window is None:
+            ensemble.program(0.01)
+    late = np.array(trace[len(trace) // 2 :])
+    movement = (late[1:] != late[:-1]).sum() / max(1, late[1:].sum() + late[:-1].sum())
+    each = run.access_time(num_reads=2) - run.access_time(num_reads=1)
+    return Rate(found, len(trace) * late.shape[1], each, late.sum(axis=2).mean(), movement)
+
+
+def _fields(run, dynamics):
+    if run.window is not None:
+        return dynamics.scheduled_anneal(run.arguments["anneal_schedule"])
+    betas, gammas = dynamics.plain_anneal(anneal_length({}, run.arguments))
+    kept = (gammas == 0) | ((betas > MELTED * gammas) & (betas < FROZEN * gammas))
+    kept[::10] = True
+    return betas[kept], gammas[kept]

@@ -1,0 +1,80 @@
+"""The schedule of a walk: reverse anneals, each of which starts where the last one ended.
+
+docs/walk.md gives the reasons, and ``benchmarks.tuning`` measures each constant.
+"""
+
+import math
+from collections.abc import Hashable, Mapping
+from typing import Any, TypeAlias
+
+from ..arguments import check_positive
+
+__all__ = [
+    "READ",
+    "USUAL_START",
+    "Window",
+    "check_window",
+    "shifted",
+    "walk_arguments",
+    "window_at",
+]
+
+#: The values of s between which defects move, and few are born. A smaller s is hotter.
+Window: TypeAlias = tuple[float, float]
+
+#: Where the window starts for a routed 5-flow model on 40 vertices. Others are set against that.
+USUAL_START = {"pegasus": 0.375, "zephyr": 0.322}
+_WIDTH = 0.03
+#: The microseconds of one read: the drop from s = 1, the window, and the return.
+READ = 210.0
+_DROP, _RETURN = 1.0, 10.0
+#: Beyond these every dynamics has long since melted or frozen.
+_HOTTEST, _COLDEST = 0.1, 0.8
+
+
+def check_window(window: object) -> Window:
+    """Return a caller's window as two floats."""
+    try:
+        first, last = window  # type: ignore[misc]
+    except (TypeError, ValueError):
+        raise TypeError(f"walk_window must be a pair (s0, s1), not {window!r}") from None
+    s0, s1 = (check_positive("each end of walk_window", s) for s in (first, last))  # type: ignore[has-type]
+    if not s0 <= s1 < 1:
+        raise ValueError(f"walk_window must have 0 < s0 ≤ s1 < 1, not ({s0:g}, {s1:g})")
+    return s0, s1
+
+
+def window_at(start: float) -> Window:
+    """A window of the usual width."""
+    return shifted((0, _WIDTH), start)
+
+
+def shifted(window: Window, shift: float) -> Window:
+    """The window so much colder, as far as that makes sense."""
+    s0, s1 = window
+    start = min(max(s0 + shift, _HOTTEST), _COLDEST)
+    return round(start, 3), round(min(start + s1 - s0, 0.99), 3)
+
+
+def walk_arguments(
+    properties: Mapping[str, Any], window: Window, length: float, start: Mapping[Hashable, int]
+) -> dict[str, Any]:
+    """The QPU's arguments for a walk whose reads take `length` µs, within its steepest slope."""
+    length = check_positive("annealing_time", length)
+    drop = float(max(_DROP, math.ceil(properties.get("annealing_time_range", [0])[0])))
+    back = max(drop, min(_RETURN, length // 10))
+    if length < drop + back + 1:
+        raise ValueError(
+            f"annealing_time must be at least {drop + back + 1:g} µs for a walk, not {length:g}"
+        )
+    return {
+        "anneal_schedule": [
+            [0.0, 1.0],
+            [drop, window[0]],
+            [length - back, window[1]],
+            [length, 1.0],
+        ],
+        "initial_state": start,
+        "reinitialize_state": False,
+        "answer_mode": "raw",  # keeps the reads in order
+    }

@@ -1,0 +1,214 @@
+"""The run: all that one call to a sampler consists of, worked out and checked once.
+
+The dry run prints this value, `send` sends it, and the outcome records it.
+"""
+
+import contextlib
+import random
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+import dimod
+from dwave.embedding.exceptions import EmbeddingError as OceanEmbeddingError
+
+from ..arguments import Ratio
+from ..encodings.model import FlowModel
+from ..encodings.problem import Problem, as_ising
+from ..errors import EmbeddingError
+from ..graphs.indexed import IndexedGraph
+from ..hardware.embedding.chain_strength import flow_chain_strength
+from ..hardware.embedding.composite import composite_for
+from ..hardware.embedding.copies import capacity
+from ..hardware.embedding.embedder import Embedder
+from ..hardware.embedding.fitting import fit_model
+from ..hardware.embedding.flow_embedding import FlowEmbedding
+from ..hardware.walk import READ, Window, walk_arguments
+from .defaults import default_arguments
+from .planning import Plan, Planner, default_window
+from .qpu import check_fast_anneal, check_submission, total_access_time
+from .request import Request
+from .scaling import chip_ratios, fit_ranges, strength_for
+from .stack import Stack
+
+__all__ = ["Run", "fixed_embedding_checked", "flow_run", "make_run"]
+
+_P = TypeVar("_P", bound=Problem)
+
+#: The arguments that give a value to each of some variables.
+_STATES = ("initial_state", "fixed_variables")
+
+
+@dataclass(frozen=True)
+class Run(Generic[_P]):
+    """``stack.sampler.sample(bqm, **arguments)``, not yet called.
+
+    Attributes
+    ----------
+    stack : Stack
+        The caller's, under the composite for `embedding` if we embed.
+    bqm : dimod.BinaryQuadraticModel
+        The problem's, in Ising form for a QPU, and scaled if that does not scale by itself.
+    plan : Plan or None
+        What chose the copies and reads, if one solution is all that is wanted.
+    window : (float, float) or None
+        The window, if it is a walk.
+    """
+
+    problem: _P
+    request: Request
+    embedding: FlowEmbedding | None
+    plan: Plan | None
+    stack: Stack
+    bqm: dimod.BQM
+    arguments: Mapping[str, Any]
+    window: Window | None
+
+    @property
+    def qubits(self) -> int:
+        """The qubits in use; the fewest possible, if a composite has yet to embed."""
+        return max(self.stack.qubits, len(self.bqm) * self.stack.copies)
+
+    def access_time(self, **changes: Any) -> float | None:
+        """Ocean's estimate of the QPU time in microseconds, with `changes` to the arguments."""
+        if self.stack.qpu is None:
+            return None
+        return total_access_time(self.stack, {**self.arguments, **changes}, self.qubits)
+
+    def for_request(self, request: Request) -> "Run[_P]":
+        """The run of another request, on the same model and embedding."""
+        return _assemble(self.problem, request, self.embedding, self.plan)
+
+
+def flow_run(
+    graph: IndexedGraph, k: Ratio, request: Request, frugal: bool = False
+) -> Run[FlowModel]:
+    """`make_run` on a graph's flow model, in an encoding that fits the chip if there is one."""
+    stack, placing = request.stack, request.placing
+    if stack.couplers is None:
+        return make_run(request.model.build(graph, k), request, frugal)
+    if stack.chip is None:
+        placing = replace(placing, embedding=stack.fixed_embedding)
+    return fit_model(
+        graph, k, request.model, placing, stack.couplers, lambda m: make_run(m, request, frugal)
+    )
+
+
+def make_run(problem: _P, request: Request, frugal: bool = False) -> Run[_P]:
+    """Embed the problem if the sampler needs that, and settle the arguments. Nothing is sent.
+
+    If one solution is all that is wanted, the run is `frugal`: on a QPU, the protocol, copies,
+    annealing time and reads that the caller left out are those that find one for the least time.
+    """
+    stack, placing = request.stack, request.placing
+    if stack.qpu is not None:  # refuse what we can before the search for an embedding
+        check_fast_anneal(stack, request.arguments, as_ising(problem.bqm))
+    planner = None
+    if frugal and stack.can_be_planned:
+        given = {} if stack.takes("annealing_time") else {"annealing_time": None}
+        planner = Planner(
+            problem, stack.hardware, request.protocol, given | dict(request.arguments)
+        )
+
+    embedding = None
+    if stack.chip is not None:
+        embedder = Embedder(problem, stack.hardware, placing)
+        if planner and placing.copies is None and placing.embedding is None:
+            counts = range(1, capacity(embedder.first, stack.hardware) + 1)
+            wish = planner.best(embedder.first, counts)
+            embedder.fill(wish.copies if wish else 1)
+        embedding = embedder.embedding()
+    placed = stack.fixed_embedding if stack.is_routed else embedding
+    plan = planner.for_embedding(placed) if planner and placed is not None else None
+    return _assemble(problem, request, embedding, plan)
+
+
+@contextlib.contextmanager
+def fixed_embedding_checked(request: Request) -> Iterator[None]:
+    """Explain Ocean's error when the caller's composite holds the chains of another model."""
+    try:
+        yield
+    except (OceanEmbeddingError, dimod.exceptions.BinaryQuadraticModelStructureError) as error:
+        if request.stack.embedder is None:
+            raise
+        raise EmbeddingError(
+            f"this {type(request.stack.embedder).__name__} is fixed to the embedding of another "
+            f"model ({error}). Each graph, k and encoding needs its own, so pass the sampler "
+            "beneath it, or an EmbeddingComposite"
+        ) from error
+
+
+def _assemble(
+    problem: _P, request: Request, embedding: FlowEmbedding | None, plan: Plan | None
+) -> Run[_P]:
+    """The caller's arguments come first, then the walk's, then the plan's, then the defaults."""
+    stack, given = request.stack, dict(request.arguments)
+    if embedding is not None:
+        stack = stack.under(composite_for(stack.sampler, embedding))
+        mend = given.get("chain_break_method")
+        if mend is None or hasattr(mend, "__name__"):  # Ocean returns none for a nameless method
+            given.setdefault("return_embedding", True)
+    if stack.has_chains:
+        given.setdefault("chain_strength", flow_chain_strength)
+    if plan is not None:
+        given = {name: v for name, v in plan.arguments.items() if stack.takes(name)} | given
+    is_walk = plan.is_walk if plan else request.protocol == "walk"
+    if stack.takes_label:
+        given.setdefault("label", _label(problem, embedding, is_walk))
+    if stack.qpu is None:
+        arguments = default_arguments(problem, stack, given) | given
+        return Run(problem, request, embedding, plan, stack, problem.bqm, arguments, None)
+
+    # None asks for the solver's own default, which it applies to what is left out.
+    unset = {name for name, value in given.items() if value is None}
+    arguments, ising, window = _without(given, unset), as_ising(problem.bqm), None
+    with fixed_embedding_checked(request):
+        if is_walk:
+            window = request.window or _window(problem, stack, ising, arguments)
+            length = arguments.pop("annealing_time", READ)
+            start = _random_state(ising, request.placing.seed)
+            arguments = walk_arguments(stack.qpu.properties, window, length, start) | arguments
+        ising, arguments = fit_ranges(stack, ising, arguments, not request.model.has_penalties)
+    arguments = _without(default_arguments(problem, stack, arguments), unset) | arguments
+    for name in _STATES:
+        if isinstance(state := arguments.get(name), Mapping):
+            arguments[name] = {v: 1 if value > 0 else -1 for v, value in state.items()}
+    if not ising:  # nothing will be sent
+        return Run(problem, request, embedding, plan, stack, ising, {"num_reads": 1}, None)
+    run = Run(problem, request, embedding, plan, stack, ising, arguments, window)
+    _check_start(ising, arguments.get("initial_state"))
+    check_submission(stack, arguments, run.qubits)
+    return run
+
+
+def _window(
+    problem: Problem, stack: Stack, ising: dimod.BQM, arguments: Mapping[str, Any]
+) -> Window:
+    """The default window, which depends on the gap that the chip will see."""
+    copies = stack.known_copies
+    strength = strength_for(arguments.get("chain_strength", 0), ising, copies)
+    couplings = copies[0].couplings if copies else None
+    scale = max(chip_ratios(stack, ising, strength).values(), default=0) or 1
+    qubits = copies[0].num_qubits if copies else len(ising)
+    gap = (couplings or problem).gap / scale
+    return default_window(problem, stack.is_routed, qubits, gap, stack.hardware.family)
+
+
+def _random_state(ising: dimod.BQM, seed: int | None) -> dict[Any, int]:
+    rng = random.Random(seed)
+    return {variable: rng.choice((-1, 1)) for variable in ising.variables}
+
+
+def _check_start(ising: dimod.BQM, state: object) -> None:
+    if isinstance(state, Mapping) and (missing := [v for v in ising.variables if v not in state]):
+        raise ValueError(f"initial_state has no value for the variable {missing[0]!r}")
+
+
+def _label(problem: Problem, embedding: FlowEmbedding | None, is_walk: bool) -> str:
+    """What the submission is called on Leap's dashboard."""
+    method = [] if embedding is None else [embedding.method, "walk" if is_walk else "forward"]
+    return ", ".join([f"dwave_nzflow: {problem.title}", problem.encoding, *method])
+
+
+def _without(arguments: Mapping[str, Any], names: set[str]) -> dict[str, Any]:
+    return {name: value for name, value in arguments.items() if name not in names}

@@ -1,0 +1,145 @@
+"""The outcome of a run on a flow model, which can be saved, loaded and fetched again."""
+
+import os
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import dimod
+
+from ..encodings.model import FlowModel
+from ..graphs.flows import Flow, flow_dict
+from ..hardware.embedding.composite import unembed
+from ..hardware.embedding.flow_embedding import FlowEmbedding, copies_of
+from ..storage import write_atomically
+from .outcome import Outcome
+from .samples_file import read_samples, samples_bytes
+from .trace import Walk, trace_walk
+
+__all__ = ["FlowSamples", "distinct_flows"]
+
+
+@dataclass(frozen=True)
+class FlowSamples(Outcome):
+    """The outcome of `sample_flows`, and the record of what was paid for it.
+
+    Attributes
+    ----------
+    flows : list of dict
+        The distinct verified flows, in order of appearance.
+    successes, reads : int
+        How many reads were flows, and how many there were.
+    success_rate : float
+        `successes` over `reads`. It raises ValueError if reads were dropped, or are a walk's.
+    walk : Walk or None
+        For a walk, the defects of each read and the QPU time to the first flow.
+    dropped_by : str or None
+        The sampler or composite that dropped reads, such as ``TruncateComposite``, if one did.
+    chain_break_fraction : float or None
+        The mean share of chains broken in a read, if the sampler reports it.
+    timing : dict
+        The sampler's own timing information. A QPU's is in microseconds.
+    seconds : float
+        The wall time of the sampler's call.
+    problem_id : str or None
+        Leap's id of the submission. If composites made several, it is the last of `problem_ids`.
+    solver, graph_id : str or None
+        The solver's name, and the id of its working graph.
+    qpu_access_time : float or None
+        What the solver charged for all the submissions, in microseconds.
+    arguments : dict
+        What the sampler was called with, the label included, as plain data.
+    sampleset : dimod.SampleSet
+        BINARY, on the variables of `model`.
+    model : FlowModel
+    embedding : FlowEmbedding or None
+        On a chip, unless a composite found one and did not keep it.
+    """
+
+    flows: list[Flow] = field(repr=False)
+    model: FlowModel
+    embedding: FlowEmbedding | None = field(default=None, repr=False, kw_only=True)
+    walk: Walk | None = field(default=None, repr=False, kw_only=True)
+
+    def check_complete(self) -> None:
+        """Raise ValueError unless the reads are a fair sample, and independent."""
+        if self.walk is not None:
+            raise ValueError(
+                "each read of a walk starts from the one before, so they have no success rate. "
+                "See walk.time_to_flow and walk.defects"
+            )
+        super().check_complete()
+
+    def to_bytes(self) -> bytes:
+        """The content of the file that `save` writes.
+
+        :meta private:
+        """
+        return samples_bytes(self, self.model, self.embedding, self.walk)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write JSON that ``dimod.SampleSet.from_serializable`` reads, and `load` reads in full.
+
+        The file is replaced whole or not at all. A node that is not a number, a string or a tuple
+        of those is saved as its ``str``.
+        """
+        write_atomically(path, self.to_bytes())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "FlowSamples":
+        """Read what `save` or ``nzflow --save-samples`` wrote. The flows are verified afresh.
+
+        Raises
+        ------
+        ValueError
+            If the file is damaged, or holds no flow model.
+        """
+        fields = read_samples(path)
+        return cls(successes=0, flows=[], **fields)._decoded()
+
+    def retrieve(self, client: Any) -> "FlowSamples":
+        """Fetch the answer to `problem_id` from Leap, and decode it. That costs nothing.
+
+        It serves the ``samples`` of an error, such as a timeout, that came before the answer.
+
+        Parameters
+        ----------
+        client : dwave.cloud.Client
+            Such as ``DWaveSampler().client``.
+
+        Raises
+        ------
+        ValueError
+            If there was not just one submission, or its embedding is unknown.
+        """
+        if len(self.problem_ids) != 1:
+            raise ValueError(
+                f"retrieve needs one problem id, and there are {len(self.problem_ids)}"
+            )
+        samples, bqm = client.retrieve_answer(self.problem_id).sampleset, self.model.bqm
+        if self.embedding is not None:
+            samples = unembed(copies_of(self.embedding), bqm)(samples)
+        elif set(samples.variables) != set(bqm.variables):
+            raise ValueError("the answer is on qubits, and the composite kept no embedding for it")
+        samples = samples.change_vartype(dimod.BINARY, inplace=False)
+        walk, arguments = None, self.arguments or {}
+        if arguments.get("reinitialize_state") is False:
+            _, (_, s0), *_, (_, s1), _ = arguments["anneal_schedule"]
+            copies = len(self.embedding.copies) if self.embedding else 1
+            walk = trace_walk(self.model, samples, (s0, s1), copies)
+        time = samples.info.get("timing", {}).get("qpu_access_time")
+        reads = int(samples.record.num_occurrences.sum())
+        return replace(
+            self, sampleset=samples, reads=reads, walk=walk, qpu_access_time=time
+        )._decoded()
+
+    def _decoded(self) -> "FlowSamples":
+        successes = self.sampleset.record.num_occurrences[self.model.solved(self.sampleset)].sum()
+        flows = distinct_flows(self.model, self.sampleset)
+        return replace(self, successes=int(successes), flows=flows)
+
+
+def distinct_flows(model: FlowModel, samples: dimod.SampleSet) -> list[Flow]:
+    """The verified flows among the samples, in order of appearance."""
+    values, is_flow = model.decode_rows(samples)
+    distinct = {row.tobytes(): row for row in values[is_flow]}
+    return [flow_dict(model.graph, row) for row in distinct.values()]

@@ -1,0 +1,108 @@
+"""What the reads of a walk say: when it reached a flow, or else why it did not."""
+
+from dataclasses import dataclass, field, replace
+
+import dimod
+import numpy as np
+
+from ..encodings.model import FlowModel
+from ..graphs.flows import defects
+from ..graphs.indexed import Ints
+from ..hardware.walk import Window, shifted
+
+__all__ = ["Walk", "trace_walk"]
+
+# ``benchmarks.tuning diagnosis`` shows these limits beside the figures of all three dynamics.
+#: A walk is too cold if a smaller share of its defects moves from read to read.
+_STILL, _FROZEN = 0.35, 0.05
+#: If they move, it is too hot with more defects than this in a read.
+_MANY, _MOLTEN = 4.0, 8.0
+#: How far to move the window, and twice as far from a walk that is frozen or molten.
+_STEP = 0.025
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """The course of a walk, which is ``FlowSamples.walk``.
+
+    Attributes
+    ----------
+    window : (float, float)
+    defects : array of int, [read, copy]
+        How many vertices do not conserve flow, and edges have no valid value. A flow has none.
+    movement : float
+        The share of the defects that are elsewhere in the next read, in the walk's second half.
+    time_to_flow : float or None
+        The QPU access time in microseconds up to the first flow, programming included. It is from
+        the QPU's timing, or else from Ocean's estimator. A QPU charges for the later reads too.
+    """
+
+    window: Window
+    defects: Ints = field(repr=False)
+    movement: float
+    time_to_flow: float | None = None
+
+    @property
+    def reads_to_flow(self) -> int | None:
+        """The number of reads up to and including the first flow; None if there was none."""
+        found = np.flatnonzero((self.defects == 0).any(axis=1))
+        return int(found[0]) + 1 if len(found) else None
+
+    @property
+    def mean_defects(self) -> float:
+        """The mean of `defects` in the walk's second half."""
+        return float(self.defects[len(self.defects) // 2 :].mean())
+
+    @property
+    def diagnosis(self) -> str:
+        """``"found"``, ``"too cold"``, ``"too hot"``, or else ``"too short"``."""
+        if self.reads_to_flow is not None:
+            return "found"
+        if len(self.defects) > 1 and self.movement < _STILL:
+            return "too cold"
+        return "too hot" if len(self.defects) > 1 and self.mean_defects > _MANY else "too short"
+
+    @property
+    def next_window(self) -> Window:
+        """The window to try next, which is the same unless this one was too cold or too hot."""
+        steps = {
+            "too cold": -1 - (self.movement < _FROZEN),
+            "too hot": 1 + (self.mean_defects > _MOLTEN),
+        }
+        step = steps.get(self.diagnosis)
+        return shifted(self.window, step * _STEP) if step else self.window
+
+    def advice(self) -> str:
+        """What a miss showed, and what to try.
+
+        :meta private:
+        """
+        seen = (
+            f"it kept {self.mean_defects:.1f} defects, of which {self.movement:.0%} moved from "
+            "read to read"
+        )
+        if self.next_window == self.window:
+            return (
+                f"The window {self.window} looks right: {seen}. Try a longer walk, or another seed"
+            )
+        return (
+            f"The walk ran {self.diagnosis} in the window {self.window}: {seen}. "
+            f"Try walk_window={self.next_window}, or a WalkWindowSweep"
+        )
+
+
+def trace_walk(model: FlowModel, samples: dimod.SampleSet, window: Window, copies: int) -> Walk:
+    """Read a walk from its samples, which hold each copy's reads in order, copy after copy."""
+    values, _ = model.decode_rows(samples)
+    where = defects(model.graph, model.k, values).repeat(samples.record.num_occurrences, axis=0)
+    # If a composite has lost rows, the copies cannot be told apart.
+    where = where.reshape(1 if len(where) % copies else copies, -1, where.shape[1])
+    late = where[:, max(0, where.shape[1] // 2 - 1) :]
+    before, after = late[:, :-1], late[:, 1:]
+    movement = (before != after).sum() / max(1, before.sum() + after.sum())
+    walk = Walk(window, where.sum(axis=2).T, float(movement))
+    timing = samples.info.get("timing", {})
+    if walk.reads_to_flow and timing.get("qpu_access_time") and timing.get("qpu_sampling_time"):
+        spare = timing["qpu_sampling_time"] * (1 - walk.reads_to_flow / len(walk.defects))
+        return replace(walk, time_to_flow=float(timing["qpu_access_time"] - spare))
+    return walk
