@@ -26,8 +26,8 @@ class Ensemble:
     def __init__(self, ising, dynamics, rng):
         self.qubits, self.dynamics, self.rng = sorted(ising.variables), dynamics, rng
         self.h, (self.p, self.q, self.J), _ = ising.to_numpy_vectors(self.qubits)
-        self.spins = np.ones((len(self.h), 1 if dynamics == "path_integral" else LANES), np.float32)
-        self.restart(np.ones(self.spins.shape[1], bool))
+        self.replicas = 1 if dynamics == "path_integral" else LANES
+        self.spins = rng.choice([-1, 1], (len(self.h), self.replicas))
 
     def restart(self, replicas):
         self.spins[:, replicas] = self.rng.choice([-1, 1], (len(self.h), replicas.sum()))
@@ -54,7 +54,9 @@ class Ensemble:
         for beta, gamma, sweeps in stages:
             turns = np.ones(POOL + LANES, np.float32)
             if self.dynamics == "rotor":
-                turns = self.rng.uniform(-1, 1, len(turns)).astype(np.float32) * min(1, gamma / beta)
+                turns = self.rng.uniform(-1, 1, len(turns)).astype(np.float32) * min(
+                    1, gamma / beta
+                )
             angles = (np.pi * turns).astype(np.float32)
             pool = -np.log(self.rng.permutation(_QUANTILES)).astype(np.float32)
             top = LANES + pool[LANES:].argmax()

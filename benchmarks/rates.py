@@ -19,9 +19,12 @@ from dwave_nzflow.hardware.stand_in.dynamics import DYNAMICS
 from dwave_nzflow.sampling.request import Request, read_sampler
 from dwave_nzflow.sampling.run import flow_run
 from dwave_nzflow.sampling.scaling import physical_problem, strength_for
+from dwave_nzflow.sampling.trace import movement
 
 from .chips import real_qpu
 from .ensemble import Ensemble
+
+DYNAMICS_NAMES = tuple(DYNAMICS)
 
 #: A forward anneal is simulated at a tenth of its length where β / Γ is outside these: every
 #: state is forgotten before, and none changes after.
@@ -34,8 +37,7 @@ class Rate(NamedTuple):
     flows: int
     reads: int
     microseconds: float
-    defects: float
-    movement: float
+    walk: nzf.Walk
 
     @property
     def milliseconds(self):
@@ -52,7 +54,9 @@ class Rate(NamedTuple):
 
     def __str__(self):
         low, high = self.interval
-        return f"{self.milliseconds:.3g} ({low:.2g}–{high:.2g})" if self.flows else f"over {low:.2g}"
+        return (
+            f"{self.milliseconds:.3g} ({low:.2g}–{high:.2g})" if self.flows else f"over {low:.2g}"
+        )
 
 
 @functools.cache
@@ -71,11 +75,13 @@ def run_of(case, **options):
     return flow_run(index_graph(G), embedding.model["k"], request)
 
 
-def measure(run, dynamics, seconds, temperature=1, flows=math.inf):
-    """Simulate for so many CPU seconds, or up to so many flows, at 1% control error.
+def measure(
+    run, dynamics, seconds=math.inf, *, flows=math.inf, reads=math.inf, temperature=1, restart=False
+):
+    """Simulate up to so many CPU seconds, flows or reads, at 1% control error.
 
-    A walk starts afresh at each flow. Walks that are under way at the end count as time spent,
-    so the figure errs against walks.
+    A walk starts afresh at each flow, or with `restart` at each read. Walks that are under way at
+    the end count as time spent, so the figure errs against walks.
     """
     model, chip, copies = run.problem, run.stack.hardware, run.stack.known_copies
     strength = strength_for(run.arguments.get("chain_strength", 0), run.bqm, copies)
@@ -85,19 +91,22 @@ def measure(run, dynamics, seconds, temperature=1, flows=math.inf):
     ensemble, read = Ensemble(ising, dynamics, np.random.default_rng(1)), unembed(copies, run.bqm)
     ensemble.program(0.01)
 
+    restart = restart or run.window is None
     trace, found, end = [], 0, time.process_time() + seconds
-    while time.process_time() < end and found < flows:
-        physical = dimod.SampleSet.from_samples((ensemble.anneal(*fields), ensemble.qubits), "SPIN", 0)
+    while time.process_time() < end and found < flows and len(trace) * ensemble.replicas < reads:
+        physical = dimod.SampleSet.from_samples(
+            (ensemble.anneal(*fields), ensemble.qubits), "SPIN", 0
+        )
         trace.append(defects(model.graph, model.k, model.decode_rows(read(physical))[0]))
         solved = ~trace[-1].any(axis=1)
         found += int(solved.sum())
-        ensemble.restart(solved | (run.window is None))
-        if solved.any() or run.window is None:
+        ensemble.restart(solved | restart)
+        if restart or solved.any():
             ensemble.program(0.01)
-    late = np.array(trace[len(trace) // 2 :])
-    movement = (late[1:] != late[:-1]).sum() / max(1, late[1:].sum() + late[:-1].sum())
+    where = np.array(trace).swapaxes(0, 1)
+    walk = nzf.Walk(run.window, where.sum(axis=2).T, movement(where, model.graph.n))
     each = run.access_time(num_reads=2) - run.access_time(num_reads=1)
-    return Rate(found, len(trace) * late.shape[1], each, late.sum(axis=2).mean(), movement)
+    return Rate(found, walk.defects.size, each, walk)
 
 
 def _fields(run, dynamics):

@@ -29,7 +29,7 @@ _S = TypeVar("_S")
 _MULTIPLES = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0)
 _SHIFTS = (-0.06, -0.03, 0.0, 0.03, 0.06)
 #: Enough reads for the defects to settle, at about the cost of programming the chip again.
-_SHORT_WALK = 100
+_SHORT_WALK = 60
 
 
 class _Sweep(abc.ABC, Generic[_S]):
@@ -204,7 +204,7 @@ class WalkWindowSweep(_Sweep[Window]):
         A QPU. One embedding serves the whole sweep.
     windows : iterable of (float, float), optional
         By default five: our own, and those that are hotter and colder by 0.03 and 0.06.
-    num_reads : int, default 100
+    num_reads : int, default 60
         The length of each walk.
     **options
         As for `sample_flows`. Five windows lie round `walk_window`, if that is given.
@@ -226,7 +226,7 @@ class WalkWindowSweep(_Sweep[Window]):
     >>> qpu = nzf.SimulatedQPU("zephyr", seed=1)
     >>> sweep = WalkWindowSweep(nx.complete_graph(4), 5, qpu, num_reads=10, seed=1)
     >>> sweep
-    <WalkWindowSweep: 5 submissions of 10 reads to make, for 190 ms of QPU time>
+    <WalkWindowSweep: 5 submissions of 10 reads to make, for ... ms of QPU time>
     >>> len(sweep.run()), sweep.best_window in sweep.windows
     (5, True)
     """

@@ -26,7 +26,7 @@ Window: TypeAlias = tuple[float, float]
 USUAL_START = {"pegasus": 0.375, "zephyr": 0.322}
 _WIDTH = 0.03
 #: The microseconds of one read: the drop from s = 1, the window, and the return.
-READ = 210.0
+READ = 400.0
 _DROP, _RETURN = 1.0, 10.0
 #: Beyond these every dynamics has long since melted or frozen.
 _HOTTEST, _COLDEST = 0.1, 0.8

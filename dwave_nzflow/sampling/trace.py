@@ -4,19 +4,20 @@ from dataclasses import dataclass, field, replace
 
 import dimod
 import numpy as np
+from numpy.typing import NDArray
 
 from ..encodings.model import FlowModel
 from ..graphs.flows import defects
 from ..graphs.indexed import Ints
 from ..hardware.walk import Window, shifted
 
-__all__ = ["Walk", "trace_walk"]
+__all__ = ["Walk", "movement", "trace_walk"]
 
-# ``benchmarks.tuning diagnosis`` shows these limits beside the figures of all three dynamics.
-#: A walk is too cold if a smaller share of its defects moves from read to read.
-_STILL, _FROZEN = 0.35, 0.05
+# ``benchmarks.walking window`` shows what these limits make of all three dynamics.
+#: A walk is too cold if its movement is less than this.
+_STILL, _FROZEN = 0.88, 0.7
 #: If they move, it is too hot with more defects than this in a read.
-_MANY, _MOLTEN = 4.0, 8.0
+_MANY, _MOLTEN = 5.0, 8.0
 #: How far to move the window, and twice as far from a walk that is frozen or molten.
 _STEP = 0.025
 
@@ -31,7 +32,8 @@ class Walk:
     defects : array of int, [read, copy]
         How many vertices do not conserve flow, and edges have no valid value. A flow has none.
     movement : float
-        The share of the defects that are elsewhere in the next read, in the walk's second half.
+        How freely defects move from read to read, in the walk's second half: 0 if they stay put,
+        and 1 if they are placed anew. One that only rattles between a few vertices gives about 0.6.
     time_to_flow : float or None
         The QPU access time in microseconds up to the first flow, programming included. It is from
         the QPU's timing, or else from Ocean's estimator. A QPU charges for the later reads too.
@@ -77,10 +79,7 @@ class Walk:
 
         :meta private:
         """
-        seen = (
-            f"it kept {self.mean_defects:.1f} defects, of which {self.movement:.0%} moved from "
-            "read to read"
-        )
+        seen = f"it kept {self.mean_defects:.1f} defects, with a movement of {self.movement:.2f}"
         if self.next_window == self.window:
             return (
                 f"The window {self.window} looks right: {seen}. Try a longer walk, or another seed"
@@ -97,12 +96,19 @@ def trace_walk(model: FlowModel, samples: dimod.SampleSet, window: Window, copie
     where = defects(model.graph, model.k, values).repeat(samples.record.num_occurrences, axis=0)
     # If a composite has lost rows, the copies cannot be told apart.
     where = where.reshape(1 if len(where) % copies else copies, -1, where.shape[1])
-    late = where[:, max(0, where.shape[1] // 2 - 1) :]
-    before, after = late[:, :-1], late[:, 1:]
-    movement = (before != after).sum() / max(1, before.sum() + after.sum())
-    walk = Walk(window, where.sum(axis=2).T, float(movement))
+    walk = Walk(window, where.sum(axis=2).T, movement(where, model.graph.n))
     timing = samples.info.get("timing", {})
     if walk.reads_to_flow and timing.get("qpu_access_time") and timing.get("qpu_sampling_time"):
         spare = timing["qpu_sampling_time"] * (1 - walk.reads_to_flow / len(walk.defects))
         return replace(walk, time_to_flow=float(timing["qpu_access_time"] - spare))
     return walk
+
+
+def movement(where: NDArray[np.bool_], vertices: int) -> float:
+    """`Walk.movement`, from the defects ``where[copy, read, site]``, with the vertices first."""
+    late = where[:, max(0, where.shape[1] // 2 - 1) :]
+    moved = (late[:, :-1] != late[:, 1:]).sum()
+    # Of sites that are defects with the probability p, independent reads change a share 2p(1 − p).
+    kinds = [kind for kind in np.split(late, [vertices], axis=2) if kind.size]
+    free = sum(2 * kind.mean() * (1 - kind.mean()) * kind[:, 1:].size for kind in kinds)
+    return float(min(1, moved / free)) if free else 0.0
