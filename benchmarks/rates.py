@@ -104,7 +104,7 @@ def measure(
         if restart or solved.any():
             ensemble.program(0.01)
     where = np.array(trace).swapaxes(0, 1)
-    walk = nzf.Walk(run.window, where.sum(axis=2).T, movement(where, model.graph.n))
+    walk = nzf.Walk(run.window, where.sum(axis=2).T, movement(where, model.graph.n), model.graph.n)
     each = run.access_time(num_reads=2) - run.access_time(num_reads=1)
     return Rate(found, walk.defects.size, each, walk)
 

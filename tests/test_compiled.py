@@ -3,6 +3,7 @@ import pty
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -21,6 +22,10 @@ def total(n):
 """
 PRELUDE = "import sys; from caller import total; from dwave_nzflow.compiled import run\n"
 LARGE = "print(run(total, 4, steps=10**9))"
+#: How often a second compilation finds the loop in the cache.
+AGAIN = (
+    "from dwave_nzflow.compiled import _compile; print(len(_compile(total, (4,)).stats.cache_hits))"
+)
 
 
 @pytest.fixture
@@ -58,9 +63,14 @@ def test_the_cache_serves_until_a_callee_changes_or_it_is_damaged(python, tmp_pa
     assert python(LARGE) == (["6"], 0)
     (tmp_path / "callee.py").write_text(CALLEE.format(2))
     assert python(LARGE) == (["12"], 1)
-    for file in tmp_path.rglob("*.nbi"):
-        file.write_bytes(b"")
-    assert python(LARGE) == (["12"], 1)
+    for pattern, junk in ("*.nbi", b""), ("*.nbc", b"\x80\x04K\x01."):
+        for file in tmp_path.rglob(pattern):
+            file.write_bytes(junk)
+        assert python(f"{LARGE}; {AGAIN}") == (["12", "1"], 1)
+
+
+def test_numba_can_be_turned_off(python):
+    assert python(LARGE, NUMBA_DISABLE_JIT="1") == (["6"], 0)
 
 
 def test_folders_that_cannot_be_written(python, tmp_path):
@@ -89,3 +99,19 @@ def test_a_pause_uses_up_no_time_limit():
     with Deadline.paused():
         time.sleep(0.5)
     assert deadline.remaining > 0
+
+
+def test_pauses_that_overlap_count_once(monkeypatch):
+    now = [time.monotonic()]
+    monkeypatch.setattr("dwave_nzflow.arguments.time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(Deadline, "_paused_seconds", Deadline._paused_seconds)
+    deadline, pauses = Deadline(5), [Deadline.paused() for _ in range(4)]
+    for pause in pauses:
+        pause.__enter__()
+        now[0] += 2
+    assert deadline.remaining == pytest.approx(5)
+    for pause in pauses:
+        now[0] += 2
+        pause.__exit__(None, None, None)
+    now[0] += 1
+    assert deadline.remaining == pytest.approx(4)

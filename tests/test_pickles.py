@@ -1,5 +1,6 @@
 """Pickles that each release wrote of its results for the theta graph at k = 5."""
 
+import io
 import pickle
 import subprocess
 import sys
@@ -41,3 +42,21 @@ def test_embeddings_still_run(path):
     stored, qpu = pickle.loads(path.read_bytes()), nzf.SimulatedQPU("zephyr", seed=1)
     for embedding in filter(None, map(stored.get, ("chains", "routed"))):
         assert oracle.is_flow(THETA, nzf.nowhere_zero_flow(THETA, 5, qpu, embedding=embedding), 5)
+
+
+class Rescuer(pickle.Unpickler):
+    """As in the manual: Ocean's class for chains cannot be unpickled, and a plain one can."""
+
+    def find_class(self, module, name):
+        is_chains = name == "EmbeddedStructure"
+        return type(name, (dict,), {}) if is_chains else super().find_class(module, name)
+
+
+def test_samples_on_chains_are_rescued_and_now_need_no_rescue(path):
+    stored = pickle.loads(path.read_bytes())
+    old = Rescuer(io.BytesIO(stored["chained_samples"])).load()
+    assert (old.reads, old.problem_id, old.walk, old.receipt()) == (20, None, None, {})
+    new = nzf.sample_flows(
+        THETA, 5, nzf.SimulatedQPU("zephyr"), embedding=stored["chains"], num_reads=5
+    )
+    assert pickle.loads(pickle.dumps(new)).sampleset == new.sampleset

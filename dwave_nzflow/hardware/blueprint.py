@@ -38,5 +38,5 @@ class Blueprint(dimod.Sampler, dimod.Structured):  # type: ignore[misc]
     def to_networkx_graph(self) -> nx.Graph:
         return self._graph
 
-    def sample(self, bqm: dimod.BinaryQuadraticModel) -> NoReturn:
+    def sample(self, bqm: dimod.BinaryQuadraticModel, **parameters: Any) -> NoReturn:
         raise NotImplementedError("a dry run submits nothing")

@@ -56,7 +56,7 @@ class _Law(NamedTuple):
 
 #: By encoding, and whether it is routed. Graphs differ far more at k = 3 and 4 than at 5.
 _LAWS = {
-    ("gaussian", True): _Law(qubits=55, gain=0.25, walk=1_500, margin=3, shift=0),
+    ("gaussian", True): _Law(qubits=60, gain=0.25, walk=1_500, margin=3, shift=0),
     ("gaussian", False): _Law(qubits=18, gain=0.15, walk=100_000, margin=3, shift=-0.02),
     ("klein", True): _Law(qubits=55, gain=0.2, walk=3_000, margin=15, shift=0.045),
     ("klein", False): _Law(qubits=40, gain=0.2, walk=1_000, margin=15, shift=0),

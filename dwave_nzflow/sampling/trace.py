@@ -16,8 +16,8 @@ __all__ = ["Walk", "movement", "trace_walk"]
 # ``benchmarks.walking window`` shows what these limits make of all three dynamics.
 #: A walk is too cold if its movement is less than this.
 _STILL, _FROZEN = 0.88, 0.7
-#: If they move, it is too hot with more defects than this in a read.
-_MANY, _MOLTEN = 5.0, 8.0
+#: If they move, it is too hot with more defects in a read than these, and one for so many vertices.
+_MANY, _MOLTEN, _VERTICES_A_DEFECT = 3.0, 6.0, 80
 #: How far to move the window, and twice as far from a walk that is frozen or molten.
 _STEP = 0.025
 
@@ -34,6 +34,8 @@ class Walk:
     movement : float
         How freely defects move from read to read, in the walk's second half: 0 if they stay put,
         and 1 if they are placed anew. One that only rattles between a few vertices gives about 0.6.
+    vertices : int
+        Those of the graph.
     time_to_flow : float or None
         The QPU access time in microseconds up to the first flow, programming included. It is from
         the QPU's timing, or else from Ocean's estimator. A QPU charges for the later reads too.
@@ -42,6 +44,7 @@ class Walk:
     window: Window
     defects: Ints = field(repr=False)
     movement: float
+    vertices: int = field(repr=False)
     time_to_flow: float | None = None
 
     @property
@@ -56,20 +59,24 @@ class Walk:
         return float(self.defects[len(self.defects) // 2 :].mean())
 
     @property
+    def _excess(self) -> float:
+        return self.mean_defects - self.vertices / _VERTICES_A_DEFECT
+
+    @property
     def diagnosis(self) -> str:
         """``"found"``, ``"too cold"``, ``"too hot"``, or else ``"too short"``."""
         if self.reads_to_flow is not None:
             return "found"
         if len(self.defects) > 1 and self.movement < _STILL:
             return "too cold"
-        return "too hot" if len(self.defects) > 1 and self.mean_defects > _MANY else "too short"
+        return "too hot" if len(self.defects) > 1 and self._excess > _MANY else "too short"
 
     @property
     def next_window(self) -> Window:
         """The window to try next, which is the same unless this one was too cold or too hot."""
         steps = {
             "too cold": -1 - (self.movement < _FROZEN),
-            "too hot": 1 + (self.mean_defects > _MOLTEN),
+            "too hot": 1 + (self._excess > _MOLTEN),
         }
         step = steps.get(self.diagnosis)
         return shifted(self.window, step * _STEP) if step else self.window
@@ -96,7 +103,7 @@ def trace_walk(model: FlowModel, samples: dimod.SampleSet, window: Window, copie
     where = defects(model.graph, model.k, values).repeat(samples.record.num_occurrences, axis=0)
     # If a composite has lost rows, the copies cannot be told apart.
     where = where.reshape(1 if len(where) % copies else copies, -1, where.shape[1])
-    walk = Walk(window, where.sum(axis=2).T, movement(where, model.graph.n))
+    walk = Walk(window, where.sum(axis=2).T, movement(where, model.graph.n), model.graph.n)
     timing = samples.info.get("timing", {})
     if walk.reads_to_flow and timing.get("qpu_access_time") and timing.get("qpu_sampling_time"):
         spare = timing["qpu_sampling_time"] * (1 - walk.reads_to_flow / len(walk.defects))

@@ -123,6 +123,29 @@ def test_the_death_of_the_child_is_no_proof(children):
             formula.solve(10**12)
 
 
+def test_a_python_that_prints_as_it_starts(tmp_path, monkeypatch):
+    noise = "import atexit, os; print('hello'); os.write(1, b'no newline'); atexit.register(print)"
+    (tmp_path / "sitecustomize.py").write_text(noise)
+    monkeypatch.syspath_prepend(tmp_path)
+    G = nzf.prism_graph(400)
+    assert is_flow(G, 4, solve_by_sat(index_graph(G), 4, Deadline()))
+
+
+@pytest.mark.parametrize("program", ["/bin/ls", "/no/such/file", None])
+def test_without_a_python_to_start_the_solver_stays_here(program, monkeypatch):
+    monkeypatch.setattr("sys.executable", program)
+    G = nzf.prism_graph(400)
+    with pytest.warns(RuntimeWarning, match="sys.executable"):
+        assert is_flow(G, 4, solve_by_sat(index_graph(G), 4, Deadline()))
+
+
+def test_a_child_that_crashes_says_how(children):
+    with open_formula(index_graph(nzf.flower_snark(201)), 4, Deadline()) as formula:
+        children[0].terminate()
+        with pytest.raises(ChildProcessError, match="died with status -15"):
+            formula.solve(10**12)
+
+
 ENDLESS = {
     "local search": (25, lambda graph, k, limit: LocalSearch(graph, k, 0, limit).run(10**15)),
     "SAT": (151, solve_by_sat),

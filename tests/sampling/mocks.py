@@ -4,10 +4,13 @@ from typing import NamedTuple
 from unittest import mock
 
 import dimod
+import dwave.graphs
 import neal
 from dwave.cloud.testing.mocks import qpu_problem_timing_data
 from dwave.system import DWaveCliqueSampler
 from dwave.system.testing import MockDWaveSampler
+
+import dwave_nzflow as nzf
 
 
 class Call(NamedTuple):
@@ -41,6 +44,19 @@ class Qpu(MockDWaveSampler):
     @property
     def reads(self):
         return [call.arguments.get("num_reads", 1) for call in self.calls]
+
+
+def small_qpu(rows=4, family="zephyr", **options):
+    """A stand-in with its family's timing, which remembers its calls."""
+    graph = getattr(dwave.graphs, f"{family}_graph")(rows)
+    properties = {
+        "topology": {"type": family, "shape": [rows, 4] if family == "zephyr" else [rows]},
+        "qubits": list(graph),
+        "couplers": list(graph.edges),
+        "problem_run_duration_range": [0, 1e6],
+    }
+    qpu = nzf.SimulatedQPU(properties=properties, control_error=0.01, seed=1, **options)
+    return dimod.TrackingComposite(qpu)
 
 
 def clique_sampler(qpu):

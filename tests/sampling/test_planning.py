@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 import dimod
-import dwave.graphs
 import networkx as nx
 import pytest
 from dwave.embedding import chain_breaks, verify_embedding
@@ -16,20 +15,9 @@ from dwave_nzflow.hardware.embedding.couplings import Copy
 from dwave_nzflow.hardware.timing import access_time, affordable_reads
 from dwave_nzflow.sampling.planning import Planner, read_probability
 from tests import oracle
+from tests.sampling.mocks import small_qpu
 
 K4, THETA = nx.complete_graph(4), nzf.theta_graph(3)
-
-
-def small_qpu(rows=4, **options):
-    graph = dwave.graphs.zephyr_graph(rows)
-    properties = {
-        "topology": {"type": "zephyr", "shape": [rows, 4]},
-        "qubits": list(graph),
-        "couplers": list(graph.edges),
-        "problem_run_duration_range": [0, 1e6],
-    }
-    qpu = nzf.SimulatedQPU(properties=properties, control_error=0.01, seed=1, **options)
-    return dimod.TrackingComposite(qpu)
 
 
 pytestmark = pytest.mark.usefixtures("quick_routing")

@@ -11,7 +11,7 @@ from dwave.embedding.chain_breaks import MinimizeEnergy
 
 from ...errors import EmbeddingError
 from .chain_strength import Chains, ChainStrength
-from .couplings import Copy
+from .couplings import Copy, Couplings
 from .flow_embedding import FlowEmbedding, copies_of, match_couplings
 
 __all__ = [
@@ -122,9 +122,9 @@ class RoutedEmbeddingComposite(_CopiesComposite):
             The model that the embedding was made for. It may be BINARY or SPIN, scaled, or have
             spins reversed; the chip gets the same couplings in each case.
         return_embedding : bool, default False
-            Whether to put the chains in ``info["embedding_context"]``, for ``dwave.inspector``.
-            That knows no signs, so the qubits that stand opposite to the first qubit of a
-            variable ``x`` are listed as a chain of their own, ``"not x"``.
+            Whether to put the wires in ``info["embedding_context"]``, as chains for
+            ``dwave.inspector``. That knows no signs, so the qubits that stand opposite to the
+            first qubit of a variable ``x`` are listed as a chain of their own, ``"not x"``.
         **parameters
             For the child. An ``initial_state`` is given on the model's variables.
 
@@ -143,7 +143,7 @@ class RoutedEmbeddingComposite(_CopiesComposite):
             samples = _read_routed(self._copies, bqm, flips, physical)
             chains, couplings = self._copies[0]
             if return_embedding and couplings is not None:
-                agreeing = _split_by_sign(chains, couplings.signs)
+                agreeing = _agreeing(chains, couplings)
                 context = _context(agreeing, "port", couplings.wire_strength)
                 samples.info["embedding_context"] = context
             return samples
@@ -162,12 +162,13 @@ class RoutedEmbeddingComposite(_CopiesComposite):
         }
 
 
-def _split_by_sign(chains: Chains, signs: Mapping[Hashable, int]) -> Chains:
-    """Chains whose qubits all agree unless something is broken."""
+def _agreeing(chains: Chains, couplings: Couplings) -> Chains:
+    """Chains that are whole in every ground state, in which helpers and detours need not be."""
+    wires, signs = {wire[0]: wire for wire in couplings.wires}, couplings.signs
     parts: dict[Hashable, tuple[Hashable, ...]] = {}
-    for variable, chain in chains.items():
-        for qubit in chain:
-            name = variable if signs[qubit] == signs[next(iter(chain))] else f"not {variable}"
+    for variable, (first, *_) in chains.items():
+        for qubit in wires.get(first, [first]):
+            name = variable if signs[qubit] == signs[first] else f"not {variable}"
             parts[name] = (*parts.get(name, ()), qubit)
     return parts
 
