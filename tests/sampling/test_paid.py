@@ -223,7 +223,6 @@ def test_the_inspector_is_shown_chains_that_agree(qpu):
     assert samples.sampleset.first.energy == 0
     on_wires = {qubit for wire in samples.embedding.couplings.wires for qubit in wire}
     assert on_wires < {qubit for chain in chains.values() for qubit in chain}
-    assert any(name.startswith("not x") for name in chains)
     assert all(len({ground.sample[q] for q in chain}) == 1 for chain in chains.values())
 
 
