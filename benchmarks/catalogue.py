@@ -137,6 +137,29 @@ def records(data, previous):
                 }
 
 
+def binary_code(G, both_ends):
+    rows = ([v + 1 for v in G[u] if both_ends or v > u] for u in range(len(G) - (not both_ends)))
+    return bytes([len(G), *(entry for row in rows for entry in (*row, 0))])
+
+
+def binary_codes():
+    """A million random cubic graphs on 28 vertices: CPU seconds, the best of three"""
+    graphs = list(random_cubic(28))
+    codes = {
+        "graph6": graph6_lines(graphs),
+        "multi_code": [binary_code(G, False) for G in graphs],
+        "planar_code": [binary_code(G, True) for G in graphs],
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        paths = {name: write(Path(folder, name), code, 10**6) for name, code in codes.items()}
+        for line in "filter -k 4", "filter -k 4 --without", "number --json":
+            seconds = {
+                n: min(nzflow(line, path).cpu for _ in range(3)) for n, path in paths.items()
+            }
+            ratios = {f"{n} / graph6": s / seconds["graph6"] for n, s in list(seconds.items())[1:]}
+            yield {"command": line, "graph6 s": seconds["graph6"], **ratios}
+
+
 def start_up(previous):
     """CPU seconds for a small job; medians of seven"""
     for name, command in [
@@ -174,4 +197,4 @@ def workers():
 
 
 if __name__ == "__main__":
-    main(sieve, records, start_up, workers)
+    main(sieve, records, binary_codes, start_up, workers)

@@ -43,7 +43,7 @@ def window(qpu_data):
             row = {"dynamics": dynamics, "vertices": n, "chip": chip, "shift": shift}
             row |= {"temperature": temperature, "time": str(rate)}
             row |= {"defects": rate.walk.mean_defects, "movement": rate.walk.movement}
-            yield row | {"diagnosis": missed.diagnosis}
+            yield row | {"diagnosis": missed.diagnosis if rate.walk.mean_defects >= 1 else None}
 
 
 def plain_call(qpu_data):

@@ -48,7 +48,7 @@ class Exact(abc.ABC):
 
     def __call__(self, item: Item) -> Iterator[Report]:
         if not isinstance(item, Page):
-            yield self.report(examine(item, self.k, self._answer_networkx), None)
+            yield self.report(examine(item, self.k, self._answer_networkx), item.code)
             return
         lines = Lines(item)
         small = np.diff(lines.batch.starts).max(initial=0) <= _MOST_EDGES_IN_BATCH
@@ -62,14 +62,14 @@ class Exact(abc.ABC):
                 yield self.report(self._examine_decoded(lines, part), lines.code(part))
             elif entry := lines.entry(part):
                 outcome = examine(entry, self.k, self._answer_networkx)
-                yield self.report(outcome, entry.block[0].text)
+                yield self.report(outcome, entry.code)
 
     @abc.abstractmethod
     def answer(self, graph: IndexedGraph, deadline: Deadline) -> Record:
         """The fields that answer the question for one graph."""
 
     def report(self, outcome: Outcome, code: str | None) -> Report:
-        """The report on one graph. `code` is its text, if it came in a page."""
+        """The report on one graph. `code` is its graph6 or sparse6, if that is at hand."""
         return outcome.report()
 
     def decide(self, batch: Batch) -> Decisions | None:
@@ -104,10 +104,11 @@ class Find(Exact):
 
     def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
         batch, records = lines.batch, lines.records(span, self.k)
+        tails, heads = lines.named_ends
         for line, record in enumerate(records, span.start):
             if (verdict := decisions.verdicts[line]) == FLOW:
                 edges = batch.span(line)
-                columns = (array[edges].tolist() for array in (*batch[2:], decisions.values))
+                columns = (array[edges].tolist() for array in (tails, heads, decisions.values))
                 record.update(status="found", flow=list(zip(*columns, strict=True)))
             else:
                 graph, culprit = lines.graph(line), decisions.culprits[line]

@@ -9,8 +9,10 @@ from typing import BinaryIO, NamedTuple, TypeAlias
 
 from ..errors import GraphFileError
 from ..formats.base import Listing
+from ..formats.codes.graph6 import is_code
 from ..formats.entry import Entry, Page, Reading
 from ..formats.reader import EmptyFileError, read_pages
+from ..formats.text import Line
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
 
 __all__ = ["Inputs", "Item", "Single", "cut", "file_digest", "singles"]
@@ -21,6 +23,7 @@ _STDIN = "<stdin>"
 class _Named(NamedTuple):
     source: str
     line: None = None
+    code: None = None
 
     @property
     def digest(self) -> str:
@@ -36,6 +39,7 @@ class _Unreadable(NamedTuple):
     source: str
     message: str
     line: None = None
+    code: None = None
     digest: str = "unreadable"
 
     def read(self) -> Reading:
@@ -64,8 +68,8 @@ def cut(page: Page, lines: int) -> tuple[Page, Page | None]:
 class Inputs:
     """An iterator over the items of all sources, which reads nothing until it must.
 
-    Each source is "-", else the path of a file if there is one, else the name of a graph. A
-    source that holds no graph is an error, unless `allow_empty` is set.
+    Each source is "-", else the path of a file if there is one, else a graph's name or its
+    graph6. A file that holds no graph is an error, unless `allow_empty` is set; a pipe is not.
     """
 
     def __init__(
@@ -131,8 +135,12 @@ def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[I
     if os.path.exists(source) and not os.path.isdir(source):
         return read_pages(source, format, mirrored)
     if name_form(source) is None:
+        if not os.path.isdir(source) and is_code(source):
+            return iter([Entry(source, "graph6", [Line(0, source)], mirrored)])
         cause = (
-            "is a directory" if os.path.isdir(source) else "is neither a file nor a graph's name"
+            "is a directory"
+            if os.path.isdir(source)
+            else "is neither a file nor a graph's name or graph6"
         )
         raise ValueError(f"{source!r} {cause}; the names are {', '.join(GRAPH_NAMES)}")
     graph_builder(source)
@@ -145,7 +153,7 @@ def _read(source: str, reader: Iterator[Item], allow_empty: bool) -> Iterator[It
     try:
         yield from reader
     except GraphFileError as error:
-        if not (allow_empty and isinstance(error, EmptyFileError)):
+        if not ((allow_empty or source == "-") and isinstance(error, EmptyFileError)):
             yield _Unreadable(name, str(error))
     except OSError as error:
         yield _Unreadable(name, f"{name}: {error.strerror}")

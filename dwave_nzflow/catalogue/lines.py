@@ -1,7 +1,7 @@
-"""A page of graph6 or sparse6 on its way from bytes to records, with no NetworkX graph made."""
+"""A page of graphs on its way from bytes to records, with no NetworkX graph made."""
 
 import dataclasses
-import hashlib
+import functools
 import itertools
 from collections.abc import Iterator
 
@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Ratio
-from ..formats.entry import Entry, Page
-from ..formats.packed import pack
-from ..graphs.indexed import IndexedGraph
+from ..formats.codes.binary import CODES, page_records
+from ..formats.codes.packed import pack
+from ..formats.codes.transcode import as_sparse6
+from ..formats.entry import Entry, Page, digest
+from ..graphs.indexed import IndexedGraph, Ints
 from .records import Record
 
 __all__ = ["Lines"]
@@ -29,8 +31,15 @@ class Lines:
 
     def __init__(self, page: Page) -> None:
         self._page = page
-        self._text, self._bounds, self._codes, self.batch = pack(page.data)
+        self._is_binary = page.format in CODES
+        self._data = as_sparse6(page.data, page.format) if self._is_binary else page.data
+        self._text, self._bounds, self._codes, self.batch = pack(self._data)
         self.decoded = self._codes >= 0
+
+    @functools.cached_property
+    def named_ends(self) -> tuple[Ints, Ints]:
+        """The batch's tails and heads by their names, which in a binary code start from 1."""
+        return self.batch.tails + self._is_binary, self.batch.heads + self._is_binary
 
     def parts(self, settled: NDArray[np.bool_]) -> Iterator[slice | int]:
         """In order, each stretch of lines that are decoded and settled, and each other line."""
@@ -47,8 +56,7 @@ class Lines:
         page, shared = self._page, {"k": k} if k else {}
         columns = (
             range(page.line + span.start, page.line + span.stop),
-            self._codes[span].tolist(),
-            self._bounds[1:][span].tolist(),
+            self._texts(span),
             self.batch.orders[span].tolist(),
             (self.batch.starts[1:][span] - self.batch.starts[span]).tolist(),
         )
@@ -56,18 +64,22 @@ class Lines:
             {
                 "source": page.source,
                 "line": line,
-                "digest": hashlib.sha256(page.data[start : end - 1]).hexdigest()[:12],
+                "digest": digest(text),
+                **({} if self._is_binary else {"code": text}),
                 "nodes": nodes,
                 "edges": edges,
                 **shared,
                 "status": "ok",
             }
-            for line, start, end, nodes, edges in zip(*columns, strict=True)
+            for line, text, nodes, edges in zip(*columns, strict=True)
         ]
 
     def graph(self, line: int) -> IndexedGraph:
         """A decoded graph. As in NetworkX, edges have keys if any of them are parallel."""
         graph = self.batch.graph(line)
+        if self._is_binary:
+            edges = [(u + 1, v + 1) for u, v in graph.edges]
+            graph = dataclasses.replace(graph, nodes=range(1, graph.n + 1), edges=edges)
         if (np.diff(graph.tails * graph.n + graph.heads) > 0).all():
             return graph
         runs = itertools.groupby(graph.edges)
@@ -76,11 +88,11 @@ class Lines:
 
     def entry(self, line: int) -> Entry | None:
         """A line for the ordinary reader, unless it holds no graph."""
-        return self._page.entry(line, self._page.data[self._bounds[line] : self._bounds[line + 1]])
+        return self._page.entry(line, self._raw[line])
 
     def code(self, line: int) -> str:
-        """A decoded line, without its header or line feed."""
-        return self._page.data[self._codes[line] : self._bounds[line + 1] - 1].decode()
+        """A decoded line, without its header or line feed; for a binary code, its sparse6."""
+        return self._data[self._codes[line] : self._bounds[line + 1] - 1].decode()
 
     def select(self, span: slice, wanted: NDArray[np.bool_]) -> str:
         """The wanted lines of a decoded stretch, without their headers."""
@@ -88,3 +100,18 @@ class Lines:
         lengths = np.column_stack([codes - starts, ends - codes]).ravel()
         kept = np.column_stack([np.zeros_like(wanted), wanted]).ravel()
         return bytes(self._text[starts[0] : ends[-1]][np.repeat(kept, lengths)]).decode()
+
+    def digest(self, line: int) -> str:
+        """That of a decoded line."""
+        return digest(*self._texts(slice(line, line + 1)))
+
+    @functools.cached_property
+    def _raw(self) -> list[bytes]:
+        return self._page.data.split(b"\n")
+
+    def _texts(self, span: slice) -> list[str]:
+        """The decoded lines as the ordinary reader has them."""
+        if self._is_binary:
+            return [block[0].text for block in page_records(0, b"\n".join(self._raw[span]))]
+        ends = zip(self._codes[span].tolist(), self._bounds[1:][span].tolist(), strict=True)
+        return [self._data[start : end - 1].decode() for start, end in ends]

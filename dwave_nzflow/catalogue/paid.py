@@ -15,7 +15,7 @@ from typing import Any
 
 from .feed import Feed
 from .inputs import Item, Single, singles
-from .records import Report, unfinished
+from .records import Report, place, unfinished
 from .tasks import Task
 from .workers import POLL_SECONDS, Pool, run_batch
 
@@ -91,8 +91,7 @@ def _run_graph(task: Task, graph: Single) -> list[Report]:
 
 
 def _cut_off(graph: Single, reason: str, halt: BaseException) -> Report:
-    place = {"source": graph.source, "line": graph.line, "digest": graph.digest}
-    report = Report.of([place | unfinished(reason)])
+    report = Report.of([place(graph) | unfinished(reason)])
     report.halt = halt
     return report
 

@@ -14,6 +14,7 @@ from ..arguments import Ratio
 from ..errors import EmbeddingError, FlowNotFoundError, NoFlowError, explain
 from ..graphs.indexed import index_graph
 from ..graphs.structure import find_bridge
+from .flags import with_flags
 from .inputs import Single
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "failure_recorded",
     "json_line",
     "listed",
+    "place",
     "unfinished",
 ]
 
@@ -67,6 +69,8 @@ class Report:
         Likewise, the problem id and the file of each run on the one graph.
     halt : exception, optional
         What to end the run with, once all that has been paid for is written.
+    last : str
+        From a filter, whose lines do not say so: the digest of the last graph.
     """
 
     lines: list[str] = field(default_factory=list)
@@ -76,6 +80,7 @@ class Report:
     export: Any = None
     samples: list[tuple[str | None, bytes]] = field(default_factory=list)
     halt: BaseException | None = None
+    last: str = ""
 
     @classmethod
     def of(cls, records: list[Record]) -> "Report":
@@ -109,9 +114,15 @@ class Outcome(NamedTuple):
         return self.warnings | bridge
 
 
+def place(single: Single) -> Record:
+    """The fields that say which graph a record is of."""
+    fields = {"source": single.source, "line": single.line or None, "digest": single.digest}
+    return fields | ({"code": single.code} if single.code else {})
+
+
 def examine(single: Single, k: Ratio | None, answer: Callable[[nx.Graph], Record]) -> Outcome:
     """Read one graph, and record the answer for it."""
-    record: Record = {"source": single.source, "line": single.line, "digest": single.digest}
+    record = place(single)
     warnings: dict[str, str] = {}
     G = how = None
     with failure_recorded(record):
@@ -137,9 +148,9 @@ def failure_recorded(record: Record) -> Iterator[None]:
     except NoFlowError as proof:
         record.update(status="impossible", reason=str(proof))
     except (FlowNotFoundError, EmbeddingError, TimeoutError) as miss:
-        record.update(status="not_found", reason=explain(miss))
+        record.update(status="not_found", reason=with_flags(explain(miss)))
     except (ValueError, TypeError, MemoryError) as error:
-        record.update(status="error", reason=explain(error) or "out of memory")
+        record.update(status="error", reason=with_flags(explain(error)) or "out of memory")
 
 
 def unfinished(reason: str) -> Record:

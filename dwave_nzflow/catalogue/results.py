@@ -16,7 +16,7 @@ from ..storage import check_format, differences
 from .inputs import Inputs, Single
 from .records import Record, json_line
 
-__all__ = ["ResultFile"]
+__all__ = ["ResultFile", "check_run", "open_locked"]
 
 _FORMAT = "dwave-nzflow-results"
 #: Version 2 adds fractions, as strings such as "9/2", where version 1 has only integers. A run
@@ -37,7 +37,7 @@ class ResultFile:
         self._header = (json_line({"format": _FORMAT, "version": version, **run}) + "\n").encode()
         self._name, self._path = path, Path(path).resolve()
         self._retries = self._path.with_name(self._path.name + ".retried")
-        self._file = _open_locked(path)
+        self._file = open_locked(path)
         #: How many of the records to come are of graphs that are being tried again.
         self._owed = 0
         if overwrite:
@@ -117,17 +117,7 @@ class ResultFile:
         """Returns whether this run gives each graph more time than the stored one did."""
         check_format(stored, _FORMAT, _NEWEST_VERSION)
         current = json.loads(self._header)
-        if stored.get("inputs") != current["inputs"]:
-            raise ValueError("it was made from other input")
-        old, new = (
-            {"command": h.get("command"), **h.get("options", {})} for h in (stored, current)
-        )
-        limit = old.get("time_limit")
-        has_more_time = isinstance(limit, int | float) and new.get("time_limit", 2 * limit) > limit
-        if changes := differences(
-            old, new, [n for n in old | new if n != "time_limit" or not has_more_time]
-        ):
-            raise ValueError(f"it was made with other options: {changes}")
+        has_more_time = check_run(stored, current)
         if "solver" in current:
             _check_solver(stored.get("solver"), current["solver"], solver_is_named)
         return has_more_time
@@ -150,13 +140,27 @@ class ResultFile:
         shutil.copymode(self._path, draft)
         self._file.close()
         draft.replace(self._path)
-        self._file = _open_locked(self._name)
+        self._file = open_locked(self._name)
         self._retries.unlink()
 
     @staticmethod
     def _write(file: BinaryIO, data: bytes) -> None:
         file.write(data)
         file.flush()
+
+
+def check_run(stored: Record, current: Record) -> bool:
+    """Raise ValueError unless the runs are the same, but for a longer time limit. Returns if so."""
+    if stored.get("inputs") != current["inputs"]:
+        raise ValueError("it was made from other input")
+    old, new = ({"command": h.get("command"), **h.get("options", {})} for h in (stored, current))
+    limit = old.get("time_limit")
+    has_more_time = isinstance(limit, int | float) and new.get("time_limit", 2 * limit) > limit
+    if changes := differences(
+        old, new, [n for n in old | new if n != "time_limit" or not has_more_time]
+    ):
+        raise ValueError(f"it was made with other options: {changes}")
+    return has_more_time
 
 
 def _check_solver(stored: Record | None, current: Record, is_named: bool) -> None:
@@ -194,7 +198,7 @@ def _parse(line: bytes) -> Any:
         return None
 
 
-def _open_locked(path: str) -> BinaryIO:
+def open_locked(path: str) -> BinaryIO:
     """Open or create the file for one run, which has it to itself."""
     file = open(path, "a+b")  # noqa: SIM115
     if sys.platform != "win32":

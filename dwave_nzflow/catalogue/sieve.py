@@ -33,7 +33,9 @@ class Sieve(Exact):
 
     def report(self, outcome: Outcome, code: str | None) -> Report:
         record, status = outcome.record, outcome.record["status"]
-        report = Report(tally=Counter([status]), warnings=outcome.all_warnings())
+        report = Report(
+            tally=Counter([status]), warnings=outcome.all_warnings(), last=record["digest"]
+        )
         if status == ("impossible" if self.without else "found"):
             report.lines.append(_text(outcome.graph, code) + "\n")
         elif status == "not_found":
@@ -51,7 +53,9 @@ class Sieve(Exact):
         has_flow = decisions.verdicts[span] == FLOW
         found = int(has_flow.sum())
         tally = Counter(found=found, impossible=len(has_flow) - found)
-        return Report([lines.select(span, has_flow != self.without)], tally)
+        return Report(
+            [lines.select(span, has_flow != self.without)], tally, last=lines.digest(span.stop - 1)
+        )
 
 
 def _text(G: nx.Graph | None, code: str | None) -> str:

@@ -9,6 +9,7 @@ import traceback
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 
+from ..catalogue.flags import with_flags
 from .parser import EXIT_CODES, build_parser
 from .terminal import complain
 
@@ -35,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except (TypeError, ValueError, BrokenExecutor) as error:
-        complain(str(error))
+        complain(with_flags(str(error)))
     except Exception as error:
         from ..errors import explain, is_from_leap
 

@@ -13,6 +13,7 @@ from concurrent.futures import BrokenExecutor
 from typing import Any
 
 from ..catalogue.inputs import Inputs, file_digest
+from ..catalogue.passed import PassedFile
 from ..catalogue.records import Report
 from ..catalogue.results import ResultFile
 from ..catalogue.tasks import Task, make_task
@@ -36,6 +37,7 @@ _PLUMBING = {
     "output",
     "resume",
     "force",
+    "quiet",
 }
 #: The options that may change when a run is resumed. The solver has a check of its own.
 _RESUMABLE = {"label", "save_samples", "solver"}
@@ -46,15 +48,16 @@ def run(arguments: argparse.Namespace) -> int:
     sys.set_int_max_str_digits(0)  # counts run to thousands of digits
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    with Terminal() as terminal:
+    with Terminal(getattr(arguments, "quiet", False)) as terminal:
         if arguments.command == "paper":
             from .paper import print_tables
 
             return print_tables(arguments.tables, arguments.json)
-        if arguments.command == "filter":
-            return _filter(arguments, terminal)
+        if not arguments.graphs and os.isatty(0) and arguments.command != "filter":
+            raise ValueError("give a GRAPH, such as a file or 'petersen', or pipe graphs in")
+        arguments.graphs = arguments.graphs or ["-"]
         try:
-            tally = _record(arguments, terminal)
+            tally = (_filter if arguments.command == "filter" else _record)(arguments, terminal)
         except BrokenExecutor as error:
             if not arguments.output:
                 raise
@@ -66,19 +69,40 @@ def _exit_code(tally: Counter[str]) -> int:
     return next(code for status, code in reversed(EXIT_CODES.items()) if tally[status] or not code)
 
 
-def _filter(arguments: argparse.Namespace, terminal: Terminal) -> int:
-    """Pass graphs on to standard output, and end with the counts."""
+def _filter(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
+    """Pass graphs on, end with the counts, and return those that bear on the exit code."""
     inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored, allow_empty=True)
+    _check_files(arguments)
     task = make_task("filter", _options(arguments))
     tally: Counter[str] = Counter()
-    with _reports(arguments, task, inputs) as reports:
-        for report in reports:
-            tally.update(report.tally)
-            with terminal.showing(report):
-                print(*report.lines, sep="", end="", flush=True)
-    terminal.say(filter_summary(tally, arguments.k, bool(arguments.without)))
-    del tally["impossible"]  # to a filter, a proof is no failure
-    return _exit_code(tally)
+    passed = None
+
+    def summary() -> str:
+        return filter_summary(passed.tally if passed else tally, arguments.k, arguments.without)
+
+    try:
+        with contextlib.ExitStack() as stack:
+            reports = stack.enter_context(_reports(arguments, task, inputs))
+            if arguments.output:
+                passed = PassedFile(arguments.output, _describe(arguments, inputs, task))
+                stack.callback(passed.close)
+                passed.start(inputs, arguments.resume)
+                stack.callback(passed.save)
+            for report in reports:
+                with terminal.showing(report):
+                    if passed:
+                        passed.append(report)
+                    else:
+                        print(*report.lines, sep="", end="", flush=True)
+                        tally.update(report.tally)
+    except KeyboardInterrupt as interrupt:
+        interrupt.add_note(summary() + f"; --resume finishes {arguments.output}" * bool(passed))
+        raise
+    if not arguments.quiet:
+        terminal.say(summary())
+    failures = (passed.tally if passed else tally).copy()
+    del failures["impossible"]  # to a filter, a proof is no failure
+    return failures
 
 
 def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
@@ -87,7 +111,7 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     _check_files(arguments)
     task = make_task(arguments.command, _options(arguments))
     if "export" in _options(arguments) and not inputs.holds_one():
-        raise ValueError("--export takes one graph, and the input holds more")
+        raise ValueError("--export takes one graph, and the input holds none or more")
     tally: Counter[str] = Counter()
     table = RecordPrinter(arguments.command, inputs.sources, _shows_one_flow(arguments, inputs))
     with contextlib.ExitStack() as stack:
@@ -122,7 +146,8 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
         if halt:
             raise halt
     if results and not arguments.json:
-        print(", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in tally.items()))
+        counts = [f"{count:,} {status.replace('_', ' ')}" for status, count in tally.items()]
+        print(", ".join(counts) or "no graphs")
     return tally
 
 

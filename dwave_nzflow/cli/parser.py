@@ -14,16 +14,17 @@ __all__ = ["EXIT_CODES", "build_parser"]
 EXIT_CODES = {"ok": 0, "found": 0, "impossible": 1, "not_found": 3, "error": 2}
 
 _EPILOG = """\
-A GRAPH is a file, - for standard input, or a name: petersen, heawood,
-dodecahedron, cube, flower:N, theta:N, prism:N, cycle:N, wheel:N, complete:N,
-bipartite:M,N, gp:N,STEP, cubic:N,SEED.
+A GRAPH is a file, - for standard input, a graph6 or sparse6 string, or a name:
+petersen, tietze, blanusa:N (1 or 2), double_star, flower:N, goldberg:N,
+heawood, dodecahedron, cube, theta:N, prism:N, cycle:N, wheel:N, complete:N,
+bipartite:M,N, gp:N,STEP, cubic:N,SEED. With no GRAPH, a pipe is read.
 
 exit codes: 0 found, 1 proved impossible, 2 bad input, 3 not found (no proof).
 A filter that has decided every graph exits with 0.
 
 examples:
   nzflow find petersen -k 5 --sampler anneal
-  geng -C -d3 -D3 18 | nzflow filter -k 4 --without | nzflow number - --circular
+  geng -C -d3 -D3 18 | nzflow filter -k 4 --without | nzflow number --circular
 """
 _SAMPLERS = ["exact", "anneal", "tabu", "simulated", "qpu", "hybrid"]
 _TOPOLOGIES = ["pegasus", "zephyr"]
@@ -74,7 +75,9 @@ def build_parser() -> argparse.ArgumentParser:
         _time_limit,
         _workers,
     )
-    _input(sieve, default="-")
+    _input(sieve)
+    _output(sieve, "write the graphs to FILE, and how far the run has got to FILE.progress")
+    sieve.add_argument("-q", "--quiet", action="store_true", help="show no progress and no counts")
     _switch(sieve, "--without", "pass on those that are proved to have none instead")
 
     number = command(
@@ -230,15 +233,9 @@ def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:
     _chip(parser)
 
 
-def _input(parser: argparse.ArgumentParser, default: str | None = None) -> None:
+def _input(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input")
-    group.add_argument(
-        "graphs",
-        nargs="*" if default else "+",
-        default=[default],
-        metavar="GRAPH",
-        help="a file, -, or a name" + (f"; default: {default}" if default else ""),
-    )
+    group.add_argument("graphs", nargs="*", metavar="GRAPH", help="see below; default: -")
     group.add_argument(
         "--format", help=f"one of {', '.join(FORMAT_NAMES)}; default: told from the content"
     )
@@ -263,10 +260,12 @@ def _catalogue(parser: argparse.ArgumentParser) -> None:
     _json(parser)
     _input(parser)
     _workers(parser)
-    group = parser.add_argument_group("results file")
-    group.add_argument(
-        "-o", "--output", metavar="FILE", help="write the records to FILE as JSON Lines"
-    )
+    _output(parser, "write the records to FILE as JSON Lines")
+
+
+def _output(parser: argparse.ArgumentParser, meaning: str) -> None:
+    group = parser.add_argument_group("output file")
+    group.add_argument("-o", "--output", metavar="FILE", help=meaning)
     existing = group.add_mutually_exclusive_group()
     existing.add_argument("--resume", action="store_true", help="finish the run that wrote FILE")
     existing.add_argument("--force", action="store_true", help="overwrite an existing file")

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Self
 
+from ..catalogue.flags import with_flags
 from ..table import printable
 
 if TYPE_CHECKING:
@@ -29,8 +30,8 @@ class Terminal:
     If a person is watching, a last line counts the graphs, and is redrawn in place.
     """
 
-    def __init__(self) -> None:
-        self._watched = sys.stderr.isatty()
+    def __init__(self, quiet: bool) -> None:
+        self._watched = sys.stderr.isatty() and not quiet
         self._start = self._drawn = time.monotonic()
         self._done = 0
         self._visible = False
@@ -71,7 +72,7 @@ class Terminal:
             return
         self._warned.add(key)
         too_many = len(self._warned) > _MOST_WARNINGS
-        self.say("further warnings are left out" if too_many else f"warning: {message}")
+        self.say("further warnings are left out" if too_many else f"warning: {with_flags(message)}")
 
     def _clear(self) -> None:
         if self._visible:

@@ -1,4 +1,4 @@
-"""Graph files: one module a family of formats, over one reader of bytes and one of text."""
+"""Graph files: strict grammars, all of which are tried, and one table that ranks their readings."""
 
 from .registry import FORMAT_NAMES
 

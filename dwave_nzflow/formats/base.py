@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -12,6 +12,7 @@ from ..graphs.generators import MAX_EDGES, MAX_VERTICES
 from .text import Line, LineError
 
 __all__ = [
+    "GUESS",
     "Doubt",
     "Format",
     "Listing",
@@ -20,12 +21,15 @@ __all__ = [
     "integers",
     "joined",
     "quote",
+    "readings",
     "sections",
     "whole_file",
     "whole_number",
     "words",
 ]
 
+#: The sign of a reading that almost any text has. It is taken only if its format is asked for.
+GUESS = "a guess"
 _MAX_LINES = MAX_VERTICES + MAX_EDGES
 _MAX_TEXT = 10**9
 _DECIMAL = re.compile(r"[-+]?\d{1,30}([.,]\d{1,30})?([eE][-+]\d\d)?")
@@ -47,8 +51,11 @@ class Listing(NamedTuple):
     #: What to do if every edge is listed both ways round, and the user has not said.
     if_mirrored: Literal["refuse", "warn", "merge"] = "refuse"
     doubts: Sequence[Doubt] = ()
-    #: Which parts of the file were used, where there was a choice.
+    #: What speaks for and against this reading, by the names in `ranking.py`.
+    signs: Mapping[str, int] = {}
+    #: Which parts of the file were used where there was a choice, and how a user can insist on it.
     layout: str = ""
+    advice: str = ""
     #: The graph itself, if NetworkX has parsed it.
     built: nx.Graph | None = None
 
@@ -63,6 +70,10 @@ class Listing(NamedTuple):
             return False
         arcs = Counter(self.edges)
         return all(count == arcs[v, u] for (u, v), count in arcs.items())
+
+    def meant(self) -> "Listing":
+        """The graph, if the user says nothing about edges that are listed both ways round."""
+        return self.merged() if self.if_mirrored == "merge" and self.is_mirrored() else self
 
     def merged(self) -> "Listing":
         """With each mirrored pair as one undirected edge, the way round that comes first."""
@@ -83,13 +94,37 @@ class Listing(NamedTuple):
         return G
 
 
+def _never(_: object) -> bool:
+    return False
+
+
 class Format(NamedTuple):
     """Splitting is cheap and done in order. Parsing may be done elsewhere, and fails alone."""
 
     split: Callable[[Iterator[Line]], Iterator[list[Line]]]  #: into the lines of each graph
-    parse: Callable[[list[Line]], Listing]
+    parse: Callable[[list[Line]], list[Listing]]  #: into every reading that fits
     #: What to call it in a message, if a file in another format could be mistaken for it.
     described: str | None = None
+    #: From a file's first lines: whether it is worth trying; whether it was meant, if nothing
+    #: fits; and whether it bears a signature, so that nothing else is tried.
+    admits: Callable[[list[Line]], object] = bool
+    resembles: Callable[[list[Line]], object] = _never
+    is_signed: Callable[[list[Line]], object] = _never
+
+
+def readings(
+    attempts: Iterable[Callable[[], list[Listing]]], pick: Callable[..., LineError] = max
+) -> list[Listing]:
+    """What all the attempts find. If none fits, `pick` takes one of their errors by its line."""
+    found, errors = [], []
+    for attempt in attempts:
+        try:
+            found += attempt()
+        except LineError as error:
+            errors.append(error)
+    if errors and not found:
+        raise pick(errors, key=lambda error: error.number)
+    return found
 
 
 def content(lines: Iterable[Line]) -> Iterator[Line]:

@@ -7,17 +7,23 @@ from typing import NamedTuple
 
 from ..errors import GraphFileError
 from .base import Doubt, Listing
-from .binary import CODES
-from .graph6 import split_codes
+from .codes.binary import CODES, page_records
+from .codes.graph6 import split_codes
+from .ranking import Candidate, choose
 from .registry import text_format
 from .text import Line, LineError, Run, lines_of
 
-__all__ = ["Entry", "Page", "Reading", "located"]
+__all__ = ["Entry", "Page", "Reading", "digest", "located"]
 
 _MIRRORED = (
     "every edge is listed both ways round{}; give --mirrored merge (in Python, mirrored='merge') "
     "if each pair is one edge, or --mirrored keep if it is two"
 )
+
+
+def digest(text: str) -> str:
+    """Tells a graph's text from another's. Result files store it, so it cannot change."""
+    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:12]
 
 
 class Reading(NamedTuple):
@@ -39,6 +45,7 @@ class Entry(NamedTuple):
     mirrored: str | None
     guessed: bool = False
     doubts: Sequence[Doubt] = ()  #: about the guess
+    listing: Listing | None = None  #: the graph, if the guess has parsed it already
 
     @property
     def line(self) -> int:
@@ -47,21 +54,30 @@ class Entry(NamedTuple):
 
     @property
     def digest(self) -> str:
-        """Tells this graph's text from another's. Result files store it, so it cannot change."""
-        text = "\n".join([text for _, text in self.block])
-        return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:12]
+        return digest("\n".join([text for _, text in self.block]))
+
+    @property
+    def code(self) -> str | None:
+        """The graph's text, if that is graph6 or its kin."""
+        return self.block[0].text if self.format.endswith(("6", "6_column")) else None
 
     def read(self) -> Reading:
         """Parse the graph, or raise GraphFileError."""
         form = CODES.get(self.format) or text_format(self.format)
         with located(self.source, self.format):
-            listing = self._unmirrored(form.parse(self.block))
+            listing, doubts = self.listing, list(self.doubts)
+            if listing is None:
+                described = form.described or self.format
+                found = [Candidate(self.format, described, [x]) for x in form.parse(self.block)]
+                ((_, _, (listing,), _), more) = choose(found, self.line)
+                doubts += more
+            listing = self._unmirrored(listing)
         warnings = {
             f"{self.source}: {cause}": f"{self.source}, line {number}: {cause}"
-            for number, cause in (*self.doubts, *listing.doubts)
+            for number, cause in (*doubts, *listing.doubts)
         }
         how = None
-        if self.guessed and form.described:
+        if self.guessed and form.described and not self.code:
             how = f"{self.source} was read as {form.described}{listing.layout}"
         return Reading(listing, warnings, how)
 
@@ -78,21 +94,25 @@ class Entry(NamedTuple):
 
 
 class Page(NamedTuple):
-    """Whole lines of a file of graph6, sparse6 or digraph6, each ending in a line feed."""
+    """Graphs in graph6, its kin or a binary code, as whole lines that end in line feeds."""
 
     source: str
     line: int  #: the number of the first
     data: bytes
     mirrored: str | None
+    format: str = "graph6"
 
     def entries(self) -> Iterator[Entry]:
         """An entry for each line that is not blank, a comment or a bare header."""
-        blocks = split_codes(lines_of([Run(self.line, self.data.decode())]))
-        return (Entry(self.source, "graph6", block, self.mirrored) for block in blocks)
+        if self.format in CODES:
+            blocks = page_records(self.line, self.data)
+        else:
+            blocks = split_codes(lines_of([Run(self.line, self.data.decode())]))
+        return (Entry(self.source, self.format, block, self.mirrored) for block in blocks)
 
     def entry(self, offset: int, raw: bytes) -> Entry | None:
         """The entry for the line `raw`, which is `offset` lines into the page, if it has one."""
-        return next(Page(self.source, self.line + offset, raw, self.mirrored).entries(), None)
+        return next(self._replace(line=self.line + offset, data=raw).entries(), None)
 
 
 @contextlib.contextmanager

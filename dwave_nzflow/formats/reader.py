@@ -11,13 +11,13 @@ from typing import BinaryIO, TypeAlias
 import networkx as nx
 
 from ..errors import GraphFileError, GraphFileWarning
-from .base import Doubt, content
-from .binary import CODES, announced_code
+from .base import Doubt, Listing, content
+from .codes.binary import CODES, announced_code
+from .codes.graph6 import GRAPH6, is_certain_code
 from .entry import Entry, Page, located
-from .graph6 import GRAPH6, is_certain_code
 from .registry import FORMAT_NAMES, text_format
 from .stream import StreamError, peek, read_chunks, rewindable
-from .text import Run, lines_of, read_runs, text_encoding
+from .text import LineError, Run, lines_of, read_runs, text_encoding
 
 __all__ = ["EmptyFileError", "read_entries", "read_graphs", "read_pages"]
 
@@ -25,7 +25,7 @@ _Source: TypeAlias = str | os.PathLike[str] | BinaryIO
 
 
 class EmptyFileError(GraphFileError):
-    """The file has at most comments and a header. To a filter that is no mistake."""
+    """The file has at most comments and a header. In a pipe that is no mistake."""
 
 
 def read_graphs(
@@ -37,10 +37,11 @@ def read_graphs(
     ----------
     path : path or binary file
     format : str, optional
-        One of "graph6", "sparse6", "digraph6", "multi_code", "planar_code", "showg", "multig",
-        "genreg", "edgelist", "edgelists", "adjlist", "nx_adjlist", "neighbours", "matrix",
-        "dimacs", "ba", "graphml", "gml" and "dot". By default the format is told from the content,
-        never from the suffix.
+        One of "graph6", "sparse6", "digraph6", "graph6_column", "multi_code", "planar_code",
+        "showg", "multig", "genreg", "ba", "edgelist", "edgelists", "adjlist", "nx_adjlist",
+        "nx_multiline", "neighbours", "lgl", "matrix", "matrix_market", "dimacs", "pajek",
+        "literal", "graphml", "gml" and "dot". By default the format is told from the content, never
+        from the suffix.
     mirrored : {"merge", "keep"}, optional
         Whether a file that lists *every* edge both ways round means one edge by each pair, or two.
         By default a list of that kind is refused, while GraphML, GML, DOT and digraph6 keep both
@@ -78,7 +79,7 @@ def read_entries(path: _Source, format: str | None, mirrored: str | None) -> Ite
 
 
 def read_pages(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Page | Entry]:
-    """As `read_entries`, but a file of graph6 and its kin comes in pages of many lines."""
+    """As `read_entries`, but graph6, its kin and the binary codes come in pages of many graphs."""
     if format is not None and format not in FORMAT_NAMES:
         raise ValueError(f"format must be one of {', '.join(FORMAT_NAMES)}; not {format!r}")
     if mirrored not in (None, "merge", "keep"):
@@ -126,15 +127,18 @@ def _records(
     announced = announced_code(head)
     name = format or announced
     if guessed := name is None:
-        from .guess import guess_code
+        from .trial import try_codes
 
         chunks = rewindable(chunks)
-        name = guess_code(head, chunks)
+        name = try_codes(head, chunks)
     if name not in CODES or announced not in (None, name):
         raise GraphFileError(f"{source}: this is {announced or 'binary data'}, not {name}")
     with located(source, name):
-        for block in CODES[name].split(chunks):
-            yield Entry(source, name, block, "keep", guessed)
+        for part in CODES[name].split(chunks):
+            if isinstance(part, list):
+                yield Entry(source, name, part, "keep", guessed)
+            else:
+                yield Page(source, *part, "keep", name)
 
 
 def _texts(
@@ -142,21 +146,25 @@ def _texts(
 ) -> Iterator[Page | Entry]:
     with located(source, format):
         runs = rewindable(runs)
-        name, doubts = (format, ()) if format else _guess(runs)
+        name, doubts, listing = (format, (), None) if format else _guess(runs)
         form = text_format(name)
         if form is GRAPH6:
             pages = (Page(source, number, text.encode(), mirrored) for number, text in runs)
             yield from itertools.dropwhile(lambda page: not any(page.entries()), pages)
         else:
+            first = next(content(lines_of(copy.copy(runs))), None)
             for block in form.split(lines_of(runs)):
-                yield Entry(source, name, block, mirrored, format is None, doubts)
+                yield Entry(source, name, block, mirrored, format is None, doubts, listing)
+                first = None
+            if first and name not in ("ba", "dimacs"):  # which have comments of their own
+                raise LineError(first.number, f"there is no graph here in the format {name}")
 
 
-def _guess(runs: Iterator[Run]) -> tuple[str, tuple[Doubt, ...]]:
+def _guess(runs: Iterator[Run]) -> tuple[str, tuple[Doubt, ...], Listing | None]:
     """One line tells graph6, which so waits neither for a slow producer nor for other formats."""
     first = next(content(lines_of(copy.copy(runs))), None)
     if first is None or is_certain_code(first.text):
-        return "graph6", ()
-    from .guess import guess_text
+        return "graph6", (), None
+    from .trial import try_texts
 
-    return guess_text(runs)
+    return try_texts(runs)

@@ -7,34 +7,40 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .base import Format
 
-__all__ = ["FORMAT_NAMES", "text_format"]
+__all__ = ["FORMAT_NAMES", "TEXT_FORMATS", "text_format"]
 
-#: The module of each text format, and its name there.
-_TEXT_FORMATS = {
-    "graph6": ("graph6", "GRAPH6"),
-    "sparse6": ("graph6", "GRAPH6"),
-    "digraph6": ("graph6", "GRAPH6"),
-    "showg": ("printouts", "SHOWG"),
-    "multig": ("printouts", "MULTIG"),
-    "genreg": ("printouts", "GENREG"),
-    "edgelist": ("edge_list", "EDGE_LIST"),
-    "edgelists": ("edge_list", "EDGE_LISTS"),
-    "adjlist": ("adjacency", "ADJACENCY_LIST"),
-    "nx_adjlist": ("adjacency", "NX_ADJLIST"),
-    "neighbours": ("adjacency", "NEIGHBOURS"),
-    "matrix": ("matrix", "MATRIX"),
-    "dimacs": ("dimacs", "DIMACS"),
-    "ba": ("ba", "BA"),
-    "graphml": ("graphml", "GRAPHML"),
-    "gml": ("gml", "GML"),
-    "dot": ("dot", "DOT"),
+#: The module of each text format, where its name is in capitals. They are tried in this order, in
+#: which those that can stream come before those that need the whole file.
+TEXT_FORMATS = {
+    "graphml": "markup.graphml",
+    "dot": "markup.dot",
+    "gml": "markup.gml",
+    "pajek": "markup.pajek",
+    "matrix_market": "markup.matrix_market",
+    "dimacs": "markup.dimacs",
+    "graph6": "codes.graph6",
+    "graph6_column": "tables.codes",
+    "genreg": "codes.printouts",
+    "multig": "codes.printouts",
+    "ba": "codes.ba",
+    "literal": "markup.literals",
+    "adjlist": "tables.lists",
+    "matrix": "tables.matrix",
+    "showg": "codes.printouts",
+    "nx_multiline": "tables.lists",
+    "lgl": "tables.lists",
+    "edgelist": "tables.edges",
+    "edgelists": "tables.edges",
+    "nx_adjlist": "tables.lists",
+    "neighbours": "tables.lists",
 }
-FORMAT_NAMES = (*_TEXT_FORMATS, "multi_code", "planar_code")
+FORMAT_NAMES = (*TEXT_FORMATS, "sparse6", "digraph6", "multi_code", "planar_code")
 
 
 @functools.cache
 def text_format(name: str) -> "Format":
-    """The text format of that name. The binary ones are in `binary.CODES`."""
-    module, attribute = _TEXT_FORMATS[name]
-    found: Format = getattr(importlib.import_module(f".{module}", __package__), attribute)
+    """The text format of that name. The binary ones are in `codes.binary.CODES`."""
+    name = "graph6" if name in ("sparse6", "digraph6") else name
+    module = importlib.import_module(f".{TEXT_FORMATS[name]}", __package__)
+    found: Format = getattr(module, name.upper())
     return found

@@ -10,6 +10,7 @@ import networkx as nx
 from ..arguments import check_integer, check_seed
 from ..errors import TooLargeError
 from .indexed import index_graph
+from .snarks import blanusa_snark, double_star_snark, goldberg_snark
 from .structure import is_two_edge_connected
 
 __all__ = [
@@ -199,6 +200,10 @@ GRAPH_NAMES: dict[str, tuple[Callable[..., nx.Graph], Callable[..., int]]] = {
     "dodecahedron": (nx.dodecahedral_graph, lambda: 30),
     "cube": (nx.cubical_graph, lambda: 12),
     "flower:N": (flower_snark, lambda n: 6 * n),
+    "tietze": (lambda: flower_snark(3), lambda: 18),
+    "blanusa:N": (blanusa_snark, lambda _: 27),
+    "double_star": (double_star_snark, lambda: 45),
+    "goldberg:N": (goldberg_snark, lambda n: 12 * n),
     "theta:N": (theta_graph, lambda n: n),
     "prism:N": (prism_graph, lambda n: 3 * n),
     "cycle:N": (nx.cycle_graph, lambda n: n),

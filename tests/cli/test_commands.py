@@ -15,7 +15,7 @@ from dwave.cloud.exceptions import SolverOfflineError
 
 import dwave_nzflow as nzf
 from dwave_nzflow.analysis import paper
-from dwave_nzflow.catalogue.samplers import make_sampler
+from dwave_nzflow.catalogue.samplers import SamplerName
 from dwave_nzflow.formats import FORMAT_NAMES
 from dwave_nzflow.graphs.generators import GRAPH_NAMES
 from tests import oracle
@@ -122,7 +122,8 @@ def test_exports(nzflow):
     "options", ["", "--method chains --copies 2 --annealing-time 5 --num-reads 7"]
 )
 def test_find_submits_what_embed_reports(nzflow, monkeypatch, options):
-    qpu = make_sampler("simulated", None)
+    qpu = SamplerName("simulated").sampler()
+    monkeypatch.setattr(SamplerName, "_connect", lambda _: qpu)
     monkeypatch.setattr(qpu, "sample", mock.Mock(wraps=qpu.sample))
     (planned,) = nzflow(f"embed theta:3 --json --seed 1 {options}").records
     (found,) = nzflow(f"find theta:3 --json --seed 1 --sampler simulated {options}").records

@@ -54,6 +54,11 @@ def complaint(text):
         "Graph 1\n1 2\n2 3\n3 1",
         "source,target\n1 2\n2 3\n3 1",
         "1 2\n\n2 3\n# the last\n3 1",
+        "3 3\n1 2\n2 3\n3 1",
+        "Figure 9\n1 2\n2 3\n3 1",
+        "1 2\n2 3\n3 1\nTotal 15",
+        "1-2 2-3\n3-1",
+        "1 -> 2\n2 -> 3\n3 -> 1",
         "1E+00,2\n2,3\n3.000000000000000000e+00,1",
     ],
 )
@@ -79,23 +84,21 @@ def test_a_first_edge_is_not_taken_for_a_header(text):
 @pytest.mark.parametrize(
     ("text", "size", "warning"),
     [
-        ("0,1\n0,1\n1,2\n2,0", 4, "line 1: .*header that pandas gives"),
-        ("0,1\n1,2\n2,3\n3,1", 4, "line 1: .*header that pandas gives"),
+        ("0,1\n0,1\n1,2\n2,0", 4, "line 1: .*could be an edge list from line 2"),
+        ("0,1\n1,2\n2,3\n3,1", 4, "line 1: .*could be an edge list from line 2"),
+        ("2 triangles\n1 2\n2 3\n3 1", 3, "line 1: .*could be an edge list from line 1"),
         ("1 2 3\n1 3 1\n2 3 2", 3, "line 1: .*a multiplicity"),
-        ("from,to,count\n1,2,3", 1, "line 1: the column 'count' was ignored"),
-        ("1 2 3\n2 3 4\n3 4 5\n4 1 5", 4, "line 1: .*an index that counts the rows"),
-        ("0 1 2\n1 2 3\n2 3 4\n3 4 1", 4, "line 1: .*ignored as a weight"),
-        ("1-2 2-3\n3-4 4-1", 2, "line 1: '1-2 2-3' was read as an edge"),
+        ("from,to,count\n1,2,3", 1, "line 2: column 3 was ignored"),
+        ("0 1 2\n1 2 3\n2 3 4\n3 4 1", 4, "index,source,target.* could be .*source,target,weight"),
         ("a b\nb c\nc A", 3, "line 3: 'a' and 'A' differ only in case"),
-        ("1 2\n2 3\n3 01", 3, "line 3: '1' and '01' are the same number"),
+        ("1 2\n2 3\n3 01", 3, "line 3: '01' and '1' were read as one node"),
         ("a b\nb #c\n#c a", 2, "line 2: .* '#c' is skipped as a comment"),
         ("a b\nb c\nc a\nthe end", 4, "line 4: 'the end' was read as an edge"),
-        ("1 2\n2 3\n3 1\nTotal 3", 4, "line 4: 'Total 3' was read as an edge"),
-        ("4 7\n" + K4, 7, "line 1: .*a size line that does not match"),
-        ("1-2\n2 3\n3 4\n4 1", 3, "line 1: '1-2' was read as a title"),
-        ("0 1\n1 2\n2 0\n\n3 4\n4 5\n5 3", 6, "line 5: .*several graphs"),
+        ("1 2\n2 3\n3 1\nthe end", 4, "line 4: 'the end' was read as an edge"),
+        ("4 7\n" + K4, 7, "line 1: .*if it is the size, it should be '4 6'"),
+        ("0 1\n1 2\n2 0\n\n3 4\n4 5\n5 3", 6, "could be several edge lists"),
         (K4 + K4, 12, "line 7: .*several graphs"),
-        ("2 1 1\n1 0 1\n1 1 0", 3, "line 1: .*could be an adjacency matrix"),
+        ("(1, 2) (2, 3)\n(2, 3) (3, 4)", 2, "could be a literal"),
     ],
 )
 def test_a_plausible_reading_is_kept_and_its_trap_is_named(text, size, warning):
@@ -121,34 +124,25 @@ def test_edge_lists_under_their_own_headings_are_several_graphs(title):
 
 @pytest.mark.parametrize("delimiter", [" ", ",", ";", "\t"])
 @pytest.mark.parametrize(
-    "text",
+    ("text", "graphs"),
     [
-        "3 3\n0 1\n1 2\n2 0",
-        "4 7\n" + K4,
-        "0 1\n" + K4,
-        "Figure 9\n1 2\n2 3\n3 1",
-        "left right\na b\nb c\nc a",
-        "left right 0.5\na b 0.5\nb c 0.5\nc a 0.5",
+        ("2 triangles\n1 2\n2 3\n3 1", [(3, 3), (4, 4)]),
+        ("2 1\n1 2\n2 1", [(2, 3), (2, 1)]),
+        ("0 1 2\n1 2 3\n2 3 4\n3 4 1", [(4, 4), (5, 4)]),
     ],
 )
-def test_both_answers_to_whether_the_first_row_is_an_edge_work(text, delimiter):
-    text = text.strip().replace(" ", delimiter)
-    header = re.search("put the header '(.*?)' above it, .* a '#' before it", complaint(text))[1]
-    assert read("#" + text)[0].size() == text.count("\n")
-    assert read_warned(f"{header}\n{text}")[0][0].size() == text.count("\n") + 1
-
-
-@pytest.mark.parametrize("delimiter", [" ", ",", ";", "\t"])
-@pytest.mark.parametrize("title", ["", "id a b\n"])
-def test_each_header_that_is_advised_for_three_columns_works(delimiter, title):
-    text = "0 0 1\n1 0 2\n2 1 2\n".replace(" ", delimiter)
-    title = title.replace(" ", delimiter)
-    headers = re.findall("'(.*?)' if", complaint(title + text))
-    assert [sorted(read(f"{title}{header}\n{text}")[0].edges()) for header in headers] == [
-        [(0, 0), (0, 1), (0, 1), (1, 2), (1, 2)],
-        [(0, 1), (0, 2), (1, 2)],
-        [(0, 0), (0, 1), (1, 2)],
-    ]
+def test_each_header_that_is_advised_works(text, graphs, delimiter):
+    lines = text.replace(" ", delimiter).split("\n")
+    advice = r"with the columns (\S+).*?above line (\d+)"
+    if len(lines[0]) == 5 and delimiter != " ":  # or it would be the header that pandas gives
+        lines[0] += ".0"
+    found = []
+    for header, number in re.findall(advice, complaint("\n".join(lines))):
+        above, below = lines[: int(number) - 1], lines[int(number) - 1 :]
+        fixed = [*(f"#{line}" for line in above), header, *below]
+        (G,), _ = read_warned("\n".join(fixed), mirrored="merge")
+        found.append((len(G), G.size()))
+    assert found == graphs
 
 
 @pytest.mark.parametrize(
@@ -156,11 +150,10 @@ def test_each_header_that_is_advised_for_three_columns_works(delimiter, title):
     [
         (f"{K4}\n{K4}", {"edgelists": [6, 6], "edgelist": [12]}),
         ("0--1,1--2,2--0\n" * 2, {"edgelists": [3, 3], "edgelist": [6]}),
-        ("0 3\n3 0", {"matrix": [3], "edgelist": [2]}),
-        ("1 2 3\n0 2 3\n0 1 3\n0 1 2", {"neighbours": [6], "edgelist": [4]}),
+        ("0 1\n1 0", {"matrix": [1], "edgelist": [2]}),
         ("0 1 2\n1 2\n2 3\n3 0", {"nx_adjlist": [5], "edgelist": [4]}),
         ("0 1 2 3\n1 2 3\n2 3", {"nx_adjlist": [6]}),
-        ("3 3\n0 1\n1 2\n2 0\n" * 2, {"showg": [3, 3], "edgelist": [8]}),
+        ("3 2\n1 2\n1 3", {"showg": [2], "edgelist": [3]}),
     ],
 )
 def test_each_format_that_is_advised_works(text, sizes):

@@ -1,16 +1,12 @@
 """Files as other programs write them."""
 
-import ast
-import json
 import re
 from pathlib import Path
 
-import networkx as nx
 import pytest
-import scipy
 
 import dwave_nzflow as nzf
-from tests.formats.layouts import PETERSEN, isomorphic, read, read_warned
+from tests.formats.layouts import read, read_warned
 
 FILES = Path(__file__).parent / "files"
 #: The numbers of nowhere-zero 5-flows of each graph in the file.
@@ -47,51 +43,64 @@ COUNTS = {
     "showg_e.txt": [240],
     "showg_packed.txt": [240],
     "size_line_both_ways.txt": [240],
+    "cubic_neighbour_rows.txt": [240],
+    "graph6_pandas.csv": [240],
+    "igraph_pajek.net": [240],
+    "mathematica_rules.txt": [240],
+    "matrix_market.mtx": [240],
+    "node_link.json": [240],
+    "nx_multiline.adjlist": [240],
+    "nx_pajek.net": [240],
+    "pandas_index_no_header.csv": [240],
+    "python_dict.txt": [240],
+    "python_edges.txt": [240],
+    "plain_adjlist.lst": [144],
+    "nx_generate_adjlist.txt": [144],
+    "comma_adjlist_theta.txt": [12],
+    "comma_adjlist_prism.txt": [48],
+    "count_1000.txt": [4],
+    "dict.json": [4],
+    "rows_in_braces.txt": [4],
+    "multigraph.mtx": [12],
+    "nx_edgelist_theta.txt": [12],
+    "weighted_3x3.txt": [0],
 }
+K4_FILES = """
+    labelled_blocks.txt size_line_and_blank.txt r_neighbour_table.csv neighbour_table.csv
+    pandas_neighbours.csv sif.sif word_between.txt word_before.txt dash_and_weight.txt sentinel.txt
+    id_column.csv numbered_edges.txt quoted_graph6.txt sage_matrix.txt single_dash.txt
+    count_then_adjlist.txt terminated_adjlist.txt count_then_pairs.txt igraph.lgl
+    r_write_table.txt pace.gr
+"""
+COUNTS |= {name: [24] for name in K4_FILES.split()}
 
 
 def doubled_diagonal(text):
     return re.sub(r"\A2", "4", text)
 
 
-def below_edges(text):
-    return re.split(r"(?i)\*edges\n", text)[1]
-
-
 #: What the warning or the error must say; then the file, or the options, that follow its advice.
 ADVICE = {
-    "cubic_neighbour_rows.txt": ("rows of neighbours", {"format": "neighbours"}, [240]),
-    "dashed_graph_per_line.txt": ("several graphs", {"format": "edgelists"}, [4, 12, 24]),
-    "edge_lists_blank_line.txt": ("several graphs", {"format": "edgelists"}, [4, 12, 24]),
+    "dashed_graph_per_line.txt": ("several edge lists", {"format": "edgelists"}, [4, 12, 24]),
+    "edge_lists_blank_line.txt": ("several edge lists", {"format": "edgelists"}, [4, 12, 24]),
     "graphml_to_directed.graphml": ("both ways round", {"mirrored": "merge"}, [240]),
-    "nx_adjlist_oriented_petersen.adjlist": ("NetworkX adjlist", {"format": "nx_adjlist"}, [240]),
-    "graph6_pandas.csv": ("graph6 with another column", lambda t: t.split(",")[-1], [240]),
-    "igraph_pajek.net": ("Pajek", below_edges, [240]),
-    "nx_pajek.net": ("Pajek", below_edges, [240]),
+    "nx_adjlist_oriented_petersen.adjlist": (
+        "a node and its neighbours",
+        {"format": "nx_adjlist"},
+        [240],
+    ),
     "letter_pairs_as_graph6.txt": (
         "padding is not zero",
         lambda text: re.sub(r"(\w)(\w)", r"\1 \2", text),
         [4],
     ),
-    "mathematica_rules.txt": (
-        "Mathematica",
-        lambda text: "\n".join(map(" ".join, re.findall(r"(\d+) -> (\d+)", text))),
-        [240],
-    ),
     "numpy_matrix_two_loops.txt": ("diagonal is ambiguous", doubled_diagonal, [384]),
-    "pandas_default_header_0_1.csv": ("'0,1'.* may be the header", lambda t: "#" + t, [240]),
-    "pandas_index_no_header.csv": ("counts the rows", lambda t: "index,source,target\n" + t, [240]),
-}
-#: The message holds a line of Python that converts the file.
-CONVERTED = {
-    "matrix_market.mtx": "Matrix Market",
-    "node_link.json": "JSON",
-    "nx_multiline.adjlist": "NetworkX multiline adjlist",
-    "python_dict.txt": "Python literal",
-    "python_edges.txt": "Python literal",
+    "pandas_default_header_0_1.csv": ("could be .* from line 2", lambda t: "#" + t, [240]),
+    "triple_edge.txt": ("read as .* from line 1", lambda t: "source target\n" + t, [12]),
 }
 #: The advice is to run another program, whose output is among the files above.
 NAMED = {
+    "colon.s6": "the sparse6 ends",
     "genreg.scd": "binary shortcode; run genreg with -a",
     "listg_M.txt": "Magma",
     "listg_W.txt": "Maple",
@@ -108,7 +117,7 @@ def counts(graphs):
 
 def test_every_file_is_tested():
     names = {path.name for path in FILES.glob("[!.]*")}
-    assert names == {*COUNTS, *ADVICE, *CONVERTED, *NAMED}
+    assert names == {*COUNTS, *ADVICE, *NAMED}
 
 
 @pytest.mark.parametrize("name", COUNTS)
@@ -130,18 +139,6 @@ def test_following_the_advice_gives_the_graph(name):
     else:
         assert all(f"--{option} {value}" in message for option, value in fix.items())
         assert counts(read(text, **fix)) == expected
-
-
-@pytest.mark.parametrize("name", CONVERTED)
-def test_the_conversion_in_the_message_works(name):
-    path = FILES / name
-    with pytest.raises(nzf.GraphFileError, match=CONVERTED[name]) as refusal:
-        list(nzf.read_graphs(path))
-    with path.open() as file:
-        known = {"ast": ast, "json": json, "nx": nx, "scipy": scipy}
-        known |= {"path": path, "file": file, "text": path.read_text()}
-        eval(str(refusal.value).partition("in Python with ")[2], known)
-    assert isomorphic(list(nzf.read_graphs("graph.s6")), [PETERSEN])
 
 
 @pytest.mark.parametrize("name", NAMED)

@@ -21,17 +21,9 @@ def named_k4(start):
     return "".join(f"{u} {v}\n" for u, v in named(K4, start).edges)
 
 
-@pytest.mark.parametrize(
-    ("top", "start", "message"),
-    [
-        ("4 6", 0, "size of the graph|heading"),
-        ("Complete graph", 1, "heading"),
-        ("x y", 1, "heading"),
-    ],
-)
-def test_the_edge_v1_v2_is_no_header(top, start, message):
-    with pytest.raises(nzf.GraphFileError, match=message):
-        read(f"{top}\n" + named_k4(start))
+@pytest.mark.parametrize(("top", "start"), [("4 6", 0), ("Complete graph", 1), ("x y", 1)])
+def test_the_edge_v1_v2_is_no_header(top, start):
+    assert isomorphic(read(f"{top}\n" + named_k4(start)), [K4])
 
 
 @pytest.mark.parametrize("header", ["", "source,target\n"])
@@ -58,10 +50,9 @@ def test_the_ends_are_the_names_that_go_together(header):
     assert isomorphic([G], [K4])
 
 
-def test_source_and_target_settle_two_pairs_of_ends():
+def test_the_less_ambiguous_of_two_pairs_of_names_are_the_ends():
     body = "5,6,0,1\n7,8,1,2\n9,10,2,0\n"
-    (warning,) = read_warned("start,end,u,v\n" + body)[1]
-    assert "'source' and 'target'" in warning
+    assert isomorphic(read("start,end,u,v\n" + body), [nx.cycle_graph(3)])
     assert isomorphic(read("start,end,source,target\n" + body), [nx.cycle_graph(3)])
 
 
@@ -92,17 +83,13 @@ def test_blanks_for_zeros_are_refused(G, format):
         read(text, format)
 
 
-def test_two_formats_that_fit_are_refused_and_either_flag_settles_it():
+def test_a_flag_overrides_the_likelier_format():
     G = nx.petersen_graph()
     text = "".join("{} {} {}\n".format(*G[v]) for v in G)
-    with pytest.raises(nzf.GraphFileError, match="--format neighbours or --format edgelist"):
-        read(text)
-    assert isomorphic(read(text, "neighbours"), [G])
+    assert isomorphic(read(text), [G])
     assert read_warned(text, "edgelist")[0][0].number_of_edges() == 10
 
 
 def test_a_row_of_totals_is_no_edge():
     table = "id,source,target\n1,0,1\n2,1,2\n3,2,0\n"
-    with pytest.raises(nzf.GraphFileError, match=r"line 5.*row of totals"):
-        read(table + "Total,3,3\n")
-    assert isomorphic(read(table + "#Total,3,3\n"), [nx.cycle_graph(3)])
+    assert isomorphic(read(table + "Total,3,3\n"), [nx.cycle_graph(3)])

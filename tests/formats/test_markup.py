@@ -109,9 +109,7 @@ MIRRORED_AND_KEPT = [
 ]
 
 
-@pytest.mark.parametrize(
-    "text", ["1 2\n2 1\n2 3\n3 2", "p edge 3 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2", "1 2\n2 1 3\n3 2\n4"]
-)
+@pytest.mark.parametrize("text", ["1 2\n2 3\n2 1\n3 2", "p edge 3 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2"])
 def test_lists_with_every_edge_both_ways_round_are_refused(text):
     with pytest.raises(nzf.GraphFileError, match="both ways round"):
         read(text)

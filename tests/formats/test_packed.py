@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from dwave_nzflow import compiled
-from dwave_nzflow.formats import packed
+from dwave_nzflow.formats.codes import packed
 from dwave_nzflow.formats.entry import Page
 
 

@@ -18,6 +18,8 @@ from tests.formats.layouts import BINARY, EXACT, LOOSE, MATRICES, PETERSEN, isom
 
 pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
 
+MARKET = "%%MatrixMarket matrix coordinate integer symmetric\n"
+
 
 def zipped(files):
     archive = io.BytesIO()
@@ -127,7 +129,6 @@ def test_digraph6_as_in_nautys_description_of_it():
         ("C~\nB~", "line 2: the graph6 padding is not zero"),
         ("&C~~~", "line 1: the digraph6 padding is not zero"),
         (":BoN\n;f", "line 2: incremental sparse6 is not read"),
-        ("IheA@GUAo 5\nC~ 4", "graph6 with another column.* column 1"),
         (":~~?zekg?", "line 1: 1,00.* vertices are past the limit"),
         ("p edge 1000000000 1\ne 1 2", "line 1: 1,000,000,000 vertices are past the limit"),
         ("1\n1\n1000000000\n", "line 3: 1,000,000,000 vertices are past the limit"),
@@ -141,34 +142,27 @@ def test_digraph6_as_in_nautys_description_of_it():
         ("1: 2\n2: 1 7", "line 2: vertex 2 lists 7, which has no row"),
         ("0 1 1 0\n1 0 0 1\n1 0 0 1", "line 3: the matrix has 4 columns"),
         ("0 1 1 0\n1 0 0\n1 0 0 1\n0 1 1 0", "line 2: the row has 3 entries"),
-        ("0 1\n1 0", "line 1: .*a matrix or an edge list"),
-        ("3 3\n0 1\n1 2\n2 0", "line 1: .*the size of the graph or an edge"),
-        ("Figure 9\n1 2\n2 3\n3 1", "line 1: .*a heading or an edge"),
-        ("2 triangles\n1 2\n2 3\n3 1", "line 1: .*a heading or an edge"),
-        ("left right\na b\nb c\nc a", "line 1: .*a heading or an edge"),
+        ("0 1\n1 0", "line 1: this could be an adjacency matrix .*, or an edge list"),
         ("1 2\n2\n3 1", "line 2: expected two nodes"),
-        ("1,2\n,3\n3,1", "line 2: an end of the edge is missing"),
-        ("(1, 2)\n(2, 3)", "line 1: .*pairs in brackets"),
-        ("(1, 2) (2, 3)\n(2, 3) (3, 4)", "line 1: expected two nodes"),
-        ("1 2\n2 3\n3 1\nthe end", "line 4: 'the end' could be prose or an edge"),
-        ("1 2\n2 3\n3 1\nTotal 15", "line 4: 'Total 15' could be prose or an edge"),
+        ("1,2\n,3\n3,1", "line 2: a node is missing"),
         ("1 2 3 4\n1 2\n2 3\n3 1", "line 1: expected two nodes"),
-        ("0 1\n1--2,2--0", "line 1: expected edges such as"),
+        ("0 1\n1--2,2--0", "line 2: '1--2' is not the name of a node"),
         ("u,v,multiplicity\n1,2,1000000000", "line 2: 1,000,000,000 edges are past the limit"),
         ("u,v,multiplicity\n1,2,0.5", "line 2: '0.5' is not a whole number"),
         ("5\n0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0", "line 1: the size line says '5'"),
-        ("4 7\n0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0", "line 1: .* 4 rows and 6 edges"),
-        (",0,1,2\n0,0,1,0\n1,0,0,1\n2,1,0,0", "line 2: the adjacency is not symmetric"),
+        ("4 7\n0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0", "line 1: .* 4 vertices and 6 edges"),
+        (
+            ",0,1,2,3\n0,0,1,0,0\n1,0,0,1,0\n2,0,0,0,1\n3,1,0,0,0",
+            "line 2: the adjacency is not symmetric",
+        ),
         (",b,a,c,d\na,0,1,1,1\nb,1,0,1,1\nc,1,1,0,1\nd,1,1,1,0", "line 1: .*the same order"),
         ("Graph 1, order 3.\n 0 : 1;\n 1 : 0;", "line 1: 3 vertices are announced, but 2"),
         ("Graph 1, order 3.\n3 3\n0 1  1 2", "line 2: 3 edges are announced, but 2"),
         ("Graph 1, order 3.\n3 2\n0 1  1 7", "line 2: .* is not one of the 3 vertices"),
         ("Graph 1, order 2.\n01\n10\n11", "line 4: .*a row too many"),
-        ("source\n1\n2\n3", "line 2: expected two nodes"),
+        ("source\n1\n2\n3", "line 4: expected two nodes"),
         ("NaN,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,1,0", "line 1: 'NaN' is not a whole number"),
         ("3 3 0 1 0 2 1 2", "line 1: .*directg -T"),
-        ("source,target\n1,2,5\n2,3,1", "line 2: the row has 3 cells, but the header has 2"),
-        ("0,1,2\n1,2,3\n2,3,0\n3,1,0\n4,1,3", "line 1: three columns can be read two ways"),
         ("2 1  0 2 3", "line 1: an edge leaves the 2 vertices"),
         (zipped({"a": "C~", "b": "C~"}), "the zip holds 2 files"),
         (zipped({"xl/workbook.xml": ""}), "save the sheet as CSV"),
@@ -176,10 +170,19 @@ def test_digraph6_as_in_nautys_description_of_it():
         (lzma.compress(b"C~\n" * 9, preset=0)[:-9], "xz data is damaged"),
         (b"\x28\xb5\x2f\xfd\0\0", "Zstandard"),
         (b"C~\n" * 200 + b"\0", "line 201: the text turns into binary data"),
-        ("1 -> 2\n2 -> 3", "line 1: '->' is not the name of a node"),
         ("1,2\n#REF!,3\n3,1", "line 2: '#REF!' marks a missing value"),
         ("1,2\n2,NaN\n3,1", "line 2: 'NaN' marks a missing value"),
-        ("1--2--3,", "line 1: expected edges such as"),
+        ("1--2--3,", "line 1: expected two nodes"),
+        ("[(1, 2), (2, 3)", "line 1: the text ends before"),
+        ("[(1, 2), __import__('os').getcwd()]", "line 1: "),
+        ("[1, " * 10**5, "line 1: .*deep"),
+        ("*Vertices 1000000000\n*Edges\n1 2", "line 1: 1,000,000,000 vertices are past the limit"),
+        ("p tw 1000000000 1\n1 2", "line 1: 1,000,000,000 vertices are past the limit"),
+        (MARKET + "1000000000 1000000000 1\n2 1 1", "1,000,000,000 vertices are past the limit"),
+        (MARKET + "2 2 1\n2 1 1000000000", "1,000,000,000 edges are past the limit"),
+        (MARKET + "2 2 3\n2 1 1", "announced"),
+        (str([[10**9] * 5] * 5), "edges are past the limit"),
+        ("Just some words about a graph.", "line 1: "),
         ("<graphml>\n\n<graph>\n</graphml>", "line 4: bad XML"),
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "line 1: XML entity"),
         ("graph [\n\nnode [ id 1 ]\n? ]", "line 4: bad GML"),
@@ -283,7 +286,8 @@ def test_a_guess_that_could_be_wrong_is_described():
         return entries(*args)[0].read().how
 
     assert (
-        how(",a,b\n0,5,6") == "<stream> was read as an edge list, with the ends in columns 2 and 3"
+        how(",a,b\n0,5,6")
+        == "<stream> was read as an edge list from line 2 with the columns index,source,target"
     )
     assert how("1: 2\n2: 1") == "<stream> was read as an adjacency list"
     assert how("1: 2\n2: 1", "adjlist") is how("A_") is None

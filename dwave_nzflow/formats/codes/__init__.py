@@ -1,0 +1,1 @@
+"""What nauty and the generators write."""

@@ -1,0 +1,1 @@
+"""Rows of cells, as people type them and spreadsheets save them."""

@@ -1,0 +1,150 @@
+"""Tell a file's format from its content, by trying every one before any graph is handed on."""
+
+import copy
+import itertools
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, NoReturn
+
+from .base import GUESS, Doubt, Format, Listing
+from .codes.binary import CODES
+from .foreign import binary_cause, refuse_foreign, refuse_nauty_text
+from .ranking import Candidate, choose, points
+from .registry import TEXT_FORMATS, text_format
+from .stream import StreamError
+from .text import Line, LineError, Run, lines_of
+
+__all__ = ["Verdict", "try_codes", "try_texts"]
+
+#: So many lines show the marks of a format, and so many graphs can settle a catalogue.
+_SAMPLE = 20
+#: A catalogue is settled by those graphs if it has no more points than this.
+_SETTLED = -14
+#: An edge list with so many points gives way to the error of a format that the file resembles.
+_STRAINED = 8
+#: A guess with fewer points is mentioned in an error.
+_WORTH_A_HINT = 36
+#: Past so many lines, comments are left out of the sample.
+_COMMENTS = 1000
+#: Random bytes are unlikely to list this many edges correctly.
+_TELLING_EDGES = 6
+
+
+class Verdict(NamedTuple):
+    format: str
+    doubts: tuple[Doubt, ...] = ()
+    listing: Listing | None = None  #: the graph, if the file holds just one
+
+
+def try_codes(head: bytes, chunks: Iterator[bytes]) -> str:
+    """The binary code whose first records are valid. `chunks` is `rewindable`, and is kept."""
+    for name, code in CODES.items():
+        edges = 0
+        try:
+            for block in code.split(copy.copy(chunks)):
+                if not isinstance(block, list):
+                    break
+                if (edges := edges + len(code.parse(block)[0].edges)) >= _TELLING_EDGES:
+                    break
+        except LineError:
+            continue
+        return name
+    raise StreamError(binary_cause(head))
+
+
+def try_texts(runs: Iterator[Run]) -> Verdict:
+    """The format of a text file. `runs` is `rewindable`, and is kept.
+
+    If none fits, it is the first that the file resembles, whose parser will say what is wrong.
+    """
+    sample = _sample(lines_of(copy.copy(runs)))
+    forms = {name: text_format(name) for name in TEXT_FORMATS}
+    if name := next((name for name, form in forms.items() if form.is_signed(sample)), None):
+        return Verdict(name)
+    refuse_foreign(sample)
+
+    candidates: list[Candidate] = []
+    splits: dict[Callable[..., Any], Iterator[list[Line]]] = {}  # tables share their cells
+    for name, form in forms.items():
+        if form.described and _holds(form.admits, sample):
+            blocks = splits.get(form.split) or form.split(lines_of(copy.copy(runs)))
+            splits[form.split], blocks = itertools.tee(blocks)
+            found, is_settled = _try(name, form, blocks)
+            if is_settled:
+                return Verdict(name)
+            candidates += found
+    guesses = [c for c in candidates if any(graph.signs.get(GUESS) for graph in c.graphs)]
+    candidates = [c for c in candidates if not any(c is guess for guess in guesses)]
+    failed = (name for name in forms if all(c.format != name for c in candidates))
+    meant = next((name for name in failed if _holds(forms[name].resembles, sample)), None)
+    if not candidates:
+        refuse_nauty_text(sample)
+        return Verdict(meant) if meant else _unreadable(runs, guesses)
+    if meant and all(
+        c.format.startswith("edgelist") and points(c) >= _STRAINED for c in candidates
+    ):
+        return Verdict(meant)
+    best, doubts = choose(candidates, next(line.number for line in sample if not line.is_comment))
+    is_one = len(best.graphs) == 1 and not best.signs
+    return Verdict(best.format, tuple(doubts), best.graphs[0] if is_one else None)
+
+
+def _unreadable(runs: Iterator[Run], guesses: list[Candidate]) -> NoReturn:
+    """Say why it is no edge list, and what a user who knows better could ask for."""
+    form, error = text_format("edgelist"), LineError(1, "no graph was found")
+    try:
+        form.parse(next(form.split(lines_of(runs))))
+    except LineError as found:
+        error = found
+    likely = [guess for guess in guesses if points(guess) < _WORTH_A_HINT]
+    hints = [f"; if it is {c.described}, give --format {c.format}" for c in likely[:1]]
+    raise LineError(error.number, "".join([error.cause, *hints]))
+
+
+def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Candidate], bool]:
+    """Each reading of one graph, or the best of each of several; and whether that settles it."""
+    described = form.described or name
+    graphs: list[list[Candidate]] = []
+    damage: list[str] = []
+
+    def catalogue() -> Candidate:
+        best = [min(readings, key=points) if readings[1:] else readings[0] for readings in graphs]
+        return Candidate(name, described, [reading.graphs[0] for reading in best], damage)
+
+    try:
+        for block in blocks:
+            try:
+                graphs.append([Candidate(name, described, [graph]) for graph in form.parse(block)])
+            except LineError:
+                damage.append("a graph that is damaged")
+            if len(damage) > len(graphs) + 1:
+                return [], False
+            if len(graphs) == _SAMPLE and points(catalogue()) <= _SETTLED:
+                return [], True
+    except LineError:
+        damage.append("a graph that is damaged")
+    if len(graphs) == 1 and not damage:
+        return graphs[0], False
+    # Damage is forgiven only in a catalogue whose sound graphs leave no doubt of the format.
+    is_likely = bool(graphs) and (not damage or points(catalogue()._replace(signs=())) <= _SETTLED)
+    return [catalogue()] * is_likely, False
+
+
+def _holds(test: Callable[[list[Line]], object], sample: list[Line]) -> bool:
+    try:
+        return bool(test(sample))
+    except LineError:
+        return False
+
+
+def _sample(lines: Iterator[Line]) -> list[Line]:
+    """Some lines that are no format's comments, or a megabyte of them, and those in between."""
+    sample: list[Line] = []
+    telling = size = 0
+    for line in lines:
+        if len(sample) < _COMMENTS or not line.is_comment:
+            sample.append(line)
+        telling += not (line.is_comment or line.text.split(maxsplit=1)[0] in ("c", "{"))
+        size += len(line.text)
+        if telling == _SAMPLE or (size > 10**6 and telling > 2) or len(sample) == 10**5:
+            break
+    return sample
