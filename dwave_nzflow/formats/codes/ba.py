@@ -66,7 +66,7 @@ def _parse(block: list[Line]) -> list[Listing]:
         u: (line, Counter(integers(line, words(line.text)))) for u, line in enumerate(block[1:])
     }
     listing = join_rows(rows)
-    return [listing._replace(signs={**listing.signs, "a mark of the format": 1})]
+    return [listing._replace(signs={**listing.signs, "a mark of the format": len(block) > 2})]
 
 
 BA = Format(_split, _parse, "the ba format", _is_ba, _resembles)

@@ -67,6 +67,8 @@ def _parse_showg(block: list[Line]) -> list[Listing]:
         if len(body) > n:
             raise LineError(body[n].number, f"the matrix of order {n} has a row too many")
         listing = MATRIX.parse(body)[0]
+    if not (title or n):
+        raise LineError(first.number, "expected the order of a graph, not 0")
     if (found := len(listing.nodes)) != n:
         raise LineError(first.number, f"{n} vertices are announced, but {found} are listed")
     if m and not title and any(len(text.split()) % 2 for _, text in body):

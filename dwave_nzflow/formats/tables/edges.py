@@ -75,6 +75,9 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     columns = [
         [*column] for column in itertools.zip_longest(*(r.cells for r in body), fillvalue="")
     ]
+    is_symmetric = width == 3 == len(body) and columns == [row.cells for row in body]
+    if is_symmetric and not all(map(str.isdecimal, itertools.chain(*columns))):
+        raise LineError(body[0].line.number, "this matrix has entries that do not count edges")
     columns += [[""] * len(body)] * (len(frame.header) - width)
     choices = named or list(itertools.combinations(range(width), 2))
     found = readings([partial(_columns, frame, columns, ends, named) for ends in choices], min)
@@ -117,7 +120,7 @@ def _columns(
     signs["a header that names the ends"] = bool(named)
     signs["a second choice of ends"] = bool(named) and ends != named[0]
     signs["an end that never varies"] = (
-        0 if named else (len({*tails}) == 1 < len(lines)) + (len({*heads}) == 1)
+        0 if named or frame.sizes else (len({*tails}) == 1 < len(lines)) + (len({*heads}) == 1)
     )
     signs["an end headed as an index"] = any(map(_INDEX.fullmatch, frame.header[ends[0] :][:1]))
     signs["a second weight"] = max(0, [*roles.values()].count("weight") - 1)
@@ -155,14 +158,12 @@ def _role(
             return "index"
         nodes = {*columns[ends[0]], *columns[ends[1]]}
         labels = not numbers and nodes.isdisjoint(value.rstrip(": ") for value in values)
-        if len(values) == len(cells) > 1 and (labels or counts_up(cells)):
+        is_alike = is_number(columns[ends[0]][0]) == is_number(columns[ends[1]][0])
+        if len(values) == len(cells) > 1 and (labels or (counts_up(cells) and is_alike)):
             signs["an index with no heading"] = not cells[0].endswith(":")
             return "index"
-    if (
-        numbers
-        and i > ends[1]
-        and (name is not None or not any(map(any, columns[ends[1] + 1 : i])))
-    ):
+    is_next = not any(map(any, columns[ends[1] + 1 : i]))
+    if numbers and i > ends[1] and (name is not None or is_next or "." in cells[0]):
         signs["whole weights"] = all(map(str.isdecimal, values)) and not _WEIGHT.fullmatch(
             name or ""
         )

@@ -148,8 +148,7 @@ def sized(listing: Listing, sizes: list[Row]) -> Listing:
         raise LineError(
             line.number, f"the size line says {quote(line.text)}, but there are {found}"
         )
-    signs = {
-        **listing.signs,
-        "a size that is right": 1 + (len(given) > 1 and listing is not merged),
-    }
+    checks = 1 + (len(given) > 1 and listing is not merged)
+    is_numbered = all(type(v) is not int or v in numbers for v in nodes) or given == [edges]
+    signs = {**listing.signs, "a size that is right": checks * is_numbered}
     return listing._replace(nodes=nodes, signs=signs, layout=f"{listing.layout} under its size")
