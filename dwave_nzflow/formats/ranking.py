@@ -61,6 +61,7 @@ _POINTS = {
     # What is odd about a graph, for those who study flows
     "a leaf": (3, 3),
     "an edge apart from all others": (3, 1),
+    "an isolated vertex": (2, 3),
     "a loop": (3, 3),
     "parallel edges": (2, 1),
     "unequal degrees": (1, 1),
@@ -124,6 +125,7 @@ def _oddities(graph: Listing) -> dict[str, int]:
         "an edge apart from all others": any(
             degrees[u] + degrees[v] == 2 + 2 * (u == v) for u, v in edges
         ),
+        "an isolated vertex": len(graph.nodes) - len(degrees),
         "a loop": sum(u == v for u, v in edges),
         "parallel edges": len(set(map(frozenset, edges))) < len(edges),
         "unequal degrees": len(set(degrees.values())) > 1,

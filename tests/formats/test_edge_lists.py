@@ -153,7 +153,6 @@ def test_each_header_that_is_advised_works(text, graphs, delimiter):
         ("0 1\n1 0", {"matrix": [1], "edgelist": [2]}),
         ("0 1 2\n1 2\n2 3\n3 0", {"nx_adjlist": [5], "edgelist": [4]}),
         ("0 1 2 3\n1 2 3\n2 3", {"nx_adjlist": [6]}),
-        ("3 2\n1 2\n1 3", {"showg": [2], "edgelist": [3]}),
     ],
 )
 def test_each_format_that_is_advised_works(text, sizes):

@@ -93,3 +93,18 @@ def test_a_flag_overrides_the_likelier_format():
 def test_a_row_of_totals_is_no_edge():
     table = "id,source,target\n1,0,1\n2,1,2\n3,2,0\n"
     assert isomorphic(read(table + "Total,3,3\n"), [nx.cycle_graph(3)])
+
+
+@pytest.mark.parametrize(
+    "table", [",graph6\n0,C~\n", "C~,6\n", ",V1,V2,V3\n1,2,3,4\n2,1,3,4\n3,1,2,4\n4,1,2,3\n"]
+)
+def test_empty_rows_of_a_spreadsheet_change_nothing(table):
+    assert isomorphic(read(table + ",,\n,,\n"), [K4])
+
+
+def test_a_column_of_graph6_under_a_title():
+    assert isomorphic(read("My graphs,\n,\nname,graph6\nK4,C~\n"), [K4])
+
+
+def test_a_damaged_table_of_neighbours_is_no_edge_list_in_silence():
+    assert read_warned(",V1,V2,V3\n1,2,3,4\n2,1,3,4\n3,1,2,4\n4,1,2,2\n")[1]

@@ -3,10 +3,11 @@
 import copy
 import itertools
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from ..base import Format, content, words
-from ..codes.graph6 import GRAPH6, is_certain_code
+from ..codes.graph6 import GRAPH6, is_certain_code, is_code
 from ..stream import rewindable
 from ..text import Line, LineError
 from .cells import Sheet, cut
@@ -18,44 +19,44 @@ _SAMPLE = 20
 _NAME = re.compile(r"(graph|sparse)[ _]?6([ _]?(string|code))?", re.IGNORECASE)
 
 
-def _column(sheet: Sheet) -> int | None:
-    """The one headed graph6, or in which most rows have a code. Two such are an edge list."""
-    header, *rows = [row.cells for row in sheet.rows] or [[]]
-    if rows and (named := [i for i, name in enumerate(header) if _NAME.fullmatch(name)]):
-        return named[0]
-    rows = rows or [header]
-    columns = [
-        column
-        for column in range(min(100, max(map(len, rows), default=0)))
-        if 2 * sum(any(map(is_certain_code, row[column : column + 1])) for row in rows) >= len(rows)
-    ]
-    return columns[0] if len(columns) == 1 else None
+def _column(lines: Iterable[Line]) -> tuple[int, int, str] | None:
+    """The one headed graph6, or in which most rows have a code. Two such are an edge list.
+
+    Also the line after the header, and the delimiter.
+    """
+    sheet = Sheet(itertools.islice(content(lines), _SAMPLE))
+    for line, cells in sheet.rows[:-1]:
+        if named := [i for i, name in enumerate(cells) if _NAME.fullmatch(name)]:
+            return named[0], line.number + 1, sheet.delimiter
+    rows = sheet.rows[1:] or sheet.rows
+    codes = Counter(i for _, row in rows for i, x in enumerate(row[:100]) if is_certain_code(x))
+    columns = [column for column, count in codes.items() if 2 * count >= len(rows)]
+    if len(columns) != 1:
+        return None
+    line, cells = sheet.rows[0]
+    is_header = not any(map(is_code, cells[columns[0] :][:1]))
+    return columns[0], line.number + is_header, sheet.delimiter
 
 
 def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    """The first row is a header, unless it has a code too."""
     lines = rewindable(content(lines))
-    sheet = Sheet(itertools.islice(copy.copy(lines), _SAMPLE))
-    if (column := _column(sheet)) is None and sheet:
-        raise LineError(sheet[0].number, "no one column holds graph6 or sparse6")
+    found = _column(copy.copy(lines))
     for line in lines:
-        code = "".join(cut(line, sheet.delimiter)[column:][:1])
-        if line != sheet[0] or GRAPH6.admits([Line(0, code)]):
-            yield [Line(line.number, code or line.text)]
-
-
-def _has_column(sample: list[Line]) -> bool:
-    sheet = Sheet(itertools.islice(content(sample), _SAMPLE))
-    return _column(sheet) is not None
+        if found is None:
+            raise LineError(line.number, "no one column holds graph6 or sparse6")
+        column, start, delimiter = found
+        if line.number >= start and (cells := cut(line, delimiter)):
+            yield [Line(line.number, "".join(cells[column:][:1]) or line.text)]
 
 
 def _is_headed(sample: list[Line]) -> bool:
-    header = words(next(content(sample)).text)
-    return (
-        len(header) > 1
-        and sum(bool(_NAME.fullmatch(name)) for name in header) == 1
-        and _has_column(sample)
-    )
+    """Some row of several cells names just one such column."""
+    try:
+        rows = Sheet(itertools.islice(content(sample), _SAMPLE)).rows[:-1]
+    except LineError:
+        return False
+    names = (sum(bool(_NAME.fullmatch(name)) for name in row) for _, row in rows if row[1:])
+    return 1 in names and any(is_code(word) for line in sample[1:] for word in words(line.text))
 
 
-GRAPH6_COLUMN = Format(_split, GRAPH6.parse, "a table of graph6", _has_column, is_signed=_is_headed)
+GRAPH6_COLUMN = Format(_split, GRAPH6.parse, "a table of graph6", _column, is_signed=_is_headed)

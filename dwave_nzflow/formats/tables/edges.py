@@ -107,7 +107,10 @@ def _columns(
         unheaded = roles[i] == "weight" and not _WEIGHT.fullmatch(name or "")
         if name and _MULTIPLICITY.fullmatch(name):
             roles[i] = "multiplicity"
-        elif (unheaded or _COUNT.fullmatch(name or "")) and _may_be_counts(cells, tails, heads):
+        elif (unheaded or _COUNT.fullmatch(name or "")) and (
+            _may_be_counts(cells, tails, heads)
+            or (roles.get(0) == "index" and signs["whole weights"])
+        ):
             cause = (
                 f"column {i + 1} was ignored; if it is a multiplicity, head it 'multiplicity', and "
                 "if not, 'weight', as in the header 'source,target,weight'"

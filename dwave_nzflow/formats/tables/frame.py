@@ -56,7 +56,7 @@ def frames(sheet: Sheet) -> Iterator[Frame]:
             return
         has_corner = cells[0] != "0" and _shape(cells[0]) != _shape(rows[-1].cells[0])
         is_plain = not has_corner and row.line.text[0] not in " \t"
-        may_be_range = cells != header and not (is_plain and sheet.delimiter == " ")
+        may_be_range = cells != header and not (is_plain and (sheet.delimiter == " " or header[1:]))
         if may_be_range and _is_range(cells[has_corner:]):
             header, signs = cells, signs + Counter({"a header of numbers": is_plain})
         elif all(map(str.isdecimal, row.cells)):

@@ -172,7 +172,8 @@ def _neighbour_table(frame: Frame) -> list[Listing]:
     # Two columns are so much likelier to be edges that their symmetry does not count.
     is_narrow = all(len(row.cells) == 2 for row in frame.body) and not frame.sizes
     signs = {**frame.signs, **({} if is_narrow else listing.signs), "rows of neighbours alone": 1}
-    signs[GUESS] = all(row.cells[0] == str(u) for u, row in enumerate(frame.body, base))
+    own = [(str(u), row.cells) for u, row in enumerate(frame.body, base)]
+    signs[GUESS] = any(all(cells[place] == u for u, cells in own) for place in (0, -1))
     return [sized(listing._replace(signs=signs), frame.sizes)]
 
 
@@ -230,8 +231,8 @@ def _is_from_networkx(sample: list[Line]) -> bool:
 
 
 def _has_distinct_rows(sample: list[Line]) -> bool:
-    firsts = [words(text)[:1] for _, text in content(sample)][2:]
-    return len(set(map(tuple, firsts))) == len(firsts)
+    firsts = [first for _, text in content(sample) for first in words(text)[:1]][2:]
+    return len(set(firsts)) == len(firsts)
 
 
 ADJLIST = Format(_split_lists, _parse_lists, "an adjacency list", _has_colons, _has_colons)
