@@ -94,7 +94,7 @@ def ensemble(qpu_data):
             nzf.sample_flows(G, 5, qpu, embedding=embedding, num_reads=1, **options)
             for _ in range(reads)
         ]
-        fast = measure(run_of(case, **options), dynamics, reads=reads, restart=True)
+        fast = measure(run_of(case, **options), dynamics, reads=10 * reads, restart=True)
         share = sum(walk.successes for walk in walks) / reads
         yield {"dynamics": dynamics, "reads": reads, "stand-in": share} | {
             "ensemble": fast.flows / fast.reads

@@ -52,6 +52,12 @@ class Rescuer(pickle.Unpickler):
         return type(name, (dict,), {}) if is_chains else super().find_class(module, name)
 
 
+def test_a_walk_is_whole():
+    samples = pickle.loads(RELEASES[2].read_bytes())["walk"]
+    assert samples.reads == len(samples.walk.defects) == 3
+
+
+@pytest.mark.parametrize("path", RELEASES[:2], ids=lambda path: path.stem)
 def test_samples_on_chains_are_rescued_and_now_need_no_rescue(path):
     stored = pickle.loads(path.read_bytes())
     old = Rescuer(io.BytesIO(stored["chained_samples"])).load()

@@ -2,6 +2,7 @@
 
 import json
 import random
+import shutil
 import signal
 import subprocess
 import sys
@@ -125,6 +126,13 @@ def test_an_interrupted_filter_says_how_far_it_got_and_resumes():
     result = piped(line + " --resume", K4 + PETERSEN + "junk\nmore junk\nBw\n")
     assert "5 read, 2 written" in result.stderr
     assert Path("out.g6").read_text() == K4 + "Bw\n"
+
+
+def test_version_1_of_the_progress_file_resumes():
+    shutil.copy(Path(__file__).parents[1] / "catalogue" / "progress-v1.json", "out.g6.progress")
+    Path("out.g6").write_text(K4)
+    result = piped("filter -k 4 -o out.g6 --resume", K4 + PETERSEN + "Bw\n")
+    assert (result.returncode, Path("out.g6").read_text()) == (0, K4 + "Bw\n")
 
 
 def test_a_filter_with_more_time_tries_the_undecided_again(nzflow, monkeypatch):

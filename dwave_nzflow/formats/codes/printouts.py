@@ -77,7 +77,7 @@ def _parse_showg(block: list[Line]) -> list[Listing]:
     signs = {"a size that is right": 1 + len(m[:1]), "a mark of the format": is_typical}
     is_loose = m and not is_typical and any(text.count(" ") != 1 for _, text in body)
     doubt = Doubt(first.number, "the rows were read as pairs; if not, give --format neighbours")
-    signs["a rare format"] = bool(is_loose)
+    signs |= {"a rare format": bool(is_loose), "several edge lists": bool(m) and not is_typical}
     return [
         listing._replace(
             signs={**listing.signs, **signs}, doubts=[doubt] if is_loose else listing.doubts

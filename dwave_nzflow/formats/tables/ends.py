@@ -1,0 +1,95 @@
+"""From the names at the ends of the edges to a graph, with what is doubtful about them."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+from ..base import Doubt, Listing, check_size, quote
+from ..text import Line, LineError
+from .cells import is_number, node
+
+__all__ = ["doubtful_rows", "from_ends", "repeating_blocks", "starts_out_of_order"]
+
+_MISSING = re.compile(r"#.*[!?]|#?n/?a|nan|-?inf|<na>|none|null", re.IGNORECASE)
+
+
+def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
+    names: dict[str, Hashable] = {}
+    places: dict[str, Line] = {}
+    for line, *ends in zip(lines, tails, heads, strict=True):
+        for name in ends:
+            if name not in names:
+                names[name], places[name] = node(line, name), line
+    check_size(lines[-1], len(names), len(lines))
+    nodes = list(dict.fromkeys(names.values()))
+    edges = [(names[u], names[v]) for u, v in zip(tails, heads, strict=True)]
+    text = {name: places[name] for name, v in names.items() if isinstance(v, str)}
+    doubts = [
+        Doubt(places[name].number, f"{quote(name)} and '{v}' were read as one node")
+        for name, v in names.items()
+        if name.isdecimal() and name != str(v) in names
+    ]
+    if not text:
+        return Listing(sorted(nodes), edges, doubts=doubts[:1])  # type: ignore[type-var]
+    doubts += _doubtful_names(text, Counter(tails + heads), 2 * len(text) <= len(nodes))
+    return Listing(nodes, edges, doubts=doubts[:1])
+
+
+def _doubtful_names(text: dict[str, Line], uses: Counter[str], few: bool) -> Iterator[Doubt]:
+    """Names that may be prose, a gap or a slip. If they are `few`, the nodes are mostly numbers."""
+    for name, line in text.items():
+        if few and _MISSING.fullmatch(name):
+            raise LineError(line.number, f"{quote(name)} marks a missing value, not a node")
+    strays = Counter(line for name, line in text.items() if uses[name] == 1)
+    has_few_leaves = sum(count == 1 for count in uses.values()) <= 4 < sum(uses.values())
+    for line, count in strays.items():
+        if few or (count == 2 and has_few_leaves):
+            advice = "if it is not an edge, put a '#' before it"
+            yield Doubt(line.number, f"{quote(line.text)} was read as an edge; {advice}")
+    seen: dict[str, str] = {}
+    for name, line in text.items():
+        if (twin := seen.setdefault(name.casefold(), name)) != name:
+            cause = (
+                f"{quote(twin)} and {quote(name)} differ only in case, and were read as two nodes"
+            )
+        elif is_number(name) and " " in name:
+            raise LineError(line.number, f"{quote(name)} is no node; put each edge on its own line")
+        elif name[0] in "#%":
+            cause = f"a row that starts with the node {quote(name)} is skipped as a comment"
+        else:
+            continue
+        yield Doubt(line.number, f"{cause}; rename the node if that is wrong")
+
+
+def doubtful_rows(edges: Sequence[tuple[Any, Any]], lines: list[Line]) -> Iterator[Doubt]:
+    """A first row that may be a wrong size, and sorted rows that start again with no gap."""
+    if len(edges) < 4 or not all(type(u) is type(v) is int for u, v in edges):
+        return
+    (n, m), rest = edges[0], Counter(end for edge in edges[1:] for end in edge)
+    if n == len(rest) < m and m not in rest and 1 not in rest.values():
+        cause = f"was read as an edge; if it is the size, it should be '{n} {len(edges) - 1}'"
+        yield Doubt(lines[0].number, f"{quote(lines[0].text)} {cause}")
+    falls = [i for i in range(1, len(edges)) if edges[i][0] < edges[i - 1][0]]
+    runs = [edges[i:j] for i, j in itertools.pairwise([0, *falls, None])]
+    if falls and all(
+        len(run) > 2 and run[0][0] == n and {*run[:9]} & {*edges[: falls[0]][:9]} for run in runs
+    ):
+        cause = "one graph was read, but the edges start again here; if they are several graphs"
+        yield Doubt(lines[falls[0]].number, f"{cause}, part them with blank lines")
+
+
+def starts_out_of_order(edges: Sequence[tuple[Hashable, Hashable]]) -> bool:
+    """Whether the rows are sorted by their first node, all but the first."""
+    tails = [u for u, _ in edges[:100] if isinstance(u, int)]
+    return len(tails) > 3 and tails[1:] == sorted(tails[1:]) and tails[0] > tails[-1]
+
+
+def repeating_blocks(lines: list[Line], edges: Sequence[tuple[Hashable, Hashable]]) -> int:
+    """Of the blocks that blank lines or comments set apart, how many look like a fresh start."""
+    gaps = [i for i in range(1, len(lines)) if lines[i].number > lines[i - 1].number + 1]
+    blocks = [set(edges[i:j]) for i, j in itertools.pairwise([0, *gaps[:20], None])] if gaps else []
+    return sum(
+        len(b) > 2 and not b.isdisjoint(set().union(*blocks[:i])) for i, b in enumerate(blocks)
+    )
