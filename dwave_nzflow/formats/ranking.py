@@ -56,6 +56,7 @@ _POINTS = {
     "an end that never varies": (7, 2),
     "an end headed as an index": (10, 1),
     "every edge both ways round": (1, 1),
+    "rows that are a symmetric matrix": (5, 1),
     "a first row out of order": (5, 1),
     "a block that repeats edges of another": (4, 4),
     # What is odd about a graph, for those who study flows

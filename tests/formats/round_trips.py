@@ -68,6 +68,8 @@ def is_same(G, g):
     ours, theirs = list(G.edges()), g.edges
     if len(ours) != len(theirs):
         return False
+    if Counter(map(frozenset, ours)) == Counter(map(frozenset, g.lettered().edges)):
+        return True
     for names in (
         zip(G, g.nodes, strict=False),
         zip(sorted(G, key=str), sorted(g.nodes, key=str), strict=False),
@@ -84,4 +86,4 @@ def is_same(G, g):
             map(frozenset, theirs)
         ):
             return True
-    return len(a) == len(b) and nx.is_isomorphic(a, b)
+    return len(a) == len(b) < 100 and nx.is_isomorphic(a, b)  # which is slow on larger ones

@@ -67,9 +67,11 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     columns = [
         [*column] for column in itertools.zip_longest(*(r.cells for r in body), fillvalue="")
     ]
-    is_symmetric = width == 3 == len(body) and columns == [row.cells for row in body]
-    if is_symmetric and not all(map(str.isdecimal, itertools.chain(*columns))):
-        raise LineError(body[0].line.number, "this matrix has entries that do not count edges")
+    square = [row.cells for row in body[-3:]]
+    if width == 3 >= len(body) - 1 and square == [column[-3:] for column in columns]:
+        if not all(map(str.isdecimal, itertools.chain(*square))):
+            raise LineError(body[0].line.number, "this matrix has entries that do not count edges")
+        frame = frame._replace(signs=frame.signs + Counter(["rows that are a symmetric matrix"]))
     columns += [[""] * len(body)] * (len(frame.header) - width)
     choices = named or list(itertools.combinations(range(width), 2))
     found = readings([partial(from_columns, frame, columns, ends, named) for ends in choices], min)

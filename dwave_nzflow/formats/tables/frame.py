@@ -47,7 +47,8 @@ def frames(sheet: Sheet) -> Iterator[Frame]:
     signs: Counter[str] = Counter()
     for start, row in enumerate(rows[: _PREAMBLE + 1]):
         cells = row.cells
-        if not named_ends(cells, sheet.uses):
+        is_printed = row.line.text[0] == " " and len(rows[-1].cells) == len(cells) + 1
+        if not (named_ends(cells, sheet.uses) or (is_printed and _is_range(cells))):
             yield Frame(rows[start:], header, sizes, signs)
         if len(cells) == 1:  # a header may have another delimiter than the rows
             cells = cut(row.line, delimiter_of(row.line.text) or " ") or cells

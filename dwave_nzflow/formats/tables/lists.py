@@ -173,7 +173,9 @@ def _neighbour_table(frame: Frame) -> list[Listing]:
     is_narrow = all(len(row.cells) == 2 for row in frame.body) and not frame.sizes
     signs = {**frame.signs, **({} if is_narrow else listing.signs), "rows of neighbours alone": 1}
     own = [(str(u), row.cells) for u, row in enumerate(frame.body, base)]
-    signs[GUESS] = any(all(cells[place] == u for u, cells in own) for place in (0, -1))
+    signs[GUESS] = any(
+        all(cells[place] == u for u, cells in own) for place in (0, -bool(frame.header))
+    )
     return [sized(listing._replace(signs=signs), frame.sizes)]
 
 
