@@ -20,7 +20,7 @@ _TEXT = [
     (r"\d+ [a-z]+(,[a-z]+)+$(?=\n\d+ [a-z]+,|\Z)", "plantri ascii", "run plantri without -a"),
     (r"Graph \d+ has \d+ vertices", "the summary of listg -s", _LISTG),
     (r"LEDA\.GRAPH|\(tlp |dl n ?=", "LEDA, Tulip or UCINET", "save it as GraphML"),
-    (r"[^\n]*\\(begin|draw|node)\b", "LaTeX", "write each edge on a line of its own"),
+    (r"[^\n]*\\((begin|draw|node)\b|\\$)", "LaTeX", "write each edge on a line of its own"),
 ]
 _BINARY = [
     (rb">>\w+_code", "a binary code other than planar_code and multi_code; have it written as one"),

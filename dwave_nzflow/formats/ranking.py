@@ -34,7 +34,7 @@ _POINTS = {
     "entries that are all bits": (-5, 1),
     "an index under its heading": (-2, 1),
     "labels that agree": (-6, 2),
-    "a size that is right": (-3, 4),
+    "a size that is right": (-3, 6),
     "a header that names the ends": (-6, 1),
     "a mark of the format": (-10, 3),
     "double dashes": (-10, 1),

@@ -74,7 +74,7 @@ def _parse_showg(block: list[Line]) -> list[Listing]:
     if m and not title and any(len(text.split()) % 2 for _, text in body):
         raise LineError(first.number, "expected pairs of vertices under the size")
     is_typical = any("  " in text for _, text in body[bool(not m) :]) or bool(title)
-    signs = {"a size that is right": 1 + len(m[:1]), "a mark of the format": is_typical}
+    signs = {"a size that is right": 1 + (sum(m[:1]) > 3), "a mark of the format": is_typical}
     is_loose = m and not is_typical and any(text.count(" ") != 1 for _, text in body)
     doubt = Doubt(first.number, "the rows were read as pairs; if not, give --format neighbours")
     signs |= {"a rare format": bool(is_loose), "several edge lists": bool(m) and not is_typical}

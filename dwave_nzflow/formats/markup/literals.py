@@ -95,6 +95,8 @@ def _from_pairs(line: Line, items: Any) -> list[Listing]:
         edges.append((_node(line, item[0]), _node(line, item[1])))
     nodes = list(dict.fromkeys(end for edge in edges for end in edge))
     nodes = sorted(nodes) if all(type(v) is int for v in nodes) else nodes  # type: ignore[type-var]
+    if len(items) == 3 and items == [list(column) for column in zip(*items, strict=False)]:
+        signs["rows that are a symmetric matrix"] = 1
     directed = any(isinstance(item, Link) and item.mark in _ARROWS for item in items)
     advice = "write each pair as a -- b"
     return [Listing(nodes, edges, directed, signs=signs, layout=" of pairs", advice=advice)]

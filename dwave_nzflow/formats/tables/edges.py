@@ -15,7 +15,7 @@ from .frame import GRAPH_TITLE, Frame, counts_up, frames, named_ends
 
 __all__ = ["EDGELIST", "EDGELISTS"]
 
-_DASHED = re.compile(r"(?<![\w.])([\w.]+)\s*(--|<?->|[-–—→↔])\s*([\w.]+)(?![\w.])")
+_DASHED = re.compile(r"(?<![\w.])([\w.]+)\s*(--|<?->|[-–—→↔])\s*(?<!\s-)([\w.]+)(?![\w.])")
 _FOOTER = re.compile(r"(grand )?(totals?|sum):?|(the )?end|eof|-1", re.IGNORECASE)
 #: Without a header that names them, the ends are among so many columns.
 _WIDEST = 6

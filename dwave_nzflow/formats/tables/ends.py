@@ -39,6 +39,8 @@ def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
 
 def _doubtful_names(text: dict[str, Line], uses: Counter[str], few: bool) -> Iterator[Doubt]:
     """Names that may be prose, a gap or a slip. If they are `few`, the nodes are mostly numbers."""
+    if {name.lower() for name in uses} <= {"true", "false"}:
+        raise LineError(min(text.values()).number, "True and False are no nodes; write 1 and 0")
     for name, line in text.items():
         if few and _MISSING.fullmatch(name):
             raise LineError(line.number, f"{quote(name)} marks a missing value, not a node")

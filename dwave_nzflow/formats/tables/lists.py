@@ -136,6 +136,7 @@ def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
     listing, place = _mixed(rows), {u: i for i, u in enumerate(rows)}
     signs = Counter({**frame.signs, **listing.signs, "rows of a node and its neighbours": 1})
     signs[GUESS] = len(frame.header) == 2 and bool(named_ends(frame.header))
+    signs[GUESS] += any(isinstance(u, int) and u < 0 for u in rows)  # as in a Laplacian
     if not listing.signs:  # no edge is listed twice, so only NetworkX's habits can vouch for it
         is_whole = len(listing.nodes) == len(rows) and listing.edges
         is_upper = all(place[u] <= place.get(v, len(rows)) for u, v in listing.edges)
@@ -145,7 +146,7 @@ def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
         signs["a row for every node" if is_upper else "edges that point both up and down"] = len(
             rows
         )
-        signs[GUESS] = (
+        signs[GUESS] += (
             (not is_bare)
             + (not is_whole)
             + (not listing.edges)
