@@ -102,7 +102,9 @@ def adjacency_frame(g):
 
 
 def neighbour_frame(g):
-    return pd.DataFrame.from_dict({u: g.near(u) for u in g.nodes}, orient="index")
+    rows = [g.near(u) for u in g.nodes]
+    width = max(map(len, rows))
+    return pd.DataFrame([row + [None] * (width - len(row)) for row in rows], g.nodes)
 
 
 def code(g):

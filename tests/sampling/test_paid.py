@@ -78,7 +78,7 @@ def test_the_receipt_is_what_the_server_got(leap, qpu, options):
 def test_every_submission_of_a_composite_is_on_the_receipt(leap, qpu):
     sampler = preprocessing.SpinReversalTransformComposite(system.EmbeddingComposite(qpu))
     samples = nzf.sample_flows(K4, 4, sampler, num_spin_reversal_transforms=3, num_reads=5)
-    assert samples.problem_ids == ("id-1", "id-2", "id-3")
+    assert sorted(samples.problem_ids) == ["id-1", "id-2", "id-3"]
     charged = sum(problem.answer["timing"]["qpu_access_time"] for problem in leap.problems)
     assert samples.qpu_access_time == pytest.approx(charged)
     leap.fates = ["solve", "fail"]

@@ -35,6 +35,7 @@ __all__ = [
 _ROW = re.compile(r"\s*\d+\s*:")
 _NAMED_ROW = re.compile(r"\s*([^\W\d]\w*)\s*:(?!\w*:)(.*)")
 _INVARIANT = re.compile(r"\s*(\d+-)?[^\W\d][^:]*:\s*\S")
+_NOTE = re.compile(r"\s*[^\W\d]{3,}: *\S+")
 _TITLE = re.compile(r"\s*[^\W\d]")
 _SIZE = re.compile(r"\s*\d+( \d+)?")
 #: What fills a table's row where a vertex has fewer neighbours than others.
@@ -116,7 +117,9 @@ def _parse_keyed(block: list[Line]) -> list[Listing]:
         named = [(x, [node(x, name) for name in words(x.text.replace(":", " ", 1))]) for x in block]
         listing = _mixed(rows := _keyed(named))
         linked = any(v in rows for _, v in listing.edges)
-        return [listing._replace(signs={"a mark of the format" if linked else "a rare format": 1})]
+        are_notes = not linked and all(_NOTE.fullmatch(text) for _, text in block)
+        sign = "a mark of the format" if linked else GUESS if are_notes else "a rare format"
+        return [listing._replace(signs={sign: 1})]
     sheet = Sheet.of(block)
     return readings([partial(_keyed_table, sheet, frame) for frame in frames(sheet)])
 
