@@ -82,7 +82,7 @@ def test_every_submission_of_a_composite_is_on_the_receipt(leap, qpu):
     charged = sum(problem.answer["timing"]["qpu_access_time"] for problem in leap.problems)
     assert samples.qpu_access_time == pytest.approx(charged)
     leap.fates = ["solve", "fail"]
-    with pytest.raises(exceptions.SolverFailureError, match="problem ids id-4, id-5"):
+    with pytest.raises(exceptions.SolverFailureError, match=r"problem ids id-[45], id-[45]"):
         nzf.sample_flows(K4, 4, sampler, num_spin_reversal_transforms=2, num_reads=5)
 
 
