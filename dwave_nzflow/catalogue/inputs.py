@@ -135,13 +135,12 @@ def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[I
     if os.path.exists(source) and not os.path.isdir(source):
         return read_pages(source, format, mirrored)
     if name_form(source) is None:
-        if not os.path.isdir(source) and is_code(source):
+        if os.path.isdir(source):
+            cause = "is a directory"
+        elif is_code(source):
             return iter([Entry(source, "graph6", [Line(0, source)], mirrored)])
-        cause = (
-            "is a directory"
-            if os.path.isdir(source)
-            else "is neither a file nor a graph's name or graph6"
-        )
+        else:
+            cause = "is neither a file nor a graph's name or graph6"
         raise ValueError(f"{source!r} {cause}; the names are {', '.join(GRAPH_NAMES)}")
     graph_builder(source)
     return iter([_Named(source)])

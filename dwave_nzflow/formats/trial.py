@@ -58,11 +58,12 @@ def try_texts(runs: Iterator[Run]) -> Verdict:
     """
     sample = _sample(lines_of(copy.copy(runs)))
     forms = {name: text_format(name) for name in TEXT_FORMATS}
-    if name := next((name for name, form in forms.items() if form.is_signed(sample)), None):
+    if name := next((name for name, form in forms.items() if _holds(form.is_signed, sample)), None):
         return Verdict(name)
     refuse_foreign(sample)
 
     candidates: list[Candidate] = []
+    guesses: list[Candidate] = []
     splits: dict[Callable[..., Any], Iterator[list[Line]]] = {}  # tables share their cells
     for name, form in forms.items():
         if form.described and _holds(form.admits, sample):
@@ -71,9 +72,9 @@ def try_texts(runs: Iterator[Run]) -> Verdict:
             found, is_settled = _try(name, form, blocks)
             if is_settled:
                 return Verdict(name)
-            candidates += found
-    guesses = [c for c in candidates if any(graph.signs.get(GUESS) for graph in c.graphs)]
-    candidates = [c for c in candidates if not any(c is guess for guess in guesses)]
+            for candidate in found:
+                is_guess = any(graph.signs.get(GUESS) for graph in candidate.graphs)
+                (guesses if is_guess else candidates).append(candidate)
     failed = (name for name in forms if all(c.format != name for c in candidates))
     meant = next((name for name in failed if _holds(forms[name].resembles, sample)), None)
     if not candidates:

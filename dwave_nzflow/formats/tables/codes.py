@@ -51,10 +51,7 @@ def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
 
 def _is_headed(sample: list[Line]) -> bool:
     """Some row of several cells names just one such column."""
-    try:
-        rows = Sheet(itertools.islice(content(sample), _SAMPLE)).rows[:-1]
-    except LineError:
-        return False
+    rows = Sheet(itertools.islice(content(sample), _SAMPLE)).rows[:-1]
     names = (sum(bool(_NAME.fullmatch(name)) for name in row) for _, row in rows if row[1:])
     return 1 in names and any(is_code(word) for line in sample[1:] for word in words(line.text))
 
