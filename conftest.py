@@ -1,5 +1,7 @@
 """What the examples in docstrings and in the manual take for granted."""
 
+import signal
+
 import matplotlib
 import networkx as nx
 import pytest
@@ -7,6 +9,8 @@ import pytest
 import dwave_nzflow as nzf
 
 matplotlib.use("Agg")
+# A job that a script starts in the background ignores Ctrl-C, and so would its children.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

@@ -3,7 +3,7 @@
 import contextlib
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
@@ -18,6 +18,7 @@ __all__ = ["Receipt", "receipt_of", "submitted_problems"]
 
 #: After a failure, seconds to wait for Leap to name a problem, and then to hear of its cancelling.
 _ID_SECONDS, _CANCEL_SECONDS = 5.0, 2.0
+_WAKING_SECONDS = 0.1
 
 _problems: ContextVar[list[Any]] = ContextVar("problems")
 
@@ -112,10 +113,22 @@ def _listen() -> None:
     from dwave.cloud.events import add_handler
 
     def note(event: str, return_value: Any = None, **_: Any) -> None:
-        if return_value is not None:
-            _problems.get([]).append(return_value)
+        if return_value is not None and (problems := _problems.get(None)) is not None:
+            problems.append(return_value)
+            return_value.wait = _in_slices(return_value.wait)
 
     add_handler("after_sample", note)
+
+
+def _in_slices(wait: Callable[[float], bool]) -> Callable[[float | None], bool]:
+    """Ocean waits for an answer on a lock, and sleeps through a Ctrl-C that another thread gets."""
+
+    def wait_and_listen(timeout: float | None = None) -> bool:
+        while timeout is None and not wait(_WAKING_SECONDS):
+            pass
+        return wait(timeout or 0)
+
+    return wait_and_listen
 
 
 def _wind_up(problems: list[Any], cancel: bool) -> None:

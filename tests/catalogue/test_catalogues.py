@@ -93,7 +93,6 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(nzflow, stop):
         stderr=subprocess.PIPE,
         bufsize=0,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         process.stdin.write(b"C~\n" * 50)
         while process.poll() is None and (not output.exists() or output.stat().st_size < 500):

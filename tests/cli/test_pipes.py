@@ -116,6 +116,7 @@ def test_an_interrupted_filter_says_how_far_it_got_and_resumes():
         process.stdin.flush()
         assert all(f"line {number}" in process.stderr.readline() for number in (3, 4))
         process.send_signal(signal.SIGINT)
+        process.stdin.close()  # a signal that comes just before a read is seen only after it
         message = process.stderr.read()
     assert process.returncode == 130
     assert " read, 1 written" in message

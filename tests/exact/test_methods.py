@@ -159,9 +159,7 @@ def test_a_time_limit_and_ctrl_c_stop_a_search(method, children):
     graph = index_graph(nzf.flower_snark(size))
     with pytest.raises(TimeoutError):
         search(graph, 4, Deadline(0.1))
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         search(graph, 4, Deadline())
-    signal.signal(signal.SIGINT, handler)
     assert all(child.returncode is not None for child in children)

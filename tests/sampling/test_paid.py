@@ -1,7 +1,6 @@
 """Ocean's real sampler and client, on the loopback server."""
 
 import json
-import os
 import pickle
 import signal
 import threading
@@ -126,9 +125,14 @@ def test_a_polling_timeout_keeps_its_type_and_the_problem(leap):
     sampler.client.close(wait=False)
 
 
-def test_ctrl_c_cancels_a_pending_problem(leap, qpu):
+@pytest.mark.parametrize("receiver", [threading.main_thread, threading.current_thread])
+def test_ctrl_c_cancels_a_pending_problem(leap, qpu, receiver):
+    def interrupt():
+        leap.wait_for(1)
+        signal.pthread_kill(receiver().ident, signal.SIGINT)
+
     leap.fates = ["pend"]
-    threading.Thread(target=lambda: (leap.wait_for(1), os.kill(os.getpid(), signal.SIGINT))).start()
+    threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt, match="problem id id-1"):
         nzf.nowhere_zero_flow(K4, 4, dimod.TrackingComposite(qpu), **FEW)
     assert leap.problems[0].status == "CANCELLED"
