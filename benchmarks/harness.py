@@ -17,6 +17,8 @@ PATHS = {
     "qpu_data": "the folder of working graphs, schedules and runs of real QPUs",
     "previous": "a checkout of the previous release",
     "peer": "the C program criticalityChecker",
+    "drat_trim": "the program drat-trim",
+    "cake_lpr": "the program cake_lpr",
 }
 
 

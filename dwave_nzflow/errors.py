@@ -6,6 +6,7 @@ import networkx as nx
 
 __all__ = [
     "EmbeddingError",
+    "FlowExistsError",
     "FlowNotFoundError",
     "GraphFileError",
     "GraphFileWarning",
@@ -37,6 +38,20 @@ class FlowNotFoundError(nx.NetworkXAlgorithmError):  # type: ignore[misc]
     def __init__(self, message: str, best_energy: float | None = None) -> None:
         super().__init__(message)
         self.best_energy = best_energy
+
+
+class FlowExistsError(ValueError):
+    """There can be no proof that the graph has no such flow, because it has one.
+
+    Attributes
+    ----------
+    flow : dict
+        A verified flow.
+    """
+
+    def __init__(self, message: str, flow: dict[Any, int] | None = None) -> None:
+        super().__init__(message)
+        self.flow = flow
 
 
 class TooLargeError(ValueError):

@@ -1,13 +1,23 @@
 """What every file that the package writes has in common."""
 
+import contextlib
 import math
 import os
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
-__all__ = ["DAMAGE", "check_format", "damage", "differences", "plain", "tuples", "write_atomically"]
+__all__ = [
+    "DAMAGE",
+    "check_format",
+    "damage",
+    "differences",
+    "plain",
+    "replacing",
+    "tuples",
+    "write_atomically",
+]
 
 #: What taking a damaged JSON document apart can raise.
 DAMAGE = (ValueError, KeyError, IndexError, TypeError, AttributeError, RecursionError)
@@ -65,15 +75,31 @@ def differences(
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     """Write a file so that a crash leaves either the old content or the new."""
-    final = Path(path).resolve()
-    draft = final.with_name(f".{final.name}.{secrets.token_hex(4)}")
+    with replacing(path) as (file,):
+        file.write(content)
+
+
+@contextlib.contextmanager
+def replacing(*paths: str | os.PathLike[str]) -> Iterator[list[BinaryIO]]:
+    """Hidden drafts, which take these names once the block has finished them all."""
+    finals = [Path(path).resolve() for path in paths]
+    drafts = [final.with_name(f".{final.name}.{secrets.token_hex(4)}") for final in finals]
+    names = {str(draft): os.fspath(path) for draft, path in zip(drafts, paths, strict=True)}
     try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(final)
+        with contextlib.ExitStack() as stack:
+            files: list[BinaryIO] = [stack.enter_context(draft.open("xb")) for draft in drafts]
+            yield files
+            for file in files:
+                file.flush()
+                os.fsync(file.fileno())
+        for draft, final in zip(drafts, finals, strict=True):
+            draft.replace(final)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+        if error.errno is None:  # such as a time limit, which is no fault of the file's
+            raise
+        name = names.get(str(error.filename), os.fspath(paths[-1]))
+        raise OSError(error.errno, error.strerror, name) from None
     finally:
-        draft.unlink(missing_ok=True)
+        for draft in drafts:
+            with contextlib.suppress(OSError):
+                draft.unlink()

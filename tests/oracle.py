@@ -6,11 +6,12 @@ from collections import Counter
 
 import networkx as nx
 import numpy as np
+from pysat.card import ITotalizer
 from pysat.formula import IDPool
 from pysat.solvers import Cadical195
 
 
-def is_flow(G, flow, k):
+def is_flow(G, flow, k, zeros=False):
     """Keyed exactly as G.edges, with Python ints in q…p−q, conserved mod p, where k = p/q."""
     p, q = k.numerator, k.denominator
     net = Counter()
@@ -19,16 +20,17 @@ def is_flow(G, flow, k):
         net[v] -= value
     return (
         list(flow) == list(G.edges)
-        and all(type(value) is int and q <= value <= p - q for value in flow.values())
+        and all(type(value) is int for value in flow.values())
+        and all(q <= value <= p - q or (zeros and not value) for value in flow.values())
         and not any(total % p for total in net.values())
     )
 
 
-def flows(G, k):
-    allowed = range(k.denominator, k.numerator - k.denominator + 1)
+def flows(G, k, zeros=False):
+    allowed = [0] * zeros + [*range(k.denominator, k.numerator - k.denominator + 1)]
     labellings = itertools.product(allowed, repeat=G.number_of_edges())
     candidates = (dict(zip(G.edges, values, strict=True)) for values in labellings)
-    return [flow for flow in candidates if is_flow(G, flow, k)]
+    return [flow for flow in candidates if is_flow(G, flow, k, zeros)]
 
 
 def satisfiable(G, k):
@@ -47,6 +49,46 @@ def satisfiable(G, k):
             solver.add_clause([variable((end, 0, 0))])
             solver.append_formula([-variable((end, last, total))] for total in range(1, k))
         return solver.solve()
+
+
+def resistance(G, k):
+    """The least bound on the zeros under which CaDiCaL finds a Zₖ-flow in a one-hot CNF."""
+    variable, ports = IDPool().id, {v: [] for v in G}
+    with Cadical195() as solver:
+
+        def one_hot(name):
+            literals = [variable((name, a)) for a in range(k)]
+            solver.add_clause(literals)
+            solver.append_formula([-a, -b] for a, b in itertools.combinations(literals, 2))
+            return literals
+
+        def negative(literals):
+            return [literals[-a] for a in range(k)]
+
+        edges = [one_hot(edge) for edge in range(G.number_of_edges())]
+        for (u, v), literals in zip(G.edges(), edges, strict=True):
+            ports[u].append(literals)
+            ports[v].append(negative(literals))
+        for v, terms in ports.items():
+            while len(terms) > 1:
+                x, y = terms.pop(), terms.pop()
+                total = negative(terms.pop()) if len(terms) == 1 else one_hot((v, len(terms)))
+                for a, b in itertools.product(range(k), repeat=2):
+                    solver.add_clause([-x[a], -y[b], total[(a + b) % k]])
+                terms += [total] if terms or G.degree[v] == 2 else []
+            solver.append_formula([literals[0]] for literals in terms)
+        if solver.solve([-literals[0] for literals in edges]):
+            return 0
+        with ITotalizer([e[0] for e in edges], ubound=1, top_id=variable("top")) as counter:
+            solver.append_formula(counter.cnf.clauses)
+            for bound in range(1, len(edges)):
+                counter.increase(bound)
+                solver.append_formula(
+                    counter.cnf.clauses[len(counter.cnf.clauses) - counter.nof_new :]
+                )
+                if solver.solve([-counter.rhs[bound]]):
+                    return bound
+        return len(edges)
 
 
 def as_set(flows):
@@ -104,6 +146,16 @@ def graft(G, H):
     union.add_edges_from(zip(list(union[a]), list(union[b]), strict=True))
     union.remove_nodes_from([a, b])
     return union
+
+
+def with_petersens(order, count, seed):
+    """A random cubic graph in which `count` vertices are each a Petersen graph less a vertex."""
+    G = nx.random_regular_graph(3, order - 8 * count, seed)
+    for v in random.Random(seed).sample(sorted(G), count):
+        G.add_edges_from(((v, a), (v, b)) for a, b in nx.petersen_graph().edges)
+        G.add_edges_from(zip(list(G[v]), list(G[v, 0]), strict=True))
+        G.remove_nodes_from([v, (v, 0)])
+    return nx.convert_node_labels_to_integers(G)
 
 
 CORNER_CASES = {

@@ -26,7 +26,14 @@ if TYPE_CHECKING:
     from ..hardware.embedding.copies import Copies
     from ..hardware.walk import Window
 
-__all__ = ["flow_number", "integer_flow", "is_nowhere_zero_flow", "nowhere_zero_flow"]
+__all__ = [
+    "flow_number",
+    "integer_flow",
+    "is_flow",
+    "is_nowhere_zero_flow",
+    "nowhere_zero_flow",
+    "refuse_without_sampler",
+]
 
 
 def nowhere_zero_flow(
@@ -152,7 +159,7 @@ def nowhere_zero_flow(
         from ..encodings.model import ModelOptions
 
         ModelOptions(encoding, root, edge_penalty, vertex_penalty).resolve(graph, k)
-    _refuse_without_sampler(sampling)
+    refuse_without_sampler(sampling)
     return flow_dict(graph, find_circular_flow(graph, k, deadline, seed))
 
 
@@ -202,7 +209,7 @@ def flow_number(
     graph, deadline = index_graph(G), Deadline(time_limit)
     if sampler is None:
         check_seed(options.pop("seed", None))  # the answer does not depend on it
-        _refuse_without_sampler(options)
+        refuse_without_sampler(options)
     if find_bridge(graph) is not None:
         return math.inf
     if sampler is None:
@@ -238,9 +245,29 @@ def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> boo
     >>> is_nowhere_zero_flow(G, {(0, 1): 1, (1, 2): 1, (0, 2): 1}, 3)
     False
     """
+    return is_flow(G, flow, k) and all(flow.values())
+
+
+def is_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> bool:
+    """Whether `flow` is a k-flow in which edges may also be 0.
+
+    Parameters
+    ----------
+    G, flow, k
+        As for `is_nowhere_zero_flow`.
+
+    Returns
+    -------
+    bool
+
+    Examples
+    --------
+    >>> is_flow(nx.path_graph(2), {(0, 1): 0}, 4), is_flow(nx.path_graph(2), {(0, 1): 1}, 4)
+    (True, False)
+    """
     graph, k = index_graph(G), check_circular_k(k)
     try:
-        flow_values(graph, k, flow)
+        flow_values(graph, k, flow, zeros=True)
     except (TypeError, ValueError):
         return False
     return True
@@ -286,7 +313,8 @@ def _chosen(arguments: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def _refuse_without_sampler(arguments: Mapping[str, Any]) -> None:
+def refuse_without_sampler(arguments: Mapping[str, Any]) -> None:
+    """Raise TypeError if any of these arguments for a sampler was given."""
     if names := _chosen(arguments):
         raise TypeError(
             f"{', '.join(names)}: only a sampler takes that, and none was given. "

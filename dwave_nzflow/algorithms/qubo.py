@@ -9,7 +9,7 @@ from ..arguments import Ratio
 from ..encodings.model import FlowModel
 from ..graphs.indexed import index_graph
 
-__all__ = ["flow_bqm", "flow_model", "flow_qubo"]
+__all__ = ["flow_bqm", "flow_model", "flow_qubo", "maximum_support_flow_qubo"]
 
 
 def flow_model(
@@ -34,13 +34,14 @@ def flow_model(
         One of "modular" (the published Hamiltonian), "signed", "domain_wall", "staircase", "klein"
         (only at k = 4) and "gaussian" (only at k = 5). `encoding_names` lists those that serve a
         given k. "auto" chooses by k and by the degrees. For a chip, it takes the encoding with the
-        fewest couplers if the usual one does not fit, or with ``method="routed"``.
+        fewest couplers if the usual one does not fit, or with ``method="routed"``. "support" is
+        the model of `maximum_support_flow_qubo`.
     root : node, optional
         A node to leave unconstrained. No flow is gained, because conservation there follows from
         conservation elsewhere. By default "modular" takes the last node, and the others take none.
     edge_penalty, vertex_penalty : float, default 1
         The weights A and B of the penalties on edges and on vertices. "gaussian" has no penalty on
-        edges, and "staircase" has one only at a fraction.
+        edges, and "staircase" has one only at a fraction. "support" has a default B of its own.
 
     Returns
     -------
@@ -139,3 +140,44 @@ def flow_qubo(
     """
     model = FlowModel(index_graph(G), k, encoding, root, edge_penalty, vertex_penalty)
     return {pair: float(bias) for pair, bias in model.bqm.to_qubo()[0].items()}
+
+
+def maximum_support_flow_qubo(
+    G: nx.Graph, k: int, *, vertex_penalty: float | None = None
+) -> dict[tuple[str, str], float]:
+    """Build the QUBO whose ground states are the k-flows of `G` with the fewest zeros.
+
+    It is that of ``flow_model(G, k, encoding="support")``, which has the offset and decodes the
+    samples. With the offset, the ground energy is the flow resistance. Every call that embeds or
+    samples a model takes that encoding too.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Of any class. It may have bridges, loops and parallel edges.
+    k : int
+        At least 2.
+    vertex_penalty : float, optional
+        The cost of a node that does not conserve flow, where a zero costs 1. The default is proved
+        large enough: just over half the zeros of a flow that local search finds, and at least 9/8.
+        Above resistance 2, annealers do far better at about 1.25, which has no such proof.
+
+    Returns
+    -------
+    dict
+        As from `flow_qubo`. At k = 4, a cubic graph takes 5 variables a node.
+
+    Raises
+    ------
+    TooLargeError
+        If the model would have more than 20 million terms.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(3)
+    >>> model = flow_model(G, 4, encoding="support")
+    >>> best = dimod.ExactSolver().sample_qubo(maximum_support_flow_qubo(G, 4)).first
+    >>> float(best.energy + model.bqm.offset), model.decode(best.sample)
+    (2.0, {(0, 1): 0, (1, 2): 0})
+    """
+    return flow_qubo(G, k, encoding="support", vertex_penalty=vertex_penalty)

@@ -15,6 +15,8 @@ from ..exact.circular.number import circular_bounds
 from ..exact.counting.count import MAX_MEMORY, count, polynomial
 from ..exact.search.batch import FLOW, UNDECIDED, Decisions, decide, flow_numbers, refutation
 from ..exact.search.decide import least_k
+from ..exact.support.lone import few_zeros
+from ..exact.support.resistance import nearest_flow
 from ..formats.entry import Page
 from ..graphs.batch import Batch
 from ..graphs.indexed import IndexedGraph, index_graph
@@ -23,7 +25,7 @@ from .inputs import Item
 from .lines import Lines
 from .records import BRIDGE, Outcome, Record, Report, examine, failure_recorded, listed
 
-__all__ = ["CircularNumber", "Count", "Exact", "Find", "Number"]
+__all__ = ["CircularNumber", "Count", "Exact", "Find", "Number", "Resistance"]
 
 #: A graph with more edges is solved by itself, under the user's time limit.
 _MOST_EDGES_IN_BATCH = 10_000
@@ -103,13 +105,10 @@ class Find(Exact):
         return decide(batch, self.k, self.seed, flows=True) if isinstance(self.k, int) else None
 
     def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
-        batch, records = lines.batch, lines.records(span, self.k)
-        tails, heads = lines.named_ends
+        records = lines.records(span, self.k)
         for line, record in enumerate(records, span.start):
             if (verdict := decisions.verdicts[line]) == FLOW:
-                edges = batch.span(line)
-                columns = (array[edges].tolist() for array in (tails, heads, decisions.values))
-                record.update(status="found", flow=list(zip(*columns, strict=True)))
+                record.update(status="found", flow=lines.flow(line, decisions.values))
             else:
                 graph, culprit = lines.graph(line), decisions.culprits[line]
                 proof = refutation(int(self.k), verdict, culprit, graph.nodes, graph.edges)
@@ -158,6 +157,30 @@ class CircularNumber(Exact):
         if bounds.flow is not None:
             record["flow"] = listed(graph.edges, bounds.flow.tolist())
         return record
+
+
+class Resistance(Exact):
+    """The flow resistance and a flow that attains it, or else the bounds reached in time."""
+
+    k: int
+
+    def answer(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        nearest = nearest_flow(graph, self.k, deadline, self.seed)
+        record: Record = {"status": "found", "resistance": nearest.upper}
+        if nearest.lower < nearest.upper:
+            bounds = {"lower_bound": nearest.lower, "upper_bound": nearest.upper}
+            record = {"status": "not_found", "reason": nearest.shortfall(deadline), **bounds}
+        return record | {"flow": listed(graph.edges, nearest.residues.tolist())}
+
+    def decide(self, batch: Batch) -> Decisions:
+        return few_zeros(batch, self.k, self.seed)
+
+    def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
+        records = lines.records(span, self.k)
+        for line, record in enumerate(records, span.start):
+            zeros = int(np.count_nonzero(decisions.values[lines.batch.span(line)] == 0))
+            record.update(status="found", resistance=zeros, flow=lines.flow(line, decisions.values))
+        return Report.of(records)
 
 
 class Count(Exact):

@@ -37,7 +37,7 @@ class Lines:
         self.decoded = self._codes >= 0
 
     @functools.cached_property
-    def named_ends(self) -> tuple[Ints, Ints]:
+    def _named_ends(self) -> tuple[Ints, Ints]:
         """The batch's tails and heads by their names, which in a binary code start from 1."""
         return self.batch.tails + self._is_binary, self.batch.heads + self._is_binary
 
@@ -73,6 +73,11 @@ class Lines:
             }
             for line, text, nodes, edges in zip(*columns, strict=True)
         ]
+
+    def flow(self, line: int, values: Ints) -> list[tuple[int, int, int]]:
+        """A decoded graph's part of the batch's values, as a record holds it."""
+        edges = self.batch.span(line)
+        return list(zip(*(a[edges].tolist() for a in (*self._named_ends, values)), strict=True))
 
     def graph(self, line: int) -> IndexedGraph:
         """A decoded graph. As in NetworkX, edges have keys if any of them are parallel."""

@@ -16,6 +16,7 @@ from ..graphs.indexed import IndexedGraph, index_graph
 from ..graphs.structure import find_bridge
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT
 from ..hardware.rules import anneal_length
+from ..sampling.nearest import sample_nearest
 from ..sampling.outcome import Outcome
 from ..sampling.request import Request
 from ..sampling.samples import FlowSamples
@@ -28,7 +29,7 @@ from .models import ModelTask
 from .records import BRIDGE, Record, Report, examine, failure_recorded, listed, unfinished
 from .samplers import SamplerName
 
-__all__ = ["Compare", "Find", "Number", "Sampled"]
+__all__ = ["Compare", "Find", "Number", "Resistance", "Sampled"]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -107,6 +108,22 @@ class Number(Sampled):
             runs = [run for run in request.finished if isinstance(run, FlowSamples)]
             if runs:
                 record["runs"] = [{"k": run.model.k, **_describe(run)} for run in runs]
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Resistance(Sampled):
+    """An upper bound on the flow resistance, the flow that shows it, and the run."""
+
+    k: int
+
+    def answer(self, graph: IndexedGraph, request: Request, record: Record) -> None:
+        try:
+            best = sample_nearest(graph, self.k, request, self.time_limit)
+        except BaseException as error:
+            record.update(_describe(getattr(error, "samples", None)))
+            raise
+        flow = listed(graph.edges, best.residues.tolist())
+        record.update(_describe(best.samples), upper_bound=best.zeros, flow=flow)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""The filter: pass on the graphs that have a k-flow, or those that are proved to have none."""
+"""The filter: pass on the graphs that have a k-flow, that have none, or that are critical."""
 
 import dataclasses
 from collections import Counter
@@ -8,13 +8,14 @@ import networkx as nx
 from ..arguments import Deadline, Ratio
 from ..exact.circular.decide import find_circular_flow
 from ..exact.search.batch import FLOW, Decisions, decide
+from ..exact.support.lone import decide_critical, is_critical
 from ..graphs.batch import Batch
 from ..graphs.indexed import IndexedGraph
 from .exact import Exact
 from .lines import Lines
 from .records import Outcome, Record, Report, error_message
 
-__all__ = ["Sieve"]
+__all__ = ["CriticalSieve", "Sieve"]
 
 #: An undecided graph is spelt out in its message if it takes no more characters than this.
 _QUOTED_LENGTH = 2_000
@@ -56,6 +57,16 @@ class Sieve(Exact):
         return Report(
             [lines.select(span, has_flow != self.without)], tally, last=lines.digest(span.stop - 1)
         )
+
+
+class CriticalSieve(Sieve):
+    """To this task a graph is found if it is flow-critical, and otherwise impossible."""
+
+    def answer(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        return {"status": "found" if is_critical(graph, self.k, deadline) else "impossible"}
+
+    def decide(self, batch: Batch) -> Decisions | None:
+        return decide_critical(batch, self.k) if isinstance(self.k, int) else None
 
 
 def _text(G: nx.Graph | None, code: str | None) -> str:

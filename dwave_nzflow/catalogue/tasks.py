@@ -1,14 +1,15 @@
 """From a command and its options to the task that answers it for each graph."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol
 
 from ..arguments import check_circular_k
 from .inputs import Item
 from .records import Record, Report
 
-__all__ = ["Task", "make_task"]
+__all__ = ["Task", "make_task", "question"]
 
+_QUESTIONS = ("circular", "resistance", "critical")
 _CHIPS = ("simulated", "qpu")
 #: The samplers on which an option has an effect.
 _SAMPLER_OPTIONS = {
@@ -44,8 +45,10 @@ def make_task(command: str, options: dict[str, Any]) -> Task:
         for option, takers in _SAMPLER_OPTIONS.items():
             for_targets = option == "method" and "targets" in options
             if option in options and sampler not in takers and not for_targets:
-                flag = "--" + option.replace("_", "-")
-                raise ValueError(f"{flag} needs --sampler {' or '.join(takers)}, not {sampler}")
+                samplers = " or ".join(takers)
+                raise ValueError(f"{_flag(option)} needs --sampler {samplers}, not {sampler}")
+    if question(command, options) == "cnf":
+        return _cnf_task(options)
     if "encoding" in options or "encodings" in options:
         from .models import check_encodings
 
@@ -55,18 +58,39 @@ def make_task(command: str, options: dict[str, Any]) -> Task:
     return _model_task(command, dict(options))
 
 
-def _exact_task(command: str, options: dict[str, Any]) -> Task:
-    from .exact import CircularNumber, Count, Exact, Find, Number
-    from .sieve import Sieve
+def question(command: str, options: Mapping[str, Any]) -> str:
+    """The command, or the option that makes it ask something else."""
+    if command == "model" and options.get("export", "").lower().endswith(".cnf"):
+        return "cnf"
+    return next((name for name in _QUESTIONS if name in options), command)
 
-    number = CircularNumber if "circular" in options else Number
+
+def _cnf_task(options: dict[str, Any]) -> Task:
+    from .proofs import Cnf
+
+    if unused := sorted(options.keys() - {"k", "export"}):
+        raise ValueError(f"{_flag(unused[0])} describes a QUBO, and a .cnf file holds none")
+    return Cnf(options["k"])
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _exact_task(command: str, options: dict[str, Any]) -> Task:
+    from .exact import CircularNumber, Count, Exact, Find, Number, Resistance
+    from .sieve import CriticalSieve, Sieve
+
     kinds: dict[str, type[Exact]] = {
         "find": Find,
         "filter": Sieve,
-        "number": number,
+        "critical": CriticalSieve,
+        "number": Number,
+        "circular": CircularNumber,
+        "resistance": Resistance,
         "count": Count,
     }
-    return kinds[command].of(options)
+    return kinds[question(command, options)].of(options)
 
 
 def _model_task(command: str, options: dict[str, Any]) -> Task:
@@ -74,7 +98,7 @@ def _model_task(command: str, options: dict[str, Any]) -> Task:
     from ..hardware.embedding.embedder import EmbeddingOptions
     from ..hardware.embedding.flow_embedding import FlowEmbedding
     from .models import Embed, Model, ModelTask
-    from .sampled import Compare, Find, Number, Sampled
+    from .sampled import Compare, Find, Number, Resistance, Sampled
     from .samplers import SamplerName
 
     if path := options.get("embedding"):
@@ -91,9 +115,11 @@ def _model_task(command: str, options: dict[str, Any]) -> Task:
         "embed": Embed,
         "find": Find,
         "number": Number,
+        "resistance": Resistance,
         "compare": Compare,
     }
-    task = kinds[command].of(options)
+    kind = kinds[question(command, options)]
+    task = kind.of({name: value for name, value in options.items() if name not in _QUESTIONS})
     if isinstance(task, Sampled):
         task.request()
     return task

@@ -16,7 +16,7 @@ from ..catalogue.inputs import Inputs, file_digest
 from ..catalogue.passed import PassedFile
 from ..catalogue.records import Report
 from ..catalogue.results import ResultFile
-from ..catalogue.tasks import Task, make_task
+from ..catalogue.tasks import Task, make_task, question
 from ..storage import write_atomically
 from .parser import EXIT_CODES
 from .printing import RecordPrinter, filter_summary
@@ -56,6 +56,11 @@ def run(arguments: argparse.Namespace) -> int:
         if not arguments.graphs and os.isatty(0) and arguments.command != "filter":
             raise ValueError("give a GRAPH, such as a file or 'petersen', or pipe graphs in")
         arguments.graphs = arguments.graphs or ["-"]
+        if arguments.command == "prove":
+            from .proving import write_proofs
+
+            return _exit_code(write_proofs(arguments, terminal))
+        _settle_k(arguments)
         try:
             tally = (_filter if arguments.command == "filter" else _record)(arguments, terminal)
         except BrokenExecutor as error:
@@ -63,6 +68,13 @@ def run(arguments: argparse.Namespace) -> int:
                 raise
             raise BrokenExecutor(f"{error}; --resume finishes {arguments.output}") from None
     return _exit_code(tally)
+
+
+def _settle_k(arguments: argparse.Namespace) -> None:
+    if arguments.command == "number" and arguments.resistance:
+        arguments.k = arguments.k or 4
+    elif arguments.command == "number" and arguments.k:
+        raise ValueError("-k is for --resistance; the flow number is the least k that serves")
 
 
 def _exit_code(tally: Counter[str]) -> int:
@@ -78,7 +90,7 @@ def _filter(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     passed = None
 
     def summary() -> str:
-        return filter_summary(passed.tally if passed else tally, arguments.k, arguments.without)
+        return filter_summary(passed.tally if passed else tally, _options(arguments))
 
     try:
         with contextlib.ExitStack() as stack:
@@ -113,7 +125,8 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     if "export" in _options(arguments) and not inputs.holds_one():
         raise ValueError("--export takes one graph, and the input holds none or more")
     tally: Counter[str] = Counter()
-    table = RecordPrinter(arguments.command, inputs.sources, _shows_one_flow(arguments, inputs))
+    asked = question(arguments.command, _options(arguments))
+    table = RecordPrinter(asked, inputs.sources, _shows_one_flow(asked, arguments, inputs))
     with contextlib.ExitStack() as stack:
         reports = stack.enter_context(_reports(arguments, task, inputs))
         results = None
@@ -151,9 +164,9 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     return tally
 
 
-def _shows_one_flow(arguments: argparse.Namespace, inputs: Inputs) -> bool:
+def _shows_one_flow(asked: str, arguments: argparse.Namespace, inputs: Inputs) -> bool:
     """Whether the table will have just one flow, and so has room for all of it."""
-    has_flows = arguments.command == "find" or "circular" in _options(arguments)
+    has_flows = asked in ("find", "circular", "resistance")
     return has_flows and not (arguments.json or arguments.output) and inputs.holds_one()
 
 

@@ -20,7 +20,8 @@ heawood, dodecahedron, cube, theta:N, prism:N, cycle:N, wheel:N, complete:N,
 bipartite:M,N, gp:N,STEP, cubic:N,SEED. With no GRAPH, a pipe is read.
 
 exit codes: 0 found, 1 proved impossible, 2 bad input, 3 not found (no proof).
-A filter that has decided every graph exits with 0.
+A filter that has decided every graph exits with 0. 'prove' exits with 0 if it
+wrote the proof, and with 1 if there is a flow.
 
 examples:
   nzflow find petersen -k 5 --sampler anneal
@@ -68,6 +69,23 @@ def build_parser() -> argparse.ArgumentParser:
     _walk(find)
     find.add_argument("--embedding", metavar="FILE", help="use one saved by 'embed --export'")
 
+    prove = command(
+        "prove",
+        "write a DIMACS formula and a DRAT proof that there is no k-flow",
+        _k,
+        _time_limit,
+        _json,
+        _input,
+    )
+    prove.add_argument(
+        "-o",
+        "--output",
+        metavar="STEM",
+        required=True,
+        help="write STEM.cnf and STEM.drat; for several graphs, STEM-0.cnf and so on",
+    )
+    prove.add_argument("--force", action="store_true", help="overwrite existing files")
+
     sieve = command(
         "filter",
         "pass on the graphs that have a k-flow, as graph6 or sparse6",
@@ -78,12 +96,20 @@ def build_parser() -> argparse.ArgumentParser:
     _input(sieve)
     _output(sieve, "write the graphs to FILE, and how far the run has got to FILE.progress")
     sieve.add_argument("-q", "--quiet", action="store_true", help="show no progress and no counts")
-    _switch(sieve, "--without", "pass on those that are proved to have none instead")
+    instead = sieve.add_mutually_exclusive_group()
+    _switch(instead, "--without", "pass on those that are proved to have none instead")
+    _switch(instead, "--critical", "those that have none, but get one when any edge is contracted")
 
     number = command(
         "number", "the flow number; with a sampler, an upper bound", _time_limit, _catalogue
     )
-    _switch(number, "--circular", "the circular flow number, and a flow that attains it")
+    instead = number.add_mutually_exclusive_group()
+    _switch(instead, "--circular", "the circular flow number, and a flow that attains it")
+    _switch(instead, "--resistance", "the fewest zero edges in a k-flow, and such a flow")
+    number.add_argument("-k", type=_whole_k, help="the modulus for --resistance; default: 4")
+    number.add_argument(
+        "--vertex-penalty", type=_positive, metavar="B", help="of the QUBO that a sampler gets"
+    )
     _sampler(number, _SAMPLERS)
     _walk(number)
 
@@ -97,7 +123,11 @@ def build_parser() -> argparse.ArgumentParser:
     count.add_argument("--max-memory", type=_positive, metavar="BYTES", help="default: 3e9")
 
     model = command("model", "the size of the QUBO", _k, _model, _catalogue)
-    model.add_argument("--export", metavar="FILE", help="save the model for dimod.BQM.from_file")
+    model.add_argument(
+        "--export",
+        metavar="FILE",
+        help="save the model for dimod.BQM.from_file; as NAME.cnf, the formula of 'prove' instead",
+    )
 
     embed = command(
         "embed",
@@ -151,7 +181,7 @@ def _json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON lines rather than a table")
 
 
-def _switch(parser: argparse.ArgumentParser, flag: str, meaning: str) -> None:
+def _switch(parser: argparse._ActionsContainer, flag: str, meaning: str) -> None:
     """A flag that is None unless it is given, and so is left out of a results file's options."""
     parser.add_argument(flag, action="store_true", default=None, help=meaning)
 
@@ -160,7 +190,8 @@ def _model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--encoding",
         metavar="NAME",
-        help="auto (the default), modular, signed, domain_wall, staircase, klein or gaussian",
+        help="auto (the default), modular, signed, domain_wall, staircase, klein, gaussian or "
+        "support",
     )
     parser.add_argument("--edge-penalty", type=_positive, metavar="A", help="default: 1")
     parser.add_argument("--vertex-penalty", type=_positive, metavar="B", help="default: 1")

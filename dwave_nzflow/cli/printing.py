@@ -6,17 +6,20 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..arguments import Ratio
 from ..catalogue.records import Record
 from ..exact.counting.polynomial import FlowPolynomial
 from ..table import RECEIPT_COLUMNS, Table, format_cell
 
 __all__ = ["RecordPrinter", "filter_summary"]
 
-#: The fields that each command shows, between the graph's size and its status.
+#: The fields that each question shows, between the graph's size and its status.
 _FIELDS = {
     "find": ["k"],
+    "prove": ["k"],
     "number": [],
+    "circular": [],
+    "resistance": ["k"],
+    "cnf": ["k", "variables", "clauses"],
     "count": ["k"],
     "model": ["k", "encoding", "variables", "couplers", "max_coefficient", "dynamic_range", "gap"],
     "embed": [
@@ -45,9 +48,9 @@ class RecordPrinter:
     With `in_full`, a whole flow is printed below its row. Otherwise only its start is shown.
     """
 
-    def __init__(self, command: str, sources: Iterable[str], in_full: bool) -> None:
+    def __init__(self, question: str, sources: Iterable[str], in_full: bool) -> None:
         self._width = max(len(format_cell(source)) for source in [*sources, "<stdin>"]) + 6
-        self._fields = ["nodes", "edges", *_FIELDS[command]]
+        self._fields = ["nodes", "edges", *_FIELDS[question]]
         self._in_full = in_full
         self._started = False
 
@@ -86,12 +89,18 @@ def _answer(record: Record) -> str:
     match record:
         case {"status": "error"}:
             return "error"  # the reason is on standard error
+        case {"cnf": cnf, "drat": drat}:
+            return format_cell(f"no flow: wrote {cnf} and {drat}")
         case {"status": status, "reason": reason}:
             return format_cell(f"{status.replace('_', ' ')}: {reason}")
         case {"circular_flow_number": number}:
             return f"circular flow number {number}"
         case {"flow_number": number}:
             return f"flow number {number}"
+        case {"resistance": number}:
+            return f"flow resistance {number}"
+        case {"upper_bound": number, "k": _}:
+            return f"flow resistance at most {number}"
         case {"upper_bound": number}:
             return f"flow number at most {number}"
         case {"count": count}:
@@ -101,14 +110,20 @@ def _answer(record: Record) -> str:
     return str(record["status"])
 
 
-def filter_summary(tally: Counter[str], k: Ratio, without: bool) -> str:
+def filter_summary(tally: Counter[str], options: Mapping[str, Any]) -> str:
     """The line with which a filter ends."""
+    k = options["k"]
+    yes, no = (
+        (f"critical at k = {k}", "not")
+        if "critical" in options
+        else (f"with a {k}-flow", "without")
+    )
     counts = {
-        f"with a {k}-flow": tally["found"],
-        "without": tally["impossible"],
+        yes: tally["found"],
+        no: tally["impossible"],
         "undecided": tally["not_found"],
         "in error": tally["error"],
     }
     parts = [f"{n:,} {kind}" for i, (kind, n) in enumerate(counts.items()) if n or i < 2]
-    written = tally["impossible" if without else "found"]
+    written = tally["impossible" if "without" in options else "found"]
     return f"{tally.total():,} read, {written:,} written: {', '.join(parts)}"

@@ -40,8 +40,8 @@ def draw_flow(
     ----------
     G : NetworkX graph
     flow : mapping
-        As `nowhere_zero_flow` or `integer_flow` returns it, for a whole k or a fraction. It is
-        drawn, not checked.
+        As `nowhere_zero_flow`, `integer_flow` or `maximum_support_flow` returns it. It is drawn,
+        not checked. A zero is a heavy dashed line with no arrow.
     pos : mapping, optional
         A point for each node. By default a force-directed layout.
     ax : matplotlib Axes, optional
@@ -75,9 +75,14 @@ def draw_flow(
     curves = _curves(flow, points, centre, size)
     spots = _label_spots([*curves.values()], cloud, size / 25)
     for (edge, curve), (x, y) in zip(curves.items(), spots, strict=True):
-        colour = f"C{(abs(flow[edge]) - 1) % 10}"
-        ax.plot(*curve.T, color=colour, zorder=1)
-        ax.annotate("", tuple(curve[32]), tuple(curve[31]), arrowprops={"color": colour, **_ARROW})
+        if flow[edge]:
+            colour = f"C{(abs(flow[edge]) - 1) % 10}"
+            ax.plot(*curve.T, color=colour, zorder=1)
+            arrow = {"color": colour, **_ARROW}
+            ax.annotate("", tuple(curve[32]), tuple(curve[31]), arrowprops=arrow)
+        else:
+            colour = "black"
+            ax.plot(*curve.T, "--", color=colour, linewidth=3, zorder=1)
         ax.text(x, y, str(flow[edge]), color=colour, **_VALUE)
     for node, (x, y) in points.items():
         ax.plot(x, y, "o", markersize=20, color="white", markeredgecolor="0.2", zorder=3)

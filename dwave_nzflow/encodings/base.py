@@ -16,6 +16,7 @@ from ..graphs.indexed import IndexedGraph, Ints
 __all__ = [
     "Betas",
     "Bits",
+    "Canvas",
     "Encoding",
     "Floats",
     "Gadget",
@@ -39,6 +40,13 @@ class Betas(NamedTuple):
 
     hot: float
     cold: float
+
+
+class Canvas(NamedTuple):
+    """The graph that a model is written on. Edge e of the caller's has signs[e] times its value."""
+
+    graph: IndexedGraph
+    signs: Ints
 
 
 class Gadget(NamedTuple):
@@ -99,6 +107,8 @@ class Encoding(ABC):
     circular: ClassVar[bool] = False
     #: Whether the last node goes unconstrained when the caller names no root.
     rooted: ClassVar[bool] = False
+    #: Whether a flow with zeros is a state too, at a cost.
+    allows_zeros: ClassVar[bool] = False
     #: The annealing schedule that suits it, or None to leave that to the sampler.
     betas: ClassVar[Betas | None] = Betas(hot=0.5, cold=3.0)
 
@@ -120,6 +130,10 @@ class Encoding(ABC):
     def num_auxiliaries(self, degree: int) -> int:
         """The number of bits on a vertex."""
 
+    def canvas(self, graph: IndexedGraph) -> Canvas:
+        """By default, the graph as it is."""
+        return Canvas(graph, np.ones(graph.m, np.int64))
+
     def edge_penalty(self, edge: Gadget) -> Floats:
         """A penalty that is 0 when the edge's bits stand for a value. By default they always do."""
         return square(0 * edge.one)
@@ -128,6 +142,10 @@ class Encoding(ABC):
     def has_edge_penalty(self) -> bool:
         """Whether the weight A has anything to weigh."""
         return type(self).edge_penalty is not Encoding.edge_penalty
+
+    def vertex_weight(self, graph: IndexedGraph, edge_weight: float, has_root: bool) -> float:
+        """The weight B, if the caller gives none."""
+        return 1.0
 
     @abstractmethod
     def vertex_penalty(self, vertex: Gadget) -> Floats:

@@ -19,13 +19,20 @@ class Gaussian(Encoding):
     def width(self) -> int:
         return 2
 
+    def _reach(self, degree: int) -> int:
+        """The largest size of a part of w = Σσ·z / (2 − i)."""
+        return 3 * degree // 5
+
     def num_auxiliaries(self, degree: int) -> int:
-        # Each part of w = Σσ·z / (2 − i) has the degree's parity and size at most 3·degree / 5.
-        reach = 3 * degree // 5
-        return 2 * abs(reach - (degree - reach) % 2)
+        reach = self._reach(degree)
+        return 2 * abs(reach - (degree - reach) % 2)  # each part has the degree's parity
+
+    def _points(self, vertex: Gadget) -> Floats:
+        """The two parts of each edge's z."""
+        return vertex.s
 
     def vertex_penalty(self, vertex: Gadget) -> Floats:
-        z0, z1 = np.tensordot(vertex.sigma, vertex.s, 1)
+        z0, z1 = np.tensordot(vertex.sigma, self._points(vertex), 1)
         w0, w1 = (part.sum(axis=0) for part in np.split(vertex.t, 2))
         return (square(z0 - 2 * w0 - w1) + square(z1 + w0 - 2 * w1)) / 4
 

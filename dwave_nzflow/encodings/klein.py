@@ -20,9 +20,12 @@ class Klein(Encoding):
     def width(self) -> int:
         return 2
 
+    def _fewest_pairs(self, degree: int) -> int:
+        """At an odd degree neither coordinate can be absent, for the other would be odd."""
+        return degree % 2
+
     def num_auxiliaries(self, degree: int) -> int:
-        # At an odd degree neither coordinate can be absent, for the other would be odd.
-        return 0 if degree <= 2 else 2 * (degree // 2 - degree % 2)
+        return 0 if degree <= 2 else 2 * (degree // 2 - self._fewest_pairs(degree))
 
     def edge_penalty(self, edge: Gadget) -> Floats:
         return product(*(edge.one - edge.x[0]))
@@ -31,7 +34,8 @@ class Klein(Encoding):
         degree = len(vertex.sigma)
         if degree == 2:  # the two edges are equal
             return square(vertex.x[0] - vertex.x[1])
-        w = np.stack([part.sum(axis=0) for part in np.split(vertex.p, 2)]) + degree % 2 * vertex.one
+        w = np.stack([part.sum(axis=0) for part in np.split(vertex.p, 2)])
+        w += self._fewest_pairs(degree) * vertex.one
         return square(vertex.x.sum(axis=0) - 2 * w)
 
     def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
@@ -41,5 +45,5 @@ class Klein(Encoding):
         return klein_to_residues(graph, x @ np.array([1, 2]))
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:
-        count = self.num_auxiliaries(len(sigma)) // 2
-        return np.hstack([unary(part // 2 - len(sigma) % 2, count) for part in x.sum(axis=1).T])
+        count, fewest = self.num_auxiliaries(len(sigma)) // 2, self._fewest_pairs(len(sigma))
+        return np.hstack([unary(part // 2 - fewest, count) for part in x.sum(axis=1).T])

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import dimod
@@ -9,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Ratio, check_circular_k, check_positive
-from ..graphs.flows import Flow, are_flows, flow_dict, flow_values
+from ..graphs.flows import Flow, are_conserved, are_flows, flow_dict, flow_values
 from ..graphs.indexed import Edge, IndexedGraph, Ints
-from .base import Bits, Encoding
+from .base import Bits, Canvas, Encoding
 from .builder import build_bqm, lay_out
 from .problem import Problem, sample_bits
 from .registry import compact_encoding, select_encoding
@@ -25,7 +26,7 @@ class _Resolved(NamedTuple):
     scheme: Encoding
     root: int | None
     edge_weight: float
-    vertex_weight: float
+    vertex_weight: float | None  #: the encoding chooses, which may take some work
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,12 @@ class ModelOptions:
             root = graph.nodes.index(self.root)
         else:
             raise ValueError(f"root {self.root!r} is not a node of the graph")
-        edge_weight = _weight("edge_penalty", self.edge_penalty)
+        edge_weight = _weight("edge_penalty", self.edge_penalty) or 1.0
         return _Resolved(scheme, root, edge_weight, _weight("vertex_penalty", self.vertex_penalty))
 
 
-def _weight(name: str, value: float | None) -> float:
-    return 1.0 if value is None else check_positive(name, value)
+def _weight(name: str, value: float | None) -> float | None:
+    return None if value is None else check_positive(name, value)
 
 
 class FlowModel(Problem):
@@ -99,10 +100,16 @@ class FlowModel(Problem):
         options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
         self.scheme, root_index, A, B = options.resolve(graph, self.k)
         self.encoding, self.order, self.betas = self.scheme.name, graph.n, self.scheme.betas
+        self.layout = lay_out(self._canvas.graph, self.scheme, root_index)
+        B = B or self.scheme.vertex_weight(self._canvas.graph, A, has_root=root_index is not None)
         self.weights, self.root_index = (A, B), root_index
         self.gap = min(A, B) if self.scheme.has_edge_penalty else B
-        self.layout = lay_out(graph, self.scheme, root_index)
         self.bqm = build_bqm(self.scheme, self.layout, A, B)
+        self.bqm.offset += A * np.count_nonzero(self._canvas.signs == 0)
+
+    @cached_property
+    def _canvas(self) -> Canvas:
+        return self.scheme.canvas(self.graph)
 
     def __repr__(self) -> str:
         size = f"{self.bqm.num_variables} variables, {self.bqm.num_interactions} couplers"
@@ -114,19 +121,21 @@ class FlowModel(Problem):
         Parameters
         ----------
         flow : dict
-            A nowhere-zero k-flow of the model's graph.
+            A nowhere-zero k-flow of the model's graph. Under "support" it may have zeros.
 
         Returns
         -------
         dict
-            A bit for each variable. The sample has energy 0, and decodes to `flow`.
+            A bit for each variable. The sample has energy A for each zero, and decodes to `flow`.
 
         Raises
         ------
         ValueError
             If `flow` is not a k-flow.
         """
-        (bits,) = self.encode_rows(flow_values(self.graph, self.k, flow)[None])
+        (bits,) = self.encode_rows(
+            flow_values(self.graph, self.k, flow, self.scheme.allows_zeros)[None]
+        )
         return dict(zip(self.layout.labels, bits.tolist(), strict=True))
 
     def decode(self, sample: Mapping[str, int]) -> Flow | None:
@@ -140,16 +149,21 @@ class FlowModel(Problem):
         Returns
         -------
         dict or None
-            The flow, verified against the graph, or None if the sample does not hold one.
+            The flow, verified against the graph, or None if the sample does not hold one. Under
+            "support" it may have zeros.
         """
         (values,), (is_flow,) = self.decode_rows(([[*sample.values()]], list(sample)))
+        if self.scheme.allows_zeros:
+            is_flow = are_conserved(self.graph, self.k, values)
         return flow_dict(self.graph, values) if is_flow else None
 
     def encode_rows(self, flows: Ints) -> Bits:
         """Encode each row of residues. The columns of the result follow the model's variables."""
         bits = np.zeros((len(flows), len(self.layout.labels)), np.int8)
         if bits.size:
-            bits[:, self.layout.edge_bits] = x = self.scheme.write(self.graph, flows)
+            graph, signs = self._canvas
+            flows = np.where(signs, signs * flows % self.scheme.p, 1)
+            bits[:, self.layout.edge_bits] = x = self.scheme.write(graph, flows)
             for sigma, vertices, edges, auxiliaries in self.layout.classes:
                 ports = x[:, edges].reshape(len(flows) * len(vertices), *x[0, edges[0]].shape)
                 witness = self.scheme.witness(sigma, ports)
@@ -161,7 +175,8 @@ class FlowModel(Problem):
         edge_bits = self.layout.edge_bits
         bits = sample_bits(samples, self.layout.labels[: edge_bits.size])
         if self.graph.m:
-            values = self.scheme.read(self.graph, bits[:, edge_bits])
+            graph, signs = self._canvas
+            values = signs * self.scheme.read(graph, bits[:, edge_bits]) % self.scheme.p
         else:
             values = np.zeros((len(bits), 0), np.int64)
         return values, are_flows(self.graph, self.k, values)
@@ -179,7 +194,7 @@ class FlowModel(Problem):
 
     def sites(self) -> Ints:
         sites = np.empty((len(self.layout.labels), 2), np.int64)
-        ends = np.stack([self.graph.tails, self.graph.heads], axis=1)
+        ends = np.stack([self._canvas.graph.tails, self._canvas.graph.heads], axis=1)
         sites[self.layout.edge_bits] = ends[:, None]
         for _, vertices, _, auxiliaries in self.layout.classes:
             sites[auxiliaries] = vertices[:, None, None]
@@ -189,6 +204,6 @@ class FlowModel(Problem):
         compact = compact_encoding(self.k)
         return (
             super().smaller_model()
-            if compact == self.encoding
+            if compact == self.encoding or self.scheme.allows_zeros
             else f"encoding={compact!r} is smaller"
         )

@@ -9,6 +9,7 @@ from .klein import Klein
 from .modular import Modular
 from .signed import Signed
 from .staircase import Staircase
+from .support import Support, support_encoding
 
 __all__ = ["compact_encoding", "encoding_names", "select_encoding"]
 
@@ -29,7 +30,8 @@ def encoding_names(k: Ratio) -> list[str]:
     Returns
     -------
     list of str
-        The names that `flow_model` accepts at this k, besides ``"auto"``.
+        The names that `flow_model` accepts at this k, besides ``"auto"``, and ``"support"``,
+        which is made for flows with zeros.
 
     Examples
     --------
@@ -50,9 +52,10 @@ def compact_encoding(k: Ratio) -> str:
 
 def select_encoding(name: str, graph: IndexedGraph, k: Ratio) -> Encoding:
     """The encoding called `name`, with ``"auto"`` resolved for this graph."""
-    if not isinstance(name, str) or name not in {"auto", *_ENCODINGS}:
-        raise ValueError(f"encoding must be one of auto, {', '.join(_ENCODINGS)}; not {name!r}")
-    encoding = _choose(graph, k) if name == "auto" else _ENCODINGS[name]
+    names = ["auto", *_ENCODINGS, Support.name]
+    if not isinstance(name, str) or name not in names:
+        raise ValueError(f"encoding must be one of {', '.join(names)}; not {name!r}")
+    encoding = _choose(graph, k) if name == "auto" else _ENCODINGS.get(name, support_encoding(k))
     if not encoding.serves(k):
         needed = f"k = {encoding.only_k}" if encoding.only_k else "an integer k"
         raise ValueError(

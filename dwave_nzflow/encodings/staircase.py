@@ -52,15 +52,19 @@ class Staircase(Unary):
         bend = self._cost(steps - 1) - 2 * self._cost(steps) + self._cost(steps + 1)
         return 2 * steps - top, 2 - bend
 
+    def _centre(self, sigma: Ints) -> int:
+        """The value of Σσ·Σs from which S is measured."""
+        return 0
+
     def vertex_penalty(self, vertex: Gadget) -> Floats:
         degree = len(vertex.sigma)
         theta, delta = self._stairs(degree)
-        S = vertex.sigma @ vertex.s.sum(axis=1)
+        S = vertex.sigma @ vertex.s.sum(axis=1) - self._centre(vertex.sigma) * vertex.one
         top = self.p * self.largest_quotient(degree) * vertex.one
         stairs = product(delta @ vertex.t, S) - product((delta * theta) @ vertex.t, vertex.one)
         return (square(S) + square(top) - stairs) / 4
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:
         theta, _ = self._stairs(len(sigma))
-        S = (2 * x - 1).sum(axis=-1) @ sigma
+        S = (2 * x - 1).sum(axis=-1) @ sigma - self._centre(sigma)
         return np.asarray(S[:, None] > theta, np.int8)

@@ -29,30 +29,40 @@ class _NoPythonError(Exception):
 
 
 @contextlib.contextmanager
-def hosted(make: Callable[[], object], deadline: Deadline) -> Iterator[Callable[..., Any]]:
-    """Make an object in a child process, and give the function that calls a method by its name.
+def hosted(
+    make: Callable[[], object], deadline: Deadline, apart: bool
+) -> Iterator[Callable[..., Any]]:
+    """Make an object, and give the function that calls a method by its name, while there is time.
 
-    A method should return now and then, so that the child follows a parent that dies. If no child
-    can be started, the object lives in this process, with a warning.
+    If it is to be `apart`, it lives in a child process. A method should return now and then, so
+    that the child follows a parent that dies. If no child can be started, there is a warning.
     """
     with contextlib.ExitStack() as stack:
-        try:
-            child = _Child(stack, deadline)
-        except TimeoutError:
-            raise
-        except (OSError, _NoPythonError) as error:
-            stack.close()
-            warnings.warn(
-                f"sys.executable, {sys.executable!r}, does not run this package ({error}). The SAT "
-                "solver stays in this process, and may be slow to heed a time limit or Ctrl-C",
-                RuntimeWarning,
-                stacklevel=1,
-            )
-            local = make()
-            yield lambda method, *arguments: getattr(local, method)(*arguments)
-        else:
+        if child := _start(stack, deadline) if apart else None:
             child.ask(make)
-            yield lambda *call: child.ask(call)
+        local = None if child else make()
+
+        def call(method: str, *arguments: object) -> Any:
+            deadline.check()
+            return child.ask((method, *arguments)) if child else getattr(local, method)(*arguments)
+
+        yield call
+
+
+def _start(stack: contextlib.ExitStack, deadline: Deadline) -> "_Child | None":
+    try:
+        return _Child(stack, deadline)
+    except TimeoutError:
+        raise
+    except (OSError, _NoPythonError) as error:
+        stack.close()
+        warnings.warn(
+            f"sys.executable, {sys.executable!r}, does not run this package ({error}). The SAT "
+            "solver stays in this process, and may be slow to heed a time limit or Ctrl-C",
+            RuntimeWarning,
+            stacklevel=1,
+        )
+        return None
 
 
 class _Child:

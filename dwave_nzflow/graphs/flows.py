@@ -15,7 +15,9 @@ from .transport import transport
 
 __all__ = [
     "Flow",
+    "are_conserved",
     "are_flows",
+    "balanced_orientation",
     "defects",
     "flow_dict",
     "flow_values",
@@ -36,6 +38,11 @@ def outflow(graph: IndexedGraph, values: Ints) -> Ints:
     return net.T
 
 
+def are_conserved(graph: IndexedGraph, k: Ratio, values: Ints) -> NDArray[np.bool_]:
+    """Whether each row of `values` is conserved mod p, with zeros or without."""
+    return np.asarray(~(outflow(graph, values) % k.numerator).any(axis=-1))
+
+
 def are_flows(graph: IndexedGraph, k: Ratio, values: Ints) -> NDArray[np.bool_]:
     """Whether each row of `values` lies in q…p−q and is conserved mod p, where k = p/q."""
     return np.asarray(~defects(graph, k, values).any(axis=-1))
@@ -52,7 +59,9 @@ def flow_dict(graph: IndexedGraph, values: Ints) -> Flow:
     return dict(zip(graph.edges, values.tolist(), strict=True))
 
 
-def flow_values(graph: IndexedGraph, k: Ratio, flow: Mapping[Edge, int]) -> Ints:
+def flow_values(
+    graph: IndexedGraph, k: Ratio, flow: Mapping[Edge, int], zeros: bool = False
+) -> Ints:
     """The residues of a caller's flow, or a ValueError that says why it is not one."""
     if not isinstance(flow, Mapping):
         raise TypeError(f"flow must map edges to values, not be a {type(flow).__name__}")
@@ -68,7 +77,7 @@ def flow_values(graph: IndexedGraph, k: Ratio, flow: Mapping[Edge, int]) -> Ints
         if (
             isinstance(value, bool)
             or not isinstance(value, Integral)
-            or not q <= abs(int(value)) <= p - q
+            or not (q <= abs(int(value)) <= p - q or (zeros and not value))
         ):
             raise ValueError(f"flow gives edge {key!r} {value!r}, not an integer in ±{q}…±{p - q}")
         residues.append(sign * int(value) % p)
@@ -103,6 +112,14 @@ def klein_to_residues(graph: IndexedGraph, pairs: Ints) -> Ints:
 def residues_to_klein(graph: IndexedGraph, values: Ints) -> Ints:
     """The inverse of `klein_to_residues`."""
     return (values - _orient_odd(graph, values)) % 4 + values % 2
+
+
+def balanced_orientation(graph: IndexedGraph) -> Ints:
+    """±1 for each edge, under which in-degree and out-degree differ by at most 1 at each vertex."""
+    odd = np.flatnonzero(graph.degrees % 2)
+    tails, heads = np.append(graph.tails, odd), np.append(graph.heads, np.full_like(odd, graph.n))
+    even = IndexedGraph.from_arrays(graph.n + 1, tails, heads)
+    return _orient_odd(even, np.ones_like(tails))[: graph.m]
 
 
 def _orient_odd(graph: IndexedGraph, values: Ints) -> Ints:

@@ -15,6 +15,7 @@ from .indexed import Edge, IndexedGraph
 __all__ = [
     "ODD_CYCLE_REASON",
     "Pieces",
+    "all_bridges",
     "bridge_reason",
     "check_obstructions",
     "degree_sides",
@@ -80,6 +81,12 @@ def find_bridge(graph: IndexedGraph) -> Edge | None:
     """The caller's name for some bridge, or None."""
     _, bridge = _depth_first(graph)
     return graph.edges[bridge] if bridge >= 0 else None
+
+
+def all_bridges(graph: IndexedGraph) -> Ints:
+    """The numbers of the edges that are bridges."""
+    blocks = _blocks(graph)
+    return np.flatnonzero((np.bincount(blocks)[blocks] == 1) & (graph.tails != graph.heads))
 
 
 def is_two_edge_connected(graph: IndexedGraph) -> bool:

@@ -11,7 +11,7 @@ from dwave.samplers import SimulatedAnnealingSampler
 
 from ..arguments import Deadline, Ratio
 from ..encodings.model import FlowModel
-from ..encodings.problem import Problem, sample_bits
+from ..encodings.problem import sample_bits
 from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.circular.theory import check_circular_obstructions
 from ..exact.search.decide import SEYMOUR
@@ -22,10 +22,19 @@ from .run import Run, flow_run
 from .samples import FlowSamples
 from .send import send
 
-__all__ = ["find_flow", "least_sampled_k", "worthwhile_run"]
+__all__ = [
+    "ANNEALING_BUDGET",
+    "batch_of",
+    "find_flow",
+    "is_batched",
+    "least_sampled_k",
+    "lowest_energy",
+    "within",
+    "worthwhile_run",
+]
 
 #: Seconds for which the local annealer is run in batches, unless the caller sets a time limit.
-_ANNEALING_BUDGET = 20.0
+ANNEALING_BUDGET = 20.0
 #: The sweeps of all the reads in a batch: enough that the call itself costs little beside them.
 _SWEEPS_IN_BATCH = 4_000
 #: Below this time limit in seconds, the longest read shrinks in proportion.
@@ -48,11 +57,11 @@ def find_flow(
     if time_limit is not None and request.stack.takes("time_limit"):
         request = request.with_arguments(time_limit=time_limit)
     run, best, reads = worthwhile_run(graph, k, request, frugal=True), math.inf, 0
-    for call in _calls(run, time_limit):
+    for call in _batches(run, time_limit) if is_batched(run) else [within(run, time_limit)]:
         samples = send(call, one_is_enough=True)
         if samples.flows:
             return samples
-        best, reads = min(best, _lowest_energy(samples)), reads + samples.reads
+        best, reads = min(best, lowest_energy(samples)), reads + samples.reads
     raise _miss(run, samples, best, reads)
 
 
@@ -79,30 +88,36 @@ def least_sampled_k(graph: IndexedGraph, request: Request, time_limit: float | N
         raise
 
 
-def _calls(run: Run[FlowModel], time_limit: float | None) -> Iterator[Run[FlowModel]]:
-    """The run within its time limit. Only the local annealer is called twice."""
-    stack, given = run.stack, run.request.arguments
-    is_annealer = isinstance(stack.sampler, SimulatedAnnealingSampler)
-    if is_annealer and not given.keys() & {"num_reads", "initial_states"}:
-        deadline = Deadline(time_limit or _ANNEALING_BUDGET)
-        rng = random.Random(given.get("seed"))
-        ours = run.arguments.keys() - given.keys()
-        for batch in _batches(run.problem, time_limit):
-            lengths = {name: value for name, value in batch.items() if name in ours}
-            yield replace(run, arguments={**run.arguments, **lengths, "seed": rng.getrandbits(31)})
-            if not deadline.remaining:
-                return
-    elif time_limit is None or "time_limit" in given:
-        yield run
-    elif stack.takes("interrupt_function"):
-        deadline, theirs = Deadline(time_limit), given.get("interrupt_function")
-        stop = {"interrupt_function": lambda: not deadline.remaining or bool(theirs and theirs())}
-        yield replace(run, arguments={**run.arguments, **stop})
-    else:
+def is_batched(run: Run[FlowModel]) -> bool:
+    """Whether the sampler may be called again and again. Only the local annealer may."""
+    is_annealer = isinstance(run.stack.sampler, SimulatedAnnealingSampler)
+    return is_annealer and not run.request.arguments.keys() & {"num_reads", "initial_states"}
+
+
+def batch_of(
+    run: Run[FlowModel], factor: float, time_limit: float | None, rng: random.Random
+) -> Run[FlowModel]:
+    """A few reads of `factor` times the usual length, unless the caller set that."""
+    sweeps = num_sweeps(run.problem, factor, min(1, time_limit / _AMPLE_TIME) if time_limit else 1)
+    reads = max(1, int(_SWEEPS_IN_BATCH * min(1, factor)) // sweeps)
+    ours = run.arguments.keys() - run.request.arguments.keys()
+    lengths = {n: v for n, v in {"num_reads": reads, "num_sweeps": sweeps}.items() if n in ours}
+    return replace(run, arguments={**run.arguments, **lengths, "seed": rng.getrandbits(31)})
+
+
+def within(run: Run[FlowModel], time_limit: float | None) -> Run[FlowModel]:
+    """The run as one call that heeds the time limit."""
+    given = run.request.arguments
+    if time_limit is None or "time_limit" in given:
+        return run
+    if not run.stack.takes("interrupt_function"):
         raise ValueError(
             f"this {type(run.request.stack.sampler).__name__} has no time_limit; "
             "limit it by an argument of its own, such as num_reads"
         )
+    deadline, theirs = Deadline(time_limit), given.get("interrupt_function")
+    stop = {"interrupt_function": lambda: not deadline.remaining or bool(theirs and theirs())}
+    return replace(run, arguments={**run.arguments, **stop})
 
 
 def _miss(run: Run[FlowModel], samples: FlowSamples, best: float, reads: int) -> FlowNotFoundError:
@@ -128,20 +143,21 @@ def _miss(run: Run[FlowModel], samples: FlowSamples, best: float, reads: int) ->
     return error
 
 
-def _batches(problem: Problem, time_limit: float | None) -> Iterator[dict[str, int]]:
-    """Reads and sweeps for each batch: short anneals, which often suffice, then longer ones.
+def _batches(run: Run[FlowModel], time_limit: float | None) -> Iterator[Run[FlowModel]]:
+    """Short anneals, which often suffice, and then longer ones.
 
     With no time limit, their number grows with the graph, so that a small one is given up early.
     """
+    deadline = Deadline(time_limit or ANNEALING_BUDGET)
+    rng = random.Random(run.request.arguments.get("seed"))
     factors = itertools.chain((0.125, 0.25, 0.5), itertools.cycle((1, 2, 4)))
-    share = min(1, time_limit / _AMPLE_TIME) if time_limit else 1
-    for factor in itertools.islice(factors, None if time_limit else 100 + 6 * problem.order):
-        sweeps = num_sweeps(problem, factor, share)
-        reads = max(1, int(_SWEEPS_IN_BATCH * min(1, factor)) // sweeps)
-        yield {"num_reads": reads, "num_sweeps": sweeps}
+    for factor in itertools.islice(factors, None if time_limit else 100 + 6 * run.problem.order):
+        yield batch_of(run, factor, time_limit, rng)
+        if not deadline.remaining:
+            return
 
 
-def _lowest_energy(samples: FlowSamples) -> float:
+def lowest_energy(samples: FlowSamples) -> float:
     """Computed afresh, since samplers have been known to drop the offset. inf for no sample."""
     bqm = samples.model.bqm
     variables = list(bqm.variables)

@@ -104,7 +104,7 @@ def test_a_count_refutes_what_the_searches_leave(monkeypatch):
 @pytest.mark.parametrize("k", [3, 4, 5])
 def test_the_plan_holds_when_the_first_searches_fail(k, monkeypatch):
     """Pieces, contractions and the long search must put their flows together rightly."""
-    monkeypatch.setattr("dwave_nzflow.exact.search.decide._LOCAL_STEPS", 0)
+    monkeypatch.setattr("dwave_nzflow.exact.search.decide.LOCAL_STEPS", 0)
     for seed in range(15):
         G = nx.disjoint_union(nx.MultiGraph(oracle.random_multigraph(seed, 9, 24)), PADDING)
         assert has_flow(G, k) == oracle.satisfiable(G.subgraph(list(G)[: -len(PADDING)]), k)

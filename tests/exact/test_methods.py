@@ -71,7 +71,7 @@ def test_contraction_keeps_the_answer_and_extends_a_flow(k):
         assert quotient.number_of_edges() == cycles.quotient.m
         assert nx.girth(quotient) >= min(k, 4)
         flow = backtracked(cycles.quotient, k) if cycles.quotient.m else cycles.quotient.tails
-        assert is_flow(G, k, cycles.expand(flow)) if exists else flow is None
+        assert is_flow(G, k, cycles.expand(flow, Deadline())) if exists else flow is None
 
 
 @pytest.mark.parametrize("k", [4, 5, 6])

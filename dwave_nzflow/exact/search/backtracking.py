@@ -19,7 +19,7 @@ from ...compiled import hot
 from ...graphs.adjacency import Adjacency, Ints, integers
 from .group import KLEIN, along, minus
 
-__all__ = ["PLANS", "Backtracking", "backtrack", "plan", "read_flow", "tried"]
+__all__ = ["PLANS", "Backtracking", "backtrack", "plan", "planned_edges", "read_flow", "tried"]
 
 #: The plans that are worth comparing before a long search.
 PLANS = 12
@@ -157,6 +157,12 @@ def _write_steps(search: Backtracking, adjacency: Adjacency, n: int, variant: in
         cost += 1 << 2 * (_SLOTS - vacancies)
     search.counters[_LENGTH] = length
     return cost
+
+
+def planned_edges(search: Backtracking) -> Ints:
+    """The links in the order in which the plan gives them values."""
+    darts = search.steps[: search.counters[_LENGTH], [_FREE, _FORCED]].ravel()
+    return np.asarray(darts[darts >= 0] >> 1)
 
 
 @hot

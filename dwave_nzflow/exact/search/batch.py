@@ -36,6 +36,7 @@ __all__ = [
     "SEYMOUR",
     "UNDECIDED",
     "Decisions",
+    "as_residues",
     "decide",
     "flow_numbers",
     "refutation",
@@ -87,13 +88,21 @@ def refutation(
 
 
 def residues(graph: IndexedGraph, k: int, values: Ints, deadline: Deadline | None = None) -> Ints:
-    """Turn a flow in the solver's group into a Zₖ-flow, and check it against the definition."""
-    if k == KLEIN:
-        values = klein_to_residues(graph, values)
-    elif k > SEYMOUR:  # an integer 6-flow serves every larger k
-        values = lift(graph, SEYMOUR, values, deadline) % k
+    """`as_residues`, checked against the definition of a nowhere-zero flow."""
+    values = as_residues(graph, k, values, deadline)
     if not are_flows(graph, k, values):
         raise AssertionError("the exact solver's answer failed its check; please report this graph")
+    return values
+
+
+def as_residues(
+    graph: IndexedGraph, k: int, values: Ints, deadline: Deadline | None = None
+) -> Ints:
+    """Turn a flow in the solver's group into a Zₖ-flow, with no more zeros."""
+    if k == KLEIN:
+        return klein_to_residues(graph, values)
+    if k > SEYMOUR:  # an integer 6-flow serves every larger k
+        return lift(graph, SEYMOUR, values, deadline) % k
     return values
 
 

@@ -16,6 +16,9 @@ from .group import along, minus, plus
 
 __all__ = ["ShortCycles"]
 
+#: A contraction is used if it leaves at most this share of the edges, which bounds the recursion.
+_WORTH_CONTRACTING = 0.9
+
 
 class _Cycle(NamedTuple):
     """Dart i leads from cluster i to the next. A cluster is named by its root."""
@@ -28,11 +31,12 @@ class _Cycle(NamedTuple):
 class ShortCycles:
     """The contraction of digons, and from k = 4 on of triangles, until none is left.
 
-    It takes O(m log m) steps besides the look for triangles. `quotient` is what remains.
+    It takes O(m log m) steps besides the look for triangles. `quotient` is what remains, and
+    `kept` lists its edges.
     """
 
     def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
-        self.graph, self.k, self.deadline = graph, k, deadline
+        self.graph, self.k = graph, k
         self._parents = list(range(graph.n))
         self._weights = graph.degrees.tolist()
         self._cycles: list[_Cycle] = []
@@ -43,21 +47,24 @@ class ShortCycles:
             deadline.check()
             waiting += self._insert(waiting.pop())
         darts = (dart for exits in self._exits for dart in exits.values())
-        self._kept = sorted(dart >> 1 for dart in darts if not dart & 1)
-        self.quotient = IndexedGraph.from_pairs([self._clusters(edge) for edge in self._kept])
+        self.kept = sorted(dart >> 1 for dart in darts if not dart & 1)
+        self.quotient = IndexedGraph.from_pairs([self._clusters(edge) for edge in self.kept])
+        self.is_worthwhile = self.quotient.m <= _WORTH_CONTRACTING * graph.m
 
-    def expand(self, flow: Ints) -> Ints:
+    def expand(self, flow: Ints, deadline: Deadline) -> Ints:
         """Extend a flow on the quotient to the whole graph. This uses the contraction up."""
         k, values = self.k, [1] * self.graph.m
-        for edge, value in zip(self._kept, flow.tolist(), strict=True):
+        for edge, value in zip(self.kept, flow.tolist(), strict=True):
             values[edge] = value
         for cycle in self._cycles:
             for dart in cycle.darts:
                 values[dart >> 1] = 0
         inflow = [0] * self.graph.n  # into each vertex and all that it has taken in
         for edge, value in enumerate(values):
+            deadline.check()
             self._carry(inflow, edge, value)
         for clusters, darts, root in reversed(self._cycles):
+            deadline.check()
             for cluster in set(clusters) - {root}:
                 self._parents[cluster] = cluster
                 inflow[root] = plus(k, inflow[root], minus(k, inflow[cluster]))
@@ -109,7 +116,6 @@ class ShortCycles:
         return line
 
     def _carry(self, inflow: list[int], edge: int, value: int) -> None:
-        self.deadline.check()
         for end, amount in zip(self.graph.pairs[edge], (minus(self.k, value), value), strict=True):
             for vertex in self._ancestors(end):
                 inflow[vertex] = plus(self.k, inflow[vertex], amount)

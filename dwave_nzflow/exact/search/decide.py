@@ -18,17 +18,13 @@ from .cycles import ShortCycles
 from .group import KLEIN
 from .sat import SLICE
 from .sat_process import open_formula
-from .slices import CompleteSearch, LocalSearch
+from .slices import LOCAL_STEPS, CompleteSearch, LocalSearch
 
 __all__ = ["SEYMOUR", "attempts", "find_flow", "in_time", "least_k"]
 
 #: Pauses after each round, and returns a flow in the group of `group.py` or raises NoFlowError.
 _Rounds: TypeAlias = Generator[None, None, Ints]
 
-#: The steps an edge that the local search gets first. Random cubic graphs take 10 to 60.
-_LOCAL_STEPS = 200
-#: A contraction is used if it leaves at most this share of the edges, which bounds the recursion.
-_WORTH_CONTRACTING = 0.9
 #: What the searches get in the first round: some tens of milliseconds, like a slice of SAT.
 _ROUND_STATES = 2**23
 _ROUND_STEPS = 2**21
@@ -103,7 +99,7 @@ class _Solver:
     def _search(self, graph: IndexedGraph) -> _Rounds:
         """Solve a bridgeless graph that theory has left open."""
         local = LocalSearch(graph, self.order, self.seed, self.deadline)
-        if local.run(_LOCAL_STEPS * graph.m):
+        if local.run(LOCAL_STEPS * graph.m):
             return local.flow()
 
         pieces = split(graph)
@@ -112,8 +108,9 @@ class _Solver:
             return values if self.k == KLEIN else values * pieces.signs % self.order
 
         cycles = ShortCycles(graph, self.order, self.deadline)
-        if cycles.quotient.m <= _WORTH_CONTRACTING * graph.m:
-            return cycles.expand((yield from self.solve(graph, Batch.of(cycles.quotient))))
+        if cycles.is_worthwhile:
+            values = yield from self.solve(graph, Batch.of(cycles.quotient))
+            return cycles.expand(values, self.deadline)
 
         return (yield from self._take_turns(graph, local))
 
@@ -126,7 +123,7 @@ class _Solver:
             while True:
                 if complete.run(effort * _ROUND_STATES):
                     return complete.flow()
-                if local.run(effort * max(_ROUND_STEPS, _LOCAL_STEPS * piece.m)):
+                if local.run(effort * max(_ROUND_STEPS, LOCAL_STEPS * piece.m)):
                     return local.flow()
                 if formula is None:
                     formula = stack.enter_context(open_formula(piece, self.order, self.deadline))

@@ -15,10 +15,10 @@ from ...compiled import hot
 from ...graphs.adjacency import Adjacency, Ints, integers
 from .group import along, fill_excess, minus, plus
 
-__all__ = ["Repair", "repair", "scatter"]
+__all__ = ["Repair", "random_below", "repair", "scatter"]
 
 # The counters.
-_FRONT, _WAITING, _TREE, _RANDOM, _SPENT = range(5)
+_RANDOM, _FRONT, _WAITING, _TREE, _SPENT = range(5)
 #: A vertex of larger degree than this is a hub.
 _HUB = 8
 
@@ -43,10 +43,10 @@ class Repair(NamedTuple):
 
 
 @hot
-def _below(search: Repair, bound: int) -> int:
-    """A random number from 0 up to `bound`, by Park and Miller's generator."""
-    search.counters[_RANDOM] = search.counters[_RANDOM] * 48_271 % (2**31 - 1)
-    return int(search.counters[_RANDOM] * bound >> 31)
+def random_below(counters: Ints, bound: int) -> int:
+    """A number from 0 up to `bound`, by Park and Miller. The first counter is their state."""
+    counters[_RANDOM] = counters[_RANDOM] * 48_271 % (2**31 - 1)
+    return int(counters[_RANDOM] * bound >> 31)
 
 
 @hot
@@ -56,7 +56,7 @@ def scatter(
     """Start afresh from random values. The seed is below 2³⁰."""
     search.counters[_FRONT], search.counters[_WAITING], search.counters[_RANDOM] = 0, n, seed + 1
     for edge in range(len(values)):
-        values[edge] = 1 + _below(search, k - 1)
+        values[edge] = 1 + random_below(search.counters, k - 1)
     fill_excess(k, n, tails, heads, values, search.excess)
     for vertex in range(n):
         search.ring[vertex], search.is_waiting[vertex] = vertex, 1
@@ -82,7 +82,7 @@ def repair(search: Repair, adjacency: Adjacency, k: int, n: int, values: Ints, b
             dart, parent = search.darts[place], search.parents[place]
             values[dart >> 1] = plus(k, values[dart >> 1], along(k, dart, amount))
             if not values[dart >> 1]:  # a wall: it takes any other value, and its ends will mend it
-                other = 1 + _below(search, k - 1)
+                other = 1 + random_below(counters, k - 1)
                 values[dart >> 1] = along(k, dart, other)
                 _charge(search, k, n, search.vertices[place], other)
                 _charge(search, k, n, search.vertices[parent], minus(k, other))
@@ -116,7 +116,7 @@ def _grow_tree(search: Repair, adjacency: Adjacency, k: int, values: Ints, root:
     while True:
         is_shut_in = done == reached
         if is_shut_in:
-            chosen, walled = _below(search, walled), walled - 1
+            chosen, walled = random_below(counters, walled), walled - 1
             wall, walls[chosen] = walls[chosen], walls[walled]
             parent, start, degree = wall >> 32, wall & 0xFFFF_FFFF, 1
         else:
@@ -124,7 +124,7 @@ def _grow_tree(search: Repair, adjacency: Adjacency, k: int, values: Ints, root:
             degree = first[vertices[done] + 1] - start
             done += 1
         # A hub is entered at random, or else each search would pass the same mended neighbours.
-        turn = _below(search, degree) if degree > _HUB else 0
+        turn = random_below(counters, degree) if degree > _HUB else 0
         for _ in range(degree):
             at, turn = start + turn, turn + 1 if turn + 1 < degree else 0
             dart, other = darts[at], ends[at]

@@ -29,17 +29,17 @@ def open_formula(
         yield FlowFormula(graph, k, deadline)
         return
     nameless = IndexedGraph.from_arrays(graph.n, graph.tails, graph.heads)
-    with hosted(functools.partial(FlowFormula, nameless, k, Deadline()), deadline) as call:
-        yield _DistantFormula(call, deadline)
+    make = functools.partial(FlowFormula, nameless, k, Deadline())
+    with hosted(make, deadline, apart=True) as call:
+        yield _DistantFormula(call)
 
 
 class _DistantFormula:
-    def __init__(self, call: Callable[..., Any], deadline: Deadline) -> None:
-        self._call, self._deadline = call, deadline
+    def __init__(self, call: Callable[..., Any]) -> None:
+        self._call = call
 
     def solve(self, conflicts: int) -> bool | None:
         for _ in range(0, conflicts, SLICE):
-            self._deadline.check()
             if (verdict := self._call("solve", SLICE)) is not None:
                 return bool(verdict)
         return None

@@ -7,12 +7,14 @@ from ...compiled import budgets, run
 from ...graphs.adjacency import Ints, integers
 from ...graphs.indexed import IndexedGraph
 from ...graphs.structure import no_flow
-from .backtracking import PLANS, Backtracking, backtrack, plan, read_flow
+from .backtracking import PLANS, Backtracking, backtrack, plan, planned_edges, read_flow
 from .batch import REFUTED_REASON, short_seed
 from .repair import Repair, repair, scatter
 
-__all__ = ["CompleteSearch", "LocalSearch"]
+__all__ = ["LOCAL_STEPS", "CompleteSearch", "LocalSearch", "edge_order"]
 
+#: The steps an edge that the local search gets first. Random cubic graphs take 10 to 60.
+LOCAL_STEPS = 200
 _MEMO_BITS = 20
 
 
@@ -42,8 +44,7 @@ class CompleteSearch:
     def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
         self.graph, self.k, self.deadline = graph, k, deadline
         self._state = Backtracking.room(graph.n, graph.m, _MEMO_BITS)
-        arguments = self._state, graph.adjacency, graph.n, 0, PLANS
-        self._is_narrow = run(plan, *arguments, steps=15 * PLANS * graph.m)
+        self._is_narrow = _plan(self._state, graph)
 
     def run(self, states: int) -> bool:
         """Try about this many more states. Returns whether a flow was found, or raises a proof."""
@@ -59,6 +60,16 @@ class CompleteSearch:
         values = integers(self.graph.m)
         run(read_flow, self._state, self.k, values, steps=4 * self.graph.m)
         return values
+
+
+def edge_order(graph: IndexedGraph) -> Ints | None:
+    """The order in which the complete search would take the links; None if the graph is wide."""
+    search = Backtracking.room(graph.n, graph.m, memo_bits=0)
+    return planned_edges(search) if _plan(search, graph) else None
+
+
+def _plan(search: Backtracking, graph: IndexedGraph) -> bool:
+    return run(plan, search, graph.adjacency, graph.n, 0, PLANS, steps=15 * PLANS * graph.m)
 
 
 def _slices(graph: IndexedGraph, steps: int, deadline: Deadline) -> Iterator[int]:

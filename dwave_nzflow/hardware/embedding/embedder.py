@@ -134,4 +134,6 @@ def _routes_well(problem: Problem) -> bool:
         return False
     if problem.encoding == "klein":  # on cubic graphs it is ahead under one dynamics only
         return bool(largest > 3)
-    return problem.encoding == "gaussian" or (problem.encoding, problem.k) == ("domain_wall", 3)
+    if problem.encoding == "domain_wall":
+        return problem.k == 3
+    return problem.encoding in ("gaussian", "support")
