@@ -1,4 +1,4 @@
-"""The command on catalogues, beside a C program and the previous release.
+"""The command on catalogues, beside a C program.
 
 Each figure is for a whole process, so it includes start-up unless its name says otherwise.
 """
@@ -36,7 +36,7 @@ class Usage(NamedTuple):
     megabytes: float
 
 
-def measure(command, source=os.devnull, sink=os.devnull, folder=ROOT):
+def measure(command, source=os.devnull, sink=os.devnull):
     """Run a program from one file into another. The memory is that of its largest process."""
     with open(source, "rb") as stdin, open(sink, "wb") as stdout, tempfile.TemporaryFile() as log:
         start = time.perf_counter()
@@ -45,8 +45,8 @@ def measure(command, source=os.devnull, sink=os.devnull, folder=ROOT):
             stdin=stdin,
             stdout=stdout,
             stderr=log,
-            cwd=folder,
-            env=os.environ | {"PYTHONPATH": str(folder)},
+            cwd=ROOT,
+            env=os.environ | {"PYTHONPATH": str(ROOT)},
         )
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -57,8 +57,8 @@ def measure(command, source=os.devnull, sink=os.devnull, folder=ROOT):
     )
 
 
-def nzflow(line, *files, release=ROOT):
-    return measure([sys.executable, "-m", "dwave_nzflow", *line.split()], *files, folder=release)
+def nzflow(line, *files):
+    return measure([sys.executable, "-m", "dwave_nzflow", *line.split()], *files)
 
 
 def random_cubic(order):
@@ -87,18 +87,11 @@ def write(path, lines, length):
     return path
 
 
-def previous_microseconds(line, lines, path, previous):
-    """The previous release's time for each graph, without its start-up."""
-    one, many = (nzflow(line, write(path, lines, n), release=previous).cpu for n in (1, 601))
-    return (many - one) / 600 * 1e6
-
-
-def sieve(data, peer, previous):
-    """filter -k 4: CPU seconds, the best of three. The previous release runs find -k 4"""
+def sieve(data, peer):
+    """filter -k 4: CPU seconds, the best of three"""
     with tempfile.TemporaryDirectory() as folder:
         graphs, ours, theirs = (Path(folder, name) for name in ("graphs.g6", "ours", "theirs"))
         for name, lines, length in catalogues(data):
-            before = previous_microseconds("find - -k 4 --json", lines, graphs, previous)
             for count in 3000, length:
                 write(graphs, lines, count)
                 runs = [
@@ -114,27 +107,18 @@ def sieve(data, peer, previous):
                     "C s": their_cpu,
                     "nzflow / C": our_cpu / their_cpu,
                     "nzflow µs a graph": our_cpu / count * 1e6,
-                    "previous µs a graph": before,
                 }
 
 
-def records(data, previous):
-    """--json: CPU µs a graph. Ours includes start-up, and the previous release's does not"""
+def records(data):
+    """--json: CPU µs a graph, with start-up"""
     with tempfile.TemporaryDirectory() as folder:
         graphs = Path(folder, "graphs.g6")
         for name, lines, length in catalogues(data):
             for command in "number", "find -k 5":
                 line, count = f"{command} - --json", min(length, 100_000)
-                before = previous_microseconds(line, lines, graphs, previous)
-                now = nzflow(line, write(graphs, lines, count)).cpu / count * 1e6
-                yield {
-                    "catalogue": name,
-                    "command": command,
-                    "graphs": count,
-                    "now": now,
-                    "previous": before,
-                    "times as fast": before / now,
-                }
+                each = nzflow(line, write(graphs, lines, count)).cpu / count * 1e6
+                yield {"catalogue": name, "command": command, "graphs": count, "µs": each}
 
 
 def binary_code(G, both_ends):
@@ -160,7 +144,7 @@ def binary_codes():
             yield {"command": line, "graph6 s": seconds["graph6"], **ratios}
 
 
-def start_up(previous):
+def start_up():
     """CPU seconds for a small job; medians of seven"""
     for name, command in [
         ("import dwave_nzflow", ["-c", "import dwave_nzflow"]),
@@ -169,12 +153,8 @@ def start_up(previous):
         ("nzflow find flower:5", ["-m", "dwave_nzflow", "find", "flower:5"]),
         ("nzflow count petersen", ["-m", "dwave_nzflow", "count", "petersen"]),
     ]:
-        runs = [
-            [measure([sys.executable, *command], folder=folder).cpu for folder in (ROOT, previous)]
-            for _ in range(7)
-        ]
-        now, before = map(statistics.median, zip(*runs, strict=True))
-        yield {"job": name, "now": now, "previous": before, "ratio": now / before}
+        runs = [measure([sys.executable, *command]).cpu for _ in range(7)]
+        yield {"job": name, "seconds": statistics.median(runs)}
 
 
 def workers():

@@ -1,12 +1,10 @@
-"""The exact solvers, against the previous release, SageMath, a plain CNF and NetworkX."""
+"""The exact solvers, against SageMath and a plain CNF."""
 
 import importlib.util
 import itertools
 import json
-import os
 import subprocess
 import sys
-from pathlib import Path
 from typing import NamedTuple
 
 import networkx as nx
@@ -16,24 +14,18 @@ import dwave_nzflow as nzf
 
 from .harness import isolated, main, timed
 
-#: The previous release would take many minutes over these.
-BEYOND_PREVIOUS = "cubic:1000000,1", "complete:1500"
-#: Run in each release's folder. For each k it prints the CPU seconds of a call, those of merely
-#: listing the edges, and the peak MB.
+#: For each k it prints the CPU seconds of a call, those of listing the edges, and the peak MB.
 PROBE = """
-import contextlib, gc, json, math, resource, sys, time, timeit
+import contextlib, gc, json, resource, sys, time, timeit
 import dwave_nzflow as nzf
 
 def seconds(G, k):
     start = time.process_time()
-    try:
-        with contextlib.suppress(nzf.NoFlowError):
-            nzf.nowhere_zero_flow(G, k, time_limit=limit)
-    except nzf.FlowNotFoundError:
-        return math.inf
+    with contextlib.suppress(nzf.NoFlowError):
+        nzf.nowhere_zero_flow(G, k)
     return time.process_time() - start
 
-name, ks, limit, is_warm = json.loads(sys.argv[1])
+name, ks, is_warm = json.loads(sys.argv[1])
 G = nzf.named_graph(name)
 nzf.nowhere_zero_flow(nzf.named_graph("cube"), 4)
 for k in ks:
@@ -140,15 +132,13 @@ class Probe(NamedTuple):
     megabytes: float
 
 
-def probe(name, ks, release=Path(__file__).parent.parent, *, limit=60, is_warm=False):
-    """Time a release in a fresh process: its first call, or the best of three when it is warm."""
-    command = [sys.executable, "-c", PROBE, json.dumps([name, ks, limit, is_warm])]
-    environment = os.environ | {"PYTHONPATH": str(release)}
-    output = subprocess.check_output(command, cwd=release, env=environment)
+def probe(name, ks, is_warm=False):
+    """Time a fresh process: its first call, or the best of three when it is warm."""
+    output = subprocess.check_output([sys.executable, "-c", PROBE, json.dumps([name, ks, is_warm])])
     return [Probe(*json.loads(line)) for line in output.splitlines()]
 
 
-def growth(names, ks, previous):
+def growth(names, ks):
     """Each graph has ten times the edges of the one before."""
     before = {}
     for name in names:
@@ -160,24 +150,22 @@ def growth(names, ks, previous):
             before[k] = run
             if k == 5:
                 row["first call"] = probe(name, [k])[0].seconds
-                if name not in BEYOND_PREVIOUS:
-                    row["previous"] = probe(name, [k], previous, limit=300)[0].seconds
             yield row
 
 
-def sparse(previous):
+def sparse():
     """nowhere_zero_flow on random cubic graphs: CPU seconds, and memory with the graph's"""
-    return growth([f"cubic:{10**power},1" for power in (4, 5, 6)], [4, 5], previous)
+    return growth([f"cubic:{10**power},1" for power in (4, 5, 6)], [4, 5])
 
 
-def dense(previous):
+def dense():
     """nowhere_zero_flow on dense graphs: CPU seconds, and memory with the graph's"""
     for names in ("bipartite:71,73", "bipartite:225,227"), ("complete:474", "complete:1500"):
-        yield from growth(names, [2, 3, 4, 5, 6, 7], previous)
+        yield from growth(names, [2, 3, 4, 5, 6, 7])
 
 
-def first_calls(previous):
-    """CPU seconds for one call in a fresh process, which may load Numba. inf is over 20 s"""
+def first_calls():
+    """CPU seconds for one call in a fresh process, which may load Numba"""
     for name, k in (
         ("petersen", 4),
         ("flower:7", 4),
@@ -188,39 +176,8 @@ def first_calls(previous):
         ("gp:10001,2", 4),
         ("wheel:10000", 4),
     ):
-        now, before = probe(name, [k])[0].seconds, probe(name, [k], previous, limit=20)[0].seconds
-        yield {"graph": name, "k": k, "now": now, "previous": before, "ratio": before / now}
-
-
-def by_tutte(G):
-    tutte = nx.tutte_polynomial(G).subs({"x": 0, "y": 1 - 5})
-    return abs(int(tutte))
-
-
-def counting():
-    """F(G; 5) and the whole polynomial, against NetworkX's Tutte polynomial capped at 20 s"""
-    by_tutte(nx.complete_graph(3))
-    nzf.count_flows(nzf.flower_snark(9), 5)
-    for name in "petersen", "flower:5", "complete:12", "gp:16,6", "flower:101":
-        G = nzf.named_graph(name)
-        count, peer = isolated(nzf.count_flows, G, 5), isolated(by_tutte, G, cap=20)
-        polynomial = isolated(nzf.flow_polynomial, G)
-        assert polynomial.result(5) == count.result == (peer.result or count.result)
-        yield {
-            "graph": name,
-            "F(5)": float(count.result),
-            "count s": count.seconds,
-            "polynomial s": polynomial.seconds,
-            "Tutte s": peer.seconds if peer.result else ">20",
-        }
-
-
-def cages(data):
-    """F(G; 5) of the (3,9)-cages on 58 vertices"""
-    for file in sorted(data.glob("cages/cage?")):
-        run = isolated(nzf.count_flows, next(nzf.read_graphs(file)), 5)
-        yield {"graph": file.name, "F(5)": run.result, "seconds": run.seconds, "MB": run.megabytes}
+        yield {"graph": name, "k": k, "seconds": probe(name, [k])[0].seconds}
 
 
 if __name__ == "__main__":
-    main(sparse, dense, first_calls, cnf, counting, cages, sage)
+    main(sparse, dense, first_calls, cnf, sage)

@@ -12,9 +12,11 @@ if __name__ == "__main__":
     upright = {
         v: (-y * (1 if v < 5 else 1.1), x * (1 if v < 5 else 1.1)) for v, (x, y) in pos.items()
     }
-    ax = nzf.draw_flow(G, nzf.nowhere_zero_flow(G, 5), upright)
-    ax.figure.set_size_inches(4.8, 4.8)
-    save_picture(ax, "petersen")
+    flows = {"petersen": nzf.nowhere_zero_flow(G, 5), "nearest": nzf.maximum_support_flow(G, 4)}
+    for name, flow in flows.items():
+        ax = nzf.draw_flow(G, flow, upright)
+        ax.figure.set_size_inches(4.8, 4.8)
+        save_picture(ax, name)
 
     embedding = nzf.find_flow_embedding(G, 5, "zephyr", method="routed", random_seed=1)
     save_picture(nzf.draw_embedding(embedding, "zephyr"), "embedding")

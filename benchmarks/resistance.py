@@ -58,7 +58,7 @@ def by_resistance(most, each):
     """Random cubic graphs on 60, 80 and 100 vertices in turn, with Petersen graphs grafted in."""
     graphs = defaultdict(list)
     for seed in itertools.count(1_000):
-        G = oracle.with_petersens(60 + 20 * (seed % 3), 1 + seed % (most + 2), seed)
+        G = oracle.with_petersens(60 + 20 * (seed % 3), 1 + seed // 3 % (most + 1), seed)
         graphs[nzf.flow_resistance(G)].append(G)
         if all(len(graphs[r]) >= each for r in range(1, most + 1)):
             return {r: graphs[r][:each] for r in range(1, most + 1)}

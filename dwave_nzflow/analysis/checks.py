@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algorithms.qubo import flow_model
-from ..arguments import Deadline, check_integer, check_k, check_seed
+from ..arguments import check_integer, check_k, check_seed
 from ..encodings.base import Bits, Floats
 from ..encodings.model import FlowModel
-from ..exact.counting.count import MAX_MEMORY, count
+from ..exact.counting.count import Counter
 from ..exact.search.enumeration import enumerate_flows
 from ..graphs.indexed import IndexedGraph, Ints
 
@@ -136,7 +136,7 @@ def check_encoding(
             c3 &= bool(is_flow.all())
             found.update(((values - 1) @ (k - 1) ** places).tolist())
         c3_count = len(found)
-        c3 &= c3_count == count(graph, k, MAX_MEMORY, Deadline())
+        c3 &= c3_count == Counter().count(graph, k)
     return EncodingChecks(flows, c1 if flows else None, c2, c3, c3_count)
 
 

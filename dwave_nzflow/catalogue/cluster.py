@@ -25,12 +25,12 @@ _CHECK_INTERVAL = 1.0
 _CLOSING_SECONDS = 2.0
 
 
-class _Cluster:
+class _Cluster(Pool):
     """A `Pool` on a Dask client. Every failure of the cluster becomes a `BrokenExecutor`."""
 
     def __init__(self, client: distributed.Client, address: str, patience: float) -> None:
         self._client, self._address, self._patience = client, address, patience
-        self._executor = client.get_executor(pure=False)
+        super().__init__(client.get_executor(pure=False))
         self._checked = -_CHECK_INTERVAL
         self.size = 0
         self.check()
@@ -38,7 +38,7 @@ class _Cluster:
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         call = pickle.dumps((function, arguments))
         with self._failures():
-            return self._executor.submit(_guarded_call(), __version__, call)  # type: ignore[no-any-return]
+            return super().submit(_guarded_call(), __version__, call)
 
     def result(self, future: Future[Any]) -> Any:
         with self._failures():
@@ -80,7 +80,7 @@ class _Cluster:
             yield
         except distributed.KilledWorker:
             raise BrokenExecutor(
-                "each Dask worker that was given the same graphs died, perhaps for want of memory"
+                "each Dask worker that was given the same work died, perhaps for want of memory"
             ) from None
         except Exception as error:
             if isinstance(error, CancelledError | OSError) or self._client.status != "running":

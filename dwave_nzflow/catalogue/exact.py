@@ -12,7 +12,8 @@ from ..arguments import Deadline, Ratio
 from ..errors import NoFlowError
 from ..exact.circular.decide import find_circular_flow
 from ..exact.circular.number import circular_bounds
-from ..exact.counting.count import MAX_MEMORY, count, polynomial
+from ..exact.counting.count import Counter
+from ..exact.counting.planning import MAX_MEMORY, MAX_WORK, Limits
 from ..exact.search.batch import FLOW, UNDECIDED, Decisions, decide, flow_numbers, refutation
 from ..exact.search.decide import least_k
 from ..exact.support.lone import few_zeros
@@ -21,6 +22,7 @@ from ..formats.entry import Page
 from ..graphs.batch import Batch
 from ..graphs.indexed import IndexedGraph, index_graph
 from ..graphs.structure import find_bridge
+from ..pool import Workers
 from .inputs import Item
 from .lines import Lines
 from .records import BRIDGE, Outcome, Record, Report, examine, failure_recorded, listed
@@ -38,7 +40,6 @@ class Exact(abc.ABC):
     k: Ratio | None = None
     time_limit: float | None = None
     seed: int | None = None
-    max_memory: float = MAX_MEMORY
 
     paid_solver: ClassVar[None] = None
 
@@ -183,12 +184,17 @@ class Resistance(Exact):
         return Report.of(records)
 
 
+@dataclasses.dataclass(frozen=True)
 class Count(Exact):
-    """The number of k-flows, or with no k the flow polynomial."""
+    """The number of k-flows, or with no k the flow polynomial. Any workers share its slices."""
 
-    k: int | None
+    k: int | None = None
+    max_memory: float = MAX_MEMORY
+    max_work: float = MAX_WORK
+    workers: Workers | None = None
 
     def answer(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        counter = Counter(Limits(self.max_memory, self.max_work), deadline, self.workers)
         if self.k is None:
-            return {"coefficients": polynomial(graph, self.max_memory, deadline).coefficients}
-        return {"count": count(graph, self.k, self.max_memory, deadline)}
+            return {"coefficients": counter.polynomial(graph).coefficients}
+        return {"count": counter.count(graph, self.k)}

@@ -5,8 +5,8 @@ import re
 __all__ = ["with_flags"]
 
 _NAMES = (
-    "max_memory|time_limit|num_reads|annealing_time|chain_strength|edge_penalty|vertex_penalty"
-    "|walk_window|(?:method|encoding|protocol|copies|timeout)(?==)"
+    "max_memory|max_work|time_limit|num_reads|annealing_time|chain_strength|edge_penalty"
+    "|vertex_penalty|walk_window|(?:method|encoding|protocol|copies|timeout)(?==)"
 )
 #: A user's text stands in quotes or is part of a path, and stays as it is.
 _ARGUMENT = re.compile(

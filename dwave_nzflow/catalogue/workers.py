@@ -11,11 +11,12 @@ import threading
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from multiprocessing.process import BaseProcess
-from typing import Any, Protocol
+from typing import Any
 
+from ..pool import Workers
 from .feed import Feed
 from .inputs import Item
 from .records import Report
@@ -31,20 +32,11 @@ _BATCHES_A_WORKER = 4
 POLL_SECONDS = 0.5
 
 
-class Pool(Protocol):
-    """Workers that run calls. Each method raises `BrokenExecutor` if they no longer can."""
+class Pool(Workers):
+    """Workers whose number is known."""
 
     #: How many calls run at once.
     size: int
-
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        """Start a call."""
-
-    def result(self, future: Future[Any]) -> Any:
-        """What a finished call returned."""
-
-    def check(self) -> None:
-        """Make sure that the calls in hand can still finish."""
 
     def interrupt(self) -> None:
         """Pass Ctrl-C on to the calls in hand, where that is possible."""
@@ -95,26 +87,18 @@ def _caught_warnings() -> contextlib.AbstractContextManager[list[warnings.Warnin
     return contextlib.nullcontext([])
 
 
-class _Processes:
+class _Processes(Pool):
     """A `Pool` on this machine."""
 
     def __init__(
         self, executor: concurrent.futures.Executor, size: int, others: set[BaseProcess]
     ) -> None:
-        self._executor, self.size, self._others = executor, size, others
+        super().__init__(executor)
+        self.size, self._others = size, others
 
     @property
     def workers(self) -> set[BaseProcess]:
         return set(multiprocessing.active_children()) - self._others
-
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        return self._executor.submit(function, *arguments)
-
-    def result(self, future: Future[Any]) -> Any:
-        return future.result()
-
-    def check(self) -> None:
-        """There is nothing to do: the executor fails every call as soon as a process dies."""
 
     def interrupt(self) -> None:
         for worker in self.workers if sys.platform != "win32" else ():  # its console tells them

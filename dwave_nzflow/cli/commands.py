@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import dataclasses
 import io
 import itertools
 import json
@@ -12,6 +13,7 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from typing import Any
 
+from ..catalogue.exact import Count
 from ..catalogue.inputs import Inputs, file_digest
 from ..catalogue.passed import PassedFile
 from ..catalogue.records import Report
@@ -185,9 +187,10 @@ def _reports(
 ) -> Iterator[Iterator[Report]]:
     """Start the workers, if any. No graph is taken until the first report is asked for."""
     if not arguments.scheduler and (
-        arguments.jobs == 1 or ("-" not in inputs.sources and inputs.holds_one())
+        arguments.jobs == 1
+        or (not isinstance(task, Count) and "-" not in inputs.sources and inputs.holds_one())
     ):
-        yield _until_halt(itertools.chain.from_iterable(map(task, inputs)))
+        yield _alone(task, inputs)
         return
     from ..catalogue.paid import share_paid
     from ..catalogue.workers import local_workers, share
@@ -199,12 +202,16 @@ def _reports(
     else:
         workers = local_workers(arguments.jobs)
     sharing = share_paid if task.paid_solver else share
-    with workers as pool, contextlib.closing(sharing(pool, task, inputs)) as reports:
-        yield reports
+    with workers as pool:
+        if isinstance(task, Count) and inputs.holds_one():  # they share its slices instead
+            yield _alone(dataclasses.replace(task, workers=pool), inputs)
+            return
+        with contextlib.closing(sharing(pool, task, inputs)) as reports:
+            yield reports
 
 
-def _until_halt(reports: Iterator[Report]) -> Iterator[Report]:
-    for report in reports:
+def _alone(task: Task, inputs: Inputs) -> Iterator[Report]:
+    for report in itertools.chain.from_iterable(map(task, inputs)):
         yield report
         if report.halt:
             return

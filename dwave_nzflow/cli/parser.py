@@ -120,7 +120,15 @@ def build_parser() -> argparse.ArgumentParser:
         _catalogue,
     )
     count.add_argument("-k", type=_whole_k, help="the modulus")
-    count.add_argument("--max-memory", type=_positive, metavar="BYTES", help="default: 3e9")
+    count.add_argument(
+        "--max-memory", type=_positive, metavar="BYTES", help="for each worker; default: 3e9"
+    )
+    count.add_argument(
+        "--max-work",
+        type=_positive,
+        metavar="UNITS",
+        help="refuse a count estimated at more; a core does about 1e9 a second; default: 1e13",
+    )
 
     model = command("model", "the size of the QUBO", _k, _model, _catalogue)
     model.add_argument(

@@ -19,6 +19,7 @@ __all__ = [
     "bridge_reason",
     "check_obstructions",
     "degree_sides",
+    "depth_first_order",
     "find_bridge",
     "is_two_edge_connected",
     "no_flow",
@@ -87,6 +88,11 @@ def all_bridges(graph: IndexedGraph) -> Ints:
     """The numbers of the edges that are bridges."""
     blocks = _blocks(graph)
     return np.flatnonzero((np.bincount(blocks)[blocks] == 1) & (graph.tails != graph.heads))
+
+
+def depth_first_order(graph: IndexedGraph) -> Ints:
+    """The vertices, as a depth-first search meets them."""
+    return _depth_first(graph)[0].order
 
 
 def is_two_edge_connected(graph: IndexedGraph) -> bool:

@@ -96,6 +96,16 @@ def test_results_do_not_depend_on_the_cluster(nzflow, sound):
         assert nzflow(f"{line} --scheduler {sound.address}") == nzflow(line)
 
 
+def test_a_cluster_shares_the_slices_of_one_count(nzflow, sound, monkeypatch):
+    monkeypatch.setattr("dwave_nzflow.exact.counting.running.JOB_WORK", 0)
+    monkeypatch.setattr("dwave_nzflow.exact.counting.slices.JOB_WORK", 1e7)
+    monkeypatch.setattr("dwave_nzflow.exact.counting.running.Gauge.add", lambda *_: jobs.append(1))
+    jobs, line = [], f"count gp:16,6 --max-memory 1e6 --json --scheduler {sound.address}"
+    (record,) = nzflow(line).records
+    assert nzf.FlowPolynomial(record["coefficients"])(5) == 2127816
+    assert len(jobs) > 1
+
+
 def test_only_the_users_process_opens_the_users_files(nzflow, sound):
     for name in "model.bqm", "chains.json":
         (sound.folder / name).write_text("the worker's own")

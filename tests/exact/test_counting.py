@@ -51,16 +51,15 @@ def test_counts_far_beyond_64_bits(k):
     assert nzf.count_flows(nx.wheel_graph(61), k) == (k - 2) ** 60 + (k - 2)
 
 
-def test_slicing_changes_nothing():
-    G = nzf.named_graph("gp:16,6")
-    assert nzf.flow_polynomial(G, max_memory=3e6) == nzf.flow_polynomial(G)
-
-
 def test_limits():
     with pytest.raises(nzf.TooLargeError, match="out of reach"):
         nzf.count_flows(nzf.random_cubic_graph(400, 1), 5)
-    with pytest.raises(nzf.TooLargeError, match="max_memory raises the limit"):
-        nzf.count_flows(nx.complete_graph(14), 5, max_memory=1e5)
+    with pytest.raises(nzf.TooLargeError, match=r"some \S+ units of work, or .* max_work raises"):
+        nzf.count_flows(nzf.random_cubic_graph(160, 1), 5)
+    with pytest.raises(nzf.TooLargeError, match="more max_memory may lessen the work"):
+        nzf.count_flows(nx.complete_graph(14), 5, max_memory=1e5, max_work=1e6)
+    with pytest.raises(nzf.TooLargeError, match="more max_memory may give one"):
+        nzf.count_flows(nzf.flower_snark(41), 5, max_memory=1)
     with pytest.raises(TimeoutError):
         nzf.flow_polynomial(nzf.flower_snark(101), time_limit=0.001)
 

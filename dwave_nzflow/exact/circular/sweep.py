@@ -101,7 +101,7 @@ class Sweep:
 def _order(piece: IndexedGraph, deadline: Deadline) -> list[int]:
     """An order with a small boundary. It may stop short if the piece is too wide."""
     if piece.n <= _MOST_SEARCHED:
-        return narrow_ordering(piece, 2, 1, 2**_WIDEST, deadline).vertices[::-1]
+        return narrow_ordering(piece, _WIDEST + 1, deadline).vertices[::-1]
     first, _, ends = piece.adjacency
     matrix = scipy.sparse.csr_array((np.ones(len(ends)), ends, first[: piece.n + 1]))
     return list(scipy.sparse.csgraph.reverse_cuthill_mckee(matrix, True)[::-1].tolist())

@@ -1,100 +1,123 @@
-"""Counting by contraction along a path decomposition.
+"""A sweep whose table has an entry for each pattern of colours, and so serves any k.
 
-Writing conservation as a Fourier sum turns flows on edges into a Potts model on vertices:
-
-    F(G; k) = k⁻ⁿ · Σ over colourings c of Π over edges uv of (k·[c(u) = c(v)] − 1).
-
-Only the pattern of equal colours matters, so the table for w half-finished vertices has one entry
-a partition of them into at most k blocks: about kʷ / k! entries, and never more than Bell's number.
+With no fixed vertex, w positions have about kʷ / k! patterns, and at most Bell's number. Those of a
+slice are more, since its colours are named, but over all slices they add up to the same count.
 """
 
-from collections import Counter
-from functools import cached_property
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import scipy
 
-from ...arguments import Deadline
-from ...graphs.indexed import IndexedGraph, Ints
-from .ordering import narrow_ordering
-from .partitions import CACHED_ENTRIES, Partitions, Ranks, count_partitions
+from ...graphs.indexed import Ints
+from .partitions import CACHED_ENTRIES, MOST_ENTRIES, Partitions, Ranks, count_partitions
 from .residues import Lanes
+from .slices import Colours, Poll
+from .sweep import EDGE, FIELD, PLACE, REDUCE, REPLACE, Model, Step, Sweep
 
-__all__ = ["Contraction"]
+__all__ = ["ContractionModel"]
 
 #: Bytes an entry at the widest step, for the index tables and again for each lane.
 _BYTES = 24
+#: A batch of lanes is fastest if it fits in the cache, but it needs some to pay for its indexes.
+_BATCH_BYTES, _FEWEST_LANES = 2**23, 48
+#: The work of placing a vertex: for an entry in a lane; for an entry in a batch, and more if its
+#: index tables are not kept; and for NumPy's calls.
+_LANE_WORK, _ENTRY_WORK, _INDEX_WORK, _CALL_WORK = 4, 8, 25, 100_000
 
 
-class Contraction:
-    """The plan for a connected loopless graph, with what it costs, at any k up to `largest_k`."""
+class ContractionModel(Model):
+    """The cost of a `Contraction`."""
 
-    def __init__(
-        self, graph: IndexedGraph, largest_k: int, lanes: int, max_memory: float, deadline: Deadline
-    ) -> None:
-        self.graph, self.largest_k, self.deadline = graph, largest_k, deadline
-        self.order, self.width, self.cost = narrow_ordering(
-            graph, largest_k, lanes, max_memory / (2 * _BYTES), deadline
-        )
-        entries = count_partitions(self.width, largest_k)
-        self.shared_bytes = _BYTES * entries + 8 * self.width * min(entries, CACHED_ENTRIES)
-        self.lane_bytes = _BYTES * entries
+    def memory(self, fixed: int, width: int) -> float:
+        entries = self._entries(fixed, width)
+        return self._shared(fixed, width) + _BYTES * entries if entries < MOST_ENTRIES else math.inf
 
-    @cached_property
-    def partitions(self) -> Partitions:
-        return Partitions(self.width, self.largest_k)
+    def step_work(self, fixed: int, width: int, widest: int) -> float:
+        batches = math.ceil(self.num_lanes / self._batch(fixed, widest))
+        is_kept = fixed > 0 and self._entries(fixed, width) <= CACHED_ENTRIES
+        each = self.num_lanes * _LANE_WORK + batches * (_ENTRY_WORK + _INDEX_WORK * (not is_kept))
+        entries = count_partitions(fixed + width, self.largest_k)
+        return float(entries * each + self.num_slices(fixed) * batches * _CALL_WORK)
 
-    def evaluate(self, lanes: Lanes) -> Ints:
-        """F(G; k) mod p in each lane."""
-        table = np.ones((1, len(lanes.p)), np.int64)
-        frontier: list[int] = []
-        waiting = self.graph.degrees.tolist()
-        for vertex in self.order:
-            self.deadline.check()
-            edges = Counter(u for _, u, _ in self.graph.incidence[vertex] if u in frontier)
-            for u, count in edges.items():
-                waiting[u] -= count
-                waiting[vertex] -= count
-            finished = [u for u in edges if not waiting[u]]
-            if finished:  # take that vertex's place, so that the table does not widen
-                position = frontier.index(u := finished.pop())
-                table = self._replace(table, len(frontier), position, edges.pop(u), lanes)
-                frontier[position] = vertex
-            else:
-                table = np.repeat(table, self.partitions.children[len(frontier)], axis=0)
-                frontier.append(vertex)
-            for u, count in edges.items():
-                ends = (
-                    self.partitions.block_of(len(frontier), frontier.index(v)) for v in (u, vertex)
-                )
-                equal = np.flatnonzero(np.equal(*ends))
-                table[equal] = table[equal] * lanes.power(1 - lanes.k, count) % lanes.p
-            for u in finished + [vertex] * (not waiting[vertex]):
-                table, _ = self._sum_out(table, len(frontier), frontier.index(u), lanes)
-                frontier.remove(u)
-        # Each edge has weighed 1 − k·[equal], which is minus its true weight.
-        total = table[0] * lanes.power(lanes.k, -self.graph.n)
-        return np.asarray((-1) ** self.graph.m * total % lanes.p)
+    def sweep(self, fixed: Sequence[int], order: Sequence[int], widths: Sequence[int]) -> Sweep:
+        sweep = Contraction(self, fixed, order, widths)
+        sweep.batch = self._batch(len(fixed), sweep.width)
+        return sweep
 
-    def _sum_out(self, table: Ints, width: int, position: int, lanes: Lanes) -> tuple[Ints, Ranks]:
-        """Sum over one vertex's colour: that of some block, or any of the k − blocks unused.
+    def _entries(self, fixed: int, width: int) -> int:
+        return count_partitions(width, self.largest_k, min(fixed, self.largest_k))
 
-        Returns the narrower table, and the removal table that leads to it.
-        """
-        blocks = self.partitions.blocks[width - 1]
-        rows = self.partitions.removal(width, position)
-        gather = scipy.sparse.csc_array(
-            (np.ones(len(rows), np.int64), rows, np.arange(len(rows) + 1, dtype=np.int32)),
-            shape=(2 * len(blocks), len(rows)),
-        )
-        sums = gather @ table
-        del gather
-        return (sums[::2] + sums[1::2] * (lanes.k - blocks[:, None])) % lanes.p, rows
+    def _shared(self, fixed: int, width: int) -> int:
+        entries = self._entries(fixed, width)
+        return _BYTES * entries + 8 * width * min(entries, CACHED_ENTRIES)
 
-    def _replace(self, table: Ints, width: int, position: int, edges: int, lanes: Lanes) -> Ints:
-        """Sum out a vertex whose last `edges` edges go to a new one, which takes its position."""
-        others, rows = self._sum_out(table, width, position, lanes)
-        table *= lanes.power(1 - lanes.k, edges) - 1
-        table += others[rows >> 1]
-        table %= lanes.p
-        return table
+    def _batch(self, fixed: int, width: int) -> int:
+        lane = _BYTES * self._entries(fixed, width)
+        fitting = int((self.max_memory - self._shared(fixed, width)) // lane)
+        return max(1, min(self.num_lanes, fitting, max(_FEWEST_LANES, _BATCH_BYTES // lane)))
+
+
+class Contraction(Sweep):
+    """The table has a row for each partition, and a column for each lane."""
+
+    #: The index tables of the last slices, which the next are likely to share.
+    _kept: Partitions | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_kept": None}
+
+    def sums(self, slices: list[Colours], lanes: Lanes, poll: Poll) -> Iterator[list[int]]:
+        named, partitions = len(set(slices[0])), self._kept
+        if partitions is None or partitions.named != named:
+            self._kept = partitions = None  # to free them first
+            self._kept = partitions = Partitions(self.width, self.largest_k, named)
+        weights = {edges: lanes.clashes(edges) for edges in {step.edges for step in self.steps}}
+        k, p = lanes.powers(lanes.k, 1), np.array(lanes.p)
+        for colours in slices:
+            table = np.ones((1, len(p)), np.int64)
+            for step in self.steps:
+                poll()
+                if step.kind == PLACE:
+                    table = np.repeat(table, partitions.children[step.width], axis=0)
+                elif step.kind == REDUCE:
+                    np.fmod(table, p, out=table)
+                elif step.kind in (EDGE, FIELD):
+                    table[_equal(partitions, step, colours)] *= weights[step.edges]
+                elif step.kind == REPLACE:
+                    others, rows = _sum_out(partitions, table, step, k)
+                    table *= weights[step.edges] - 1
+                    table += others.take(rows >> 1, axis=0)
+                    del others, rows
+                else:
+                    table = _sum_out(partitions, table, step, k)[0]
+            yield table[0].tolist()
+
+
+def _equal(partitions: Partitions, step: Step, colours: Colours) -> Ints:
+    """The rows in which the ends of the step's edges have the same colour."""
+    first = partitions.block_of(step.width, step.position)
+    if step.kind == FIELD:
+        return np.flatnonzero(first == colours[step.other])
+    return np.flatnonzero(first == partitions.block_of(step.width, step.other))
+
+
+def _sum_out(partitions: Partitions, table: Ints, step: Step, k: Ints) -> tuple[Ints, Ranks]:
+    """Sum over one vertex's colour: that of some block, or any of the k − blocks unused.
+
+    Returns the narrower table, and the removal table that leads to it.
+    """
+    blocks = partitions.blocks[step.width - 1]
+    rows = partitions.removal(step.width, step.position)
+    gather = scipy.sparse.csc_array(
+        (np.ones(len(rows), np.int64), rows, np.arange(len(rows) + 1, dtype=np.int32)),
+        shape=(2 * len(blocks), len(rows)),
+    )
+    sums = gather @ table
+    del gather
+    unused = k - blocks[:, None]
+    unused *= sums[1::2]
+    unused += sums[::2]
+    return unused, rows

@@ -1,99 +1,101 @@
-"""Exact flow counts and polynomials: split the graph, choose a route, and keep within memory."""
+"""Exact flow counts and polynomials: split the graph, plan every block, and then add up each."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...arguments import Deadline
 from ...errors import TooLargeError
-from ...graphs.indexed import IndexedGraph, Ints
-from ...graphs.structure import find_bridge, split
-from .contraction import Contraction
+from ...graphs.indexed import IndexedGraph
+from ...graphs.structure import depth_first_order, find_bridge, split
+from ...pool import Workers
+from ...progress import is_watched, progress_line
+from .planning import Limits, plan
 from .polynomial import FlowPolynomial
-from .residues import Lanes, combine, interpolate, primes_beyond
-from .subsets import SubsetConvolution
+from .residues import Question, combine, interpolate
+from .running import Gauge, potts_sums
 
-__all__ = ["MAX_MEMORY", "count", "polynomial"]
+__all__ = ["Counter"]
 
-#: The default limit on the tables of a count, in bytes.
-MAX_MEMORY = 3 * 10**9
-#: More than this is never planned, as ranks of partitions are 32-bit.
-_CEILING = 5 * 10**10
-#: Wider batches of lanes than fit in this many bytes are no faster.
-_BATCH_BYTES = 2**28
 #: The most edges of a block that is counted: the work grows with at least their square.
 _MAX_EDGES = 20_000
 
 
-def count(graph: IndexedGraph, k: int, max_memory: float, deadline: Deadline) -> int:
-    """F(G; k)."""
-    if k == 2:
-        return int(not (graph.degrees % 2).any())
-    if find_bridge(graph) is not None:
-        return 0
-    return math.prod(_count(piece, k, max_memory, deadline) for piece in split(graph).graphs())
+@dataclass(frozen=True)
+class Counter:
+    """Counts within these limits. A long count `is_shown` on a terminal."""
+
+    limits: Limits = field(default_factory=Limits)
+    deadline: Deadline = field(default_factory=Deadline)
+    workers: Workers | None = None
+    is_shown: bool = True
+
+    def count(self, graph: IndexedGraph, k: int) -> int:
+        """F(G; k)."""
+        if k == 2:
+            return int(not (graph.degrees % 2).any())
+        if find_bridge(graph) is not None:
+            return 0
+        pieces, cycles = _pieces(graph)
+        answers = self._answers([(piece, Question([k], _most_flows(piece, k))) for piece in pieces])
+        return math.prod((combine(*answer) for answer in answers), start=(k - 1) ** cycles)
+
+    def polynomial(self, graph: IndexedGraph) -> FlowPolynomial:
+        """F(G; k) as a polynomial in k."""
+        if find_bridge(graph) is not None:
+            return FlowPolynomial((0,))
+        pieces, cycles = _pieces(graph)
+        product = [math.comb(cycles, i) * (-1) ** (cycles - i) for i in range(cycles + 1)]
+        # The coefficients count sets of edges, with signs.
+        questions = [(each, Question(range(1, each.m - each.n + 3), 2**each.m)) for each in pieces]
+        for values, moduli in self._answers(questions):
+            factor = [combine(remainders, moduli) for remainders in interpolate(values, moduli)]
+            product = np.convolve(np.array(product, object), np.array(factor, object)).tolist()
+        return FlowPolynomial(tuple(product))
+
+    def _answers(
+        self, questions: list[tuple[IndexedGraph, Question]]
+    ) -> list[tuple[list[int], list[int]]]:
+        """For each piece, F(G; k) in each lane, and the moduli."""
+        answers = []
+        with progress_line() as show:
+            gauge = Gauge(self.deadline, show if self.is_shown and is_watched() else None)
+            routes = [plan(*each, self.limits, gauge.poll) for each in questions]
+            gauge.expect(sum(route.work for route in routes))
+            for piece, question in questions:
+                route = routes.pop(0)  # and its tables go when it is done
+                lanes = question.lanes(moduli := question.moduli(route.bits))
+                sums = zip(potts_sums(route, lanes, self.workers, gauge), *lanes, strict=True)
+                values = [(-1) ** piece.m * total * pow(k, -piece.n, p) % p for total, k, p in sums]
+                answers.append((values, moduli))
+        return answers
 
 
-def polynomial(graph: IndexedGraph, max_memory: float, deadline: Deadline) -> FlowPolynomial:
-    """F(G; k) as a polynomial in k."""
-    if find_bridge(graph) is not None:
-        return FlowPolynomial((0,))
-    product = np.ones(1, object)
-    for piece in split(graph).graphs():
-        factor = _coefficients(piece, max_memory, deadline)
-        product = np.convolve(product, np.array(factor, object))
-    return FlowPolynomial(tuple(product))
+def _pieces(graph: IndexedGraph) -> tuple[list[IndexedGraph], int]:
+    """The pieces of a bridgeless graph that are not cycles, and the number that are."""
+    pieces = list(split(graph).graphs())
+    for piece in pieces:
+        if piece.m > _MAX_EDGES:
+            raise TooLargeError(
+                f"a block of {piece.n:,} vertices and {piece.m:,} edges is past the limit for "
+                f"counting, {_MAX_EDGES:,} edges"
+            )
+    return [piece for piece in pieces if piece.n > 1], sum(piece.n == 1 for piece in pieces)
 
 
-def _count(piece: IndexedGraph, k: int, max_memory: float, deadline: Deadline) -> int:
-    if piece.n == 1:
-        return k - 1
-    bound = 2 * (k - 1) ** (piece.m - piece.n + 1)
-    route = _plan(piece, k, bound.bit_length() // 31 + 1, max_memory, deadline)
-    primes = primes_beyond(bound, coprime_to=k)
-    return combine(_evaluate(route, [k], primes, max_memory)[0].tolist(), primes)
+def _most_flows(piece: IndexedGraph, k: int) -> int:
+    """A bound: from the leaves of a tree to its root, each vertex chooses for its open edges."""
 
+    def choices() -> Iterator[int]:
+        done = set()
+        for vertex in reversed(depth_first_order(piece).tolist()):
+            behind = sum(other in done for _, other, _ in piece.incidence[vertex])
+            ahead = len(piece.incidence[vertex]) - behind
+            # The ways to pass on an inflow that is not 0, as that of a single edge is; and 0.
+            ways = ((k - 1) ** ahead - (-1) ** ahead) // k
+            yield ways if behind == 1 else max(ways, ways + (-1) ** ahead)
+            done.add(vertex)
 
-def _coefficients(piece: IndexedGraph, max_memory: float, deadline: Deadline) -> list[int]:
-    if piece.n == 1:
-        return [-1, 1]
-    points = list(range(1, piece.m - piece.n + 3))
-    route = _plan(piece, points[-1], len(points) * (piece.m // 31 + 1), max_memory, deadline)
-    primes = primes_beyond(2 ** (piece.m + 1))  # the coefficients count sets of edges, with signs
-    coefficients = interpolate(_evaluate(route, points, primes, max_memory), primes)
-    return [combine(remainders, primes) for remainders in coefficients.tolist()]
-
-
-def _plan(
-    piece: IndexedGraph, largest_k: int, lanes: int, max_memory: float, deadline: Deadline
-) -> Contraction | SubsetConvolution:
-    """The cheaper of the routes that can run one lane within the limit."""
-    what = f"a block of {piece.n:,} vertices and {piece.m:,} edges"
-    if piece.m > _MAX_EDGES:
-        raise TooLargeError(f"{what} is past the limit for counting, {_MAX_EDGES:,} edges")
-    limit = min(max_memory, _CEILING)
-    routes: list[Contraction | SubsetConvolution] = [
-        Contraction(piece, largest_k, lanes, limit, deadline),
-        SubsetConvolution(piece, deadline),
-    ]
-    needs = {route: route.shared_bytes + route.lane_bytes for route in routes}
-    if (least := min(needs.values())) > limit:
-        advice = "max_memory raises the limit" if least <= _CEILING else "it is out of reach"
-        raise TooLargeError(
-            f"counting on {what} would need some {least / 1e9:.3g} GB, and the limit is "
-            f"{limit / 1e9:.3g} GB; {advice}"
-        )
-    return min((route for route in routes if needs[route] <= limit), key=lambda route: route.cost)
-
-
-def _evaluate(
-    route: Contraction | SubsetConvolution, points: list[int], primes: list[int], max_memory: float
-) -> Ints:
-    """The table of F(G; point) mod prime, computed in as many slices as memory demands."""
-    p = np.tile(primes, len(points))
-    k = np.repeat(points, len(primes)) % p
-    step = max(1, int(min(max_memory - route.shared_bytes, _BATCH_BYTES)) // route.lane_bytes)
-    slices = [
-        route.evaluate(Lanes(k[i : i + step], p[i : i + step])) for i in range(0, len(p), step)
-    ]
-    return np.concatenate(slices).reshape(len(points), len(primes))
+    return math.prod(choices())

@@ -7,25 +7,29 @@ from typing import NamedTuple
 from ...arguments import Deadline
 from ...graphs.indexed import IndexedGraph
 from .partitions import count_partitions
+from .slices import Poll
 
-__all__ = ["Ordering", "narrow_ordering"]
+__all__ = ["WIDEST", "Ordering", "beam_search", "narrow_ordering"]
 
 #: Any width past this is hopeless, so all of them cost the same.
-_WIDEST = 32
+WIDEST = 32
 #: Each wider beam, and by how much at most it tends to narrow the best order so far.
 _BEAMS = (8, 4), (32, 3), (128, 2), (512, 1), (2048, 0)
-#: Extending one prefix by a vertex takes about as long as this many table entries in one lane.
-_ENTRIES_A_PREFIX = 2_000
-#: The index tables of a count take about as long as this many lanes.
-_INDEX_LANES = 4
+#: Extending one prefix by a vertex takes about as long as sweeping this many entries.
+_ENTRIES_A_PREFIX = 400
 
 
 class Ordering(NamedTuple):
-    """An order of the vertices, the most that are held at once, and the table entries visited."""
+    """An order of the vertices, how many are held as each is placed, and the entries visited."""
 
     vertices: list[int]
-    width: int
+    widths: list[int]
     cost: int
+
+    @property
+    def width(self) -> int:
+        """The most that are held at once."""
+        return max(self.widths)
 
 
 class _Prefix(NamedTuple):
@@ -34,42 +38,35 @@ class _Prefix(NamedTuple):
     promise: int  #: the cost so far, plus that of a few more steps at the present width
     cut: int
     cost: int
-    width: int
+    held: int  #: as its last vertex was placed
     placed: int
     frontier: int  #: placed vertices with a neighbour to come
     vertex: int
     before: "_Prefix | None"
 
 
-def narrow_ordering(
-    graph: IndexedGraph, most_blocks: int, lanes: int, max_entries: float, deadline: Deadline
-) -> Ordering:
-    """Order a connected graph by beam search, widening the beam while that is likely to pay.
-
-    An order of width `_WIDEST` is left unfinished, since no table that wide fits in memory.
-    """
-    neighbours = [sum({1 << other for _, other, _ in incident}) for incident in graph.incidence]
-    sizes = [count_partitions(min(w, _WIDEST), most_blocks) for w in range(graph.n + 2)]
-    best = _beam_search(neighbours, sizes, 2, deadline)
+def narrow_ordering(graph: IndexedGraph, widest: int, deadline: Deadline) -> Ordering:
+    """An order for tables of 2ʷ entries. The beam widens while that is likely to pay."""
+    best = beam_search(graph, 2, 2, deadline.check)
     for beam, likely_gain in _BEAMS:
-        cheap = best.cost * (lanes + _INDEX_LANES) < _ENTRIES_A_PREFIX * beam * graph.n
-        hopeless = sizes[max(0, best.width - likely_gain)] > max_entries
-        if hopeless or (cheap and sizes[best.width] <= max_entries):
+        is_cheap = best.cost < _ENTRIES_A_PREFIX * beam * graph.n
+        if best.width - likely_gain > widest or (is_cheap and best.width <= widest):
             break
-        best = min(best, _beam_search(neighbours, sizes, beam, deadline), key=lambda o: o.cost)
+        best = min(best, beam_search(graph, 2, beam, deadline.check), key=lambda each: each.cost)
     return best
 
 
-def _beam_search(
-    neighbours: list[int], sizes: list[int], beam: int, deadline: Deadline
-) -> Ordering:
+def beam_search(graph: IndexedGraph, most_blocks: int, beam: int, poll: Poll) -> Ordering:
+    """Order a connected graph, for tables of partitions. It stops short at width `WIDEST`."""
+    neighbours = [sum({1 << other for _, other, _ in incident}) for incident in graph.incidence]
+    sizes = [count_partitions(min(w, WIDEST), most_blocks) for w in range(graph.n + 2)]
     everything = (1 << len(neighbours)) - 1
     prefixes = [_Prefix(0, 0, 0, 0, 0, 0, -1, None)]
     for _ in neighbours:
-        deadline.check()
+        poll()
         longer: dict[int, _Prefix] = {}
         for prefix in prefixes:
-            _, cut, cost, width, placed, frontier, _, _ = prefix
+            _, cut, cost, _, placed, frontier, _, _ = prefix
             waiting, candidates = everything ^ placed, 0
             finishes: dict[int, int] = {}  # the frontier vertices that wait for just this one
             for vertex in _members(frontier):
@@ -88,21 +85,22 @@ def _beam_search(
                         spent + 8 * sizes[left.bit_count()],
                         cut + 2 * ahead.bit_count() - neighbours[vertex].bit_count(),
                         spent,
-                        max(width, held),
+                        held,
                         placed | bit,
                         left,
                         vertex,
                         prefix,
                     )
         prefixes = heapq.nsmallest(beam, longer.values(), key=lambda prefix: prefix[:2])
-        if prefixes[0].width >= _WIDEST:
+        if prefixes[0].held >= WIDEST:
             break
     step = best = prefixes[0]
-    vertices = []
+    vertices, widths = [], []
     while step.before:
         vertices.append(step.vertex)
+        widths.append(step.held)
         step = step.before
-    return Ordering(vertices[::-1], best.width, best.cost)
+    return Ordering(vertices[::-1], widths[::-1], best.cost)
 
 
 def _members(mask: int) -> Iterator[int]:

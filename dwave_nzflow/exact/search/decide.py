@@ -12,7 +12,8 @@ from ...errors import FlowNotFoundError, NoFlowError, TooLargeError
 from ...graphs.batch import Batch
 from ...graphs.indexed import IndexedGraph, Ints
 from ...graphs.structure import no_flow, split
-from ..counting.count import count
+from ..counting.count import Counter
+from ..counting.planning import Limits
 from .batch import FLOW, SEYMOUR, UNDECIDED, decide, flow_numbers, refutation, residues
 from .cycles import ShortCycles
 from .group import KLEIN
@@ -28,8 +29,8 @@ _Rounds: TypeAlias = Generator[None, None, Ints]
 #: What the searches get in the first round: some tens of milliseconds, like a slice of SAT.
 _ROUND_STATES = 2**23
 _ROUND_STEPS = 2**21
-#: The bytes that a count may use when it serves only as a proof.
-_COUNT_MEMORY = 10**7
+#: The bytes that a count may use when it serves only as a proof, and its work for each vertex.
+_COUNT_MEMORY, _COUNT_WORK = 10**7, 3 * 10**6
 
 
 def find_flow(graph: IndexedGraph, k: int, deadline: Deadline, seed: int | None = None) -> Ints:
@@ -138,8 +139,9 @@ class _Solver:
                 effort *= 4
 
     def _counts_none(self, piece: IndexedGraph) -> bool:
-        """Whether a count in little memory is 0. Long, thin graphs defeat SAT but not counting."""
+        """Whether a cheap count is 0. Long, thin graphs defeat SAT but not counting."""
+        limits = Limits(_COUNT_MEMORY, _COUNT_WORK * piece.n)
         try:
-            return not count(piece, self.order, _COUNT_MEMORY, self.deadline)
+            return not Counter(limits, self.deadline, is_shown=False).count(piece, self.order)
         except TooLargeError:
             return False

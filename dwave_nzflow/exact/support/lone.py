@@ -17,7 +17,9 @@ from ..search.settle import FLOW, REFUTED, UNDECIDED, Decisions
 __all__ = ["decide_critical", "few_zeros", "is_critical"]
 
 #: The most edges of each graph that are tried, in the search for one that can, and one that cannot.
-_ROUNDS_FOR_SOME, _ROUNDS_FOR_EVERY = 16, 128
+_ROUNDS_FOR_SOME, _ROUNDS_FOR_EVERY = 48, 128
+#: Neighbouring edges tend to fare alike, so the rounds go through them in strides of this prime.
+_STRIDE = 7_919
 
 
 def few_zeros(
@@ -28,12 +30,12 @@ def few_zeros(
     verdicts, values, sizes = decisions.verdicts, decisions.values, np.diff(batch.starts)
     graphs = np.flatnonzero(verdicts > FLOW)
     verdicts[graphs] = UNDECIDED
-    for edge in range(_ROUNDS_FOR_SOME):
-        if not len(graphs := graphs[sizes[graphs] > edge]):
+    for turn in range(_ROUNDS_FOR_SOME):
+        if not len(graphs := graphs[sizes[graphs] > turn]):
             break
-        smaller, edges = _deleting(batch, graphs, edge)
+        smaller, edges, deleted = _deleting(batch, graphs, turn)
         found = decide(smaller, k, seed, flows=True, deadline=deadline)
-        found.values[smaller.starts[:-1] + edge] = 0
+        found.values[deleted] = 0
         values[edges] = found.values
         verdicts[graphs[found.verdicts == FLOW]] = FLOW
         graphs = graphs[found.verdicts > FLOW]
@@ -46,12 +48,12 @@ def decide_critical(batch: Batch, k: int, deadline: Deadline | None = None) -> D
     verdicts, sizes = decisions.verdicts, np.diff(batch.starts)
     graphs = np.flatnonzero(verdicts > FLOW)
     verdicts[verdicts == FLOW] = REFUTED
-    for edge in range(_ROUNDS_FOR_EVERY):
+    for turn in range(_ROUNDS_FOR_EVERY):
         if not len(graphs):
             break
-        found = decide(_deleting(batch, graphs, edge)[0], k, deadline=deadline).verdicts
+        found = decide(_deleting(batch, graphs, turn)[0], k, deadline=deadline).verdicts
         verdicts[graphs] = np.where(found > FLOW, REFUTED, found)
-        graphs = graphs[(found == FLOW) & (sizes[graphs] > edge + 1)]
+        graphs = graphs[(found == FLOW) & (sizes[graphs] > turn + 1)]
     verdicts[graphs] = UNDECIDED
     return decisions
 
@@ -72,11 +74,12 @@ def is_critical(graph: IndexedGraph, k: Ratio, deadline: Deadline) -> bool:
     )
 
 
-def _deleting(batch: Batch, graphs: Ints, edge: int) -> tuple[Batch, Ints]:
-    """These graphs, each with that edge made a loop; and where their edges are in the batch."""
+def _deleting(batch: Batch, graphs: Ints, turn: int) -> tuple[Batch, Ints, Ints]:
+    """These graphs, each with one edge made a loop; where their edges were; and those loops."""
     sizes = batch.starts[graphs + 1] - batch.starts[graphs]
     starts = np.append(0, np.cumsum(sizes))
     edges = np.arange(starts[-1]) + np.repeat(batch.starts[graphs] - starts[:-1], sizes)
     tails, heads = batch.tails[edges], batch.heads[edges]
-    heads[starts[:-1] + edge] = tails[starts[:-1] + edge]
-    return Batch(batch.orders[graphs], starts, tails, heads), edges
+    deleted = starts[:-1] + turn * _STRIDE % sizes
+    heads[deleted] = tails[deleted]
+    return Batch(batch.orders[graphs], starts, tails, heads), edges, deleted
