@@ -25,7 +25,7 @@ _BYTES = 24
 _BATCH_BYTES, _FEWEST_LANES = 2**23, 48
 #: The work of placing a vertex: for an entry in a lane; for an entry in a batch, and more if its
 #: index tables are not kept; and for NumPy's calls.
-_LANE_WORK, _ENTRY_WORK, _INDEX_WORK, _CALL_WORK = 4, 8, 25, 100_000
+_LANE_WORK, _ENTRY_WORK, _INDEX_WORK, _CALL_WORK = 7, 8, 25, 100_000
 
 
 class ContractionModel(Model):

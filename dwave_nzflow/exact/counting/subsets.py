@@ -17,7 +17,7 @@ from .slices import Colours, Poll
 __all__ = ["SubsetConvolution"]
 
 #: The work for each n²·2ⁿ, in one lane.
-_WORK = 4
+_WORK = 8
 #: Wider batches of lanes than fit in this many bytes are no faster.
 _BATCH_BYTES = 2**27
 #: The sums over all subsets must stay within 64 bits.

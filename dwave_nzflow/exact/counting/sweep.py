@@ -125,7 +125,8 @@ def _steps(graph: IndexedGraph, fixed: dict[int, int], order: Sequence[int]) -> 
             yield Step(REPLACE, len(frontier), position, edges=behind.pop(u))
             frontier[position] = vertex
         else:
-            yield Step(PLACE, position := len(frontier))
+            position = len(frontier)
+            yield Step(PLACE, len(frontier), position)
             frontier.append(vertex)
         for u, edges in behind.items():
             first, second = sorted((position, frontier.index(u)))
