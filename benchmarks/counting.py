@@ -5,6 +5,7 @@ Run it with OPENBLAS_NUM_THREADS=1, so that both sides have one core.
 
 import itertools
 import math
+import re
 import time
 from concurrent.futures import ProcessPoolExecutor
 
@@ -38,7 +39,7 @@ def by_tutte(G):
 def narrow():
     """F(G; 5) and the whole polynomial, against NetworkX's Tutte polynomial capped at 20 s"""
     by_tutte(nx.complete_graph(3))
-    nzf.count_flows(nzf.flower_snark(9), 5)
+    nzf.flow_polynomial(nzf.flower_snark(9))  # which loads SciPy
     for name in "petersen", "flower:5", "complete:12", "gp:16,6", "flower:101":
         G = nzf.named_graph(name)
         count, peer = isolated(nzf.count_flows, G, 5), isolated(by_tutte, G, cap=20)
@@ -114,13 +115,17 @@ def wide(data):
 
 
 def trees(data):
-    """The widest table of the Potts sum before slicing: our path, and cotengra's tree"""
+    """The Potts sum before slicing, along our path and cotengra's tree: widths, and operations"""
     for name, G in wide_graphs(data):
-        path, ours = timed(beam_search, index_graph(G), 5, 128, Deadline().check)
+        path = beam_search(index_graph(G), 5, 128, Deadline().check)
         letter = {v: chr(256 + i) for i, v in enumerate(G)}
-        tree, theirs = timed(best_tree, [[letter[u], letter[v]] for u, v in G.edges()], 5)
-        width = round(tree.contraction_width(log=5))
-        yield {"graph": name, "path": path.width, "s": ours, "tree": width, "its s": theirs}
+        tree = best_tree([[letter[u], letter[v]] for u, v in G.edges()], 5)
+        yield {
+            "graph": name,
+            "path": path.width,
+            "tree": round(tree.contraction_width(log=5)),
+            "tree / path": tree.contraction_cost() / sum(5**width for width in path.widths),
+        }
 
 
 def on_two_cores(function, *arguments, **options):
@@ -147,12 +152,22 @@ def polynomials():
     for order in itertools.count(60, 10):
         G = nzf.random_cubic_graph(order, 1)
         try:
-            F, seconds = on_two_cores(nzf.flow_polynomial, G, time_limit=600)
-        except TimeoutError:
+            F, seconds = on_two_cores(nzf.flow_polynomial, G, time_limit=600, max_work=2e12)
+        except (TimeoutError, nzf.TooLargeError):
             return
         assert F(5) == nzf.count_flows(G, 5)
         yield {"vertices": order, "wall seconds": seconds}
 
 
+def cage_polynomial(data):
+    """That of one cage on two cores, checked against the published one"""
+    F, seconds = on_two_cores(nzf.flow_polynomial, next(nzf.read_graphs(data / "cages" / "cage2")))
+    text = (data / "cages" / "cage2.flow").read_text().partition("FP[1] :=")[2]
+    terms = re.findall(r"(\d+)\*\(1-x\)\^?(\d*)", text.partition("\n")[0])
+    for k in range(F.degree + 1):
+        assert F(k) == sum(int(factor) * (1 - k) ** int(power or 1) for factor, power in terms)
+    yield {"wall seconds": seconds}
+
+
 if __name__ == "__main__":
-    main(narrow, wide, trees, rings, polynomials)
+    main(narrow, wide, trees, rings, polynomials, cage_polynomial)

@@ -25,7 +25,8 @@ _BYTES = 24
 _BATCH_BYTES, _FEWEST_LANES = 2**23, 48
 #: The work of placing a vertex: for an entry in a lane; for an entry in a batch, and more if its
 #: index tables are not kept; and for NumPy's calls.
-_LANE_WORK, _ENTRY_WORK, _INDEX_WORK, _CALL_WORK = 7, 8, 25, 100_000
+_LANE_WORK, _ENTRY_WORK, _INDEX_WORK, _CALL_WORK = 7, 8, 25, 60_000
+_SPARSE_ENTRIES = 4_096
 
 
 class ContractionModel(Model):
@@ -111,13 +112,18 @@ def _sum_out(partitions: Partitions, table: Ints, step: Step, k: Ints) -> tuple[
     """
     blocks = partitions.blocks[step.width - 1]
     rows = partitions.removal(step.width, step.position)
-    gather = scipy.sparse.csc_array(
-        (np.ones(len(rows), np.int64), rows, np.arange(len(rows) + 1, dtype=np.int32)),
-        shape=(2 * len(blocks), len(rows)),
-    )
-    sums = gather @ table
-    del gather
+    sums = _add_rows(table, rows, 2 * len(blocks))
     unused = k - blocks[:, None]
     unused *= sums[1::2]
     unused += sums[::2]
     return unused, rows
+
+
+def _add_rows(table: Ints, targets: Ranks, size: int) -> Ints:
+    """Add each row to its target. SciPy is faster at that, but slow to load and to set up."""
+    if table.size < _SPARSE_ENTRIES:
+        sums = np.zeros((size, table.shape[1]), np.int64)
+        np.add.at(sums, targets, table)
+        return sums
+    columns = np.ones(len(table), np.int64), targets, np.arange(len(table) + 1, dtype=np.int32)
+    return np.asarray(scipy.sparse.csc_array(columns, shape=(size, len(table))) @ table)

@@ -14,7 +14,7 @@ from ...pool import Workers
 from ...progress import is_watched, progress_line
 from .planning import Limits, plan
 from .polynomial import FlowPolynomial
-from .residues import Question, combine, interpolate
+from .residues import FEWEST_BITS, Question, combine, interpolate
 from .running import Gauge, potts_sums
 
 __all__ = ["Counter"]
@@ -87,6 +87,8 @@ def _pieces(graph: IndexedGraph) -> tuple[list[IndexedGraph], int]:
 
 def _most_flows(piece: IndexedGraph, k: int) -> int:
     """A bound: from the leaves of a tree to its root, each vertex chooses for its open edges."""
+    if (crude := (k - 1) ** (piece.m - piece.n + 1)) < 2 ** (FEWEST_BITS - 2):  # one lane will do
+        return int(crude)
 
     def choices() -> Iterator[int]:
         done = set()

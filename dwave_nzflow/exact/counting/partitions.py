@@ -89,12 +89,16 @@ class Partitions:
                 rank, count, names = rank[parents], count[parents], names[parents]
                 if w > position:
                     digits = self._digits[w][start : start + len(parents)]
-                    is_unnamed, shift = digits >= self.named, 4 * (digits - self.named) & 63
-                    is_new = is_unnamed & (names >> shift & 15 == 0)
+                    shift = 4 * (digits - self.named) & 63
+                    is_new = names >> shift & 15 == 0
+                    if self.named:
+                        is_new &= digits >= self.named
                     count += is_new
                     names |= is_new * count << shift
-                    digits = np.where(is_unnamed, (names >> shift & 15) + self.named - 1, digits)
-                    rank = self._first[w - 1][rank] + digits
+                    renamed = (names >> shift & 15) + (self.named - 1)
+                    if self.named:
+                        np.putmask(renamed, digits < self.named, digits)
+                    rank = self._first[w - 1][rank] + renamed
                 stack.append((w + 1, start, rank, count, names))
         if len(table) <= CACHED_ENTRIES:
             self._removals[width, position] = table

@@ -61,7 +61,7 @@ def plan(piece: IndexedGraph, question: Question, limits: Limits, poll: Poll) ->
         if found.width >= WIDEST:
             break
         ordering, before = min(ordering or found, found, key=lambda each: each.cost), best.work
-        for hope in sorted((_hope(model, ordering) for model in models), key=_by_work):
+        for hope in _hopes(models, ordering):
             if hope.work > _MOST_GAIN * limits.max_work:
                 estimate = min(estimate, hope.work)
             elif hope.work < best.work:
@@ -86,6 +86,15 @@ class _Hope(NamedTuple):
     work: float
     fixed: int
     model: Model
+
+
+def _hopes(models: list[Model], ordering: Ordering) -> list[_Hope]:
+    """The best first. A model is left out if an earlier one would be done before it began."""
+    hopes: list[_Hope] = []
+    for model in models:
+        if all(hope.work > model.start_work for hope in hopes):
+            hopes.append(_hope(model, ordering))
+    return sorted(hopes, key=_by_work)
 
 
 def _hope(model: Model, ordering: Ordering) -> _Hope:

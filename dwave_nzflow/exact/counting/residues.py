@@ -12,8 +12,8 @@ __all__ = ["FEWEST_BITS", "Lanes", "Question", "combine", "interpolate"]
 
 #: Below 2 to this power, a sum of two products of residues fits in 64 bits, with room to spare.
 FEWEST_BITS = 30
-#: No modulus has a factor up to this, so that a route can divide by a small number.
-_SMALL = 64
+#: No modulus has one of these factors, so that a route can divide by a small number.
+_SMALL_FACTORS = math.lcm(*range(1, 65))
 
 
 class Lanes(NamedTuple):
@@ -50,7 +50,7 @@ class Question(NamedTuple):
         """As few as possible, and then as small, since those need reducing least often."""
         needed = (self.bound.bit_length() + 1) / self.num_moduli(bits)
         candidate = 2 ** min(bits, max(FEWEST_BITS, math.ceil(needed + 0.01))) - 1
-        factors = math.lcm(*self.points, *range(1, _SMALL + 1))
+        factors = math.lcm(*self.points, _SMALL_FACTORS)
         moduli, product = [], 1
         while product <= 2 * self.bound:
             if math.gcd(candidate, factors) == 1 == math.gcd(candidate, product):

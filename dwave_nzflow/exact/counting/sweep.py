@@ -8,6 +8,7 @@ import math
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ...graphs.indexed import IndexedGraph
@@ -143,9 +144,9 @@ def _steps(graph: IndexedGraph, fixed: dict[int, int], order: Sequence[int]) -> 
 
 def _reduced(steps: Iterator[Step], modulus: int, model: Model) -> Iterator[Step]:
     """The steps, with a reduction before each that needs one."""
-    largest = 1
+    largest, growth = 1, cache(model.growth)
     for step in steps:
-        factor = model.growth(step.kind, step.edges)
+        factor = growth(step.kind, step.edges)
         if largest * factor >= 2**63:
             yield Step(REDUCE, step.width)
             largest = 2 * modulus
