@@ -20,6 +20,9 @@ __all__ = ["Layout", "lay_out"]
 
 #: A move that multiplies the work by x has the chance x^(−1/T). T falls between these.
 _HOT, _COLD = 0.12, 0.01
+# A move's kind is a random number, and each of these holds up to the next. It frees a vertex; fixes
+# one; does both; or moves one to a neighbour's neighbour, to a neighbour, or by up to 6 places.
+_FREE, _FIX, _SWAP, _TWO_AWAY, _NEIGHBOUR, _NUDGE, _KINDS = 0, 1, 2, 5, 20, 40, 50
 # The counters, of which `random_below` takes the first.
 _RANDOM, _MOVES, _LAST_MOVE, _FIXED = range(4)
 
@@ -89,9 +92,8 @@ def lay_out(
     if not make_fit():
         return None
     is_free = state.is_fixed[state.order] == 0
-    return Layout(
-        *(a.tolist() for a in (state.order[~is_free], state.order[is_free], state.widths[is_free]))
-    )
+    parts = state.order[~is_free], state.order[is_free], state.widths[is_free]
+    return Layout(*(part.tolist() for part in parts))
 
 
 @hot
@@ -154,17 +156,17 @@ def _propose(state: _State, adjacency: Adjacency, most_fixed: int) -> tuple[int,
     """The places between which to move a vertex, one to fix and one to free. Those may be −1."""
     first, _, neighbours = adjacency
     order, is_fixed, counters, n = state.order, state.is_fixed, state.counters, len(state.order)
-    source, kind = random_below(counters, n), random_below(counters, 50)
+    source, kind = random_below(counters, n), random_below(counters, _KINDS)
     vertex = order[source]
-    if kind >= 40:  # a few places on or back
+    if kind >= _NUDGE:
         return source, max(0, min(n - 1, source + random_below(counters, 13) - 6)), -1, -1
-    if kind >= 5:  # to a neighbour, or to a neighbour of one
-        for _ in range(1 + (kind < 20)):
+    if kind >= _TWO_AWAY:
+        for _ in range(1 + (kind < _NEIGHBOUR)):
             degree = first[vertex + 1] - first[vertex]
             vertex = neighbours[first[vertex] + random_below(counters, degree)]
         return source, _place_of(order, vertex), -1, -1
-    fixed = -1 if kind == 0 or is_fixed[vertex] else vertex
-    if kind == 1 or not counters[_FIXED]:
+    fixed = -1 if kind == _FREE or is_fixed[vertex] else vertex
+    if _FIX <= kind < _SWAP or not counters[_FIXED]:
         return source, source, fixed if counters[_FIXED] < most_fixed else -1, -1
     freed = random_below(counters, n)
     while not is_fixed[freed]:

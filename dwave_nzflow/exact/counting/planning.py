@@ -125,13 +125,13 @@ def _refusal(piece: IndexedGraph, work: float, limits: Limits) -> TooLargeError:
     what = f"counting on a block of {piece.n:,} vertices and {piece.m:,} edges"
     is_tight = limits.max_memory < MAX_MEMORY
     if work == math.inf:
+        advice = "; more max_memory may give one" if is_tight else ""
         return TooLargeError(
             f"{what} is out of reach: no plan was found with fewer than {WIDEST} vertices in a "
-            "table or a slice" + "; more max_memory may give one" * is_tight
+            f"table or a slice{advice}"
         )
+    advice = ", and more max_memory may lessen the work" if is_tight else ""
     return TooLargeError(
         f"{what} would take some {work:.2g} units of work, or {duration(work / WORK_A_SECOND)} on "
-        f"one core, and the limit is {limits.max_work:.2g}; max_work raises the limit"
-        + ", and more max_memory may lessen the work"
-        * is_tight
+        f"one core, and the limit is {limits.max_work:.2g}; max_work raises the limit{advice}"
     )

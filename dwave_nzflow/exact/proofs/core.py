@@ -41,8 +41,10 @@ def find_core(graph: IndexedGraph, k: Ratio, deadline: Deadline) -> Ints:
         if len(kept) == quotient.m:
             break
         clusters = _components_without(quotient, kept)[clusters]
-    sizes = np.bincount(clusters)
-    return np.where((clusters == sizes.argmax()) & (sizes.max() > 1), FREE, clusters)
+    is_free = quotient.degrees == 0
+    sizes = np.bincount(clusters) * ~is_free
+    is_free[sizes.argmax()] = sizes.max() > 1  # a single vertex costs nothing, and helps the search
+    return np.where(is_free[clusters], FREE, clusters)
 
 
 def _obstruction(graph: IndexedGraph, k: Ratio) -> list[list[int]] | None:
