@@ -51,6 +51,12 @@ def test_counts_far_beyond_64_bits(k):
     assert nzf.count_flows(nx.wheel_graph(61), k) == (k - 2) ** 60 + (k - 2)
 
 
+def test_hubs_do_not_make_a_graph_wide():
+    assert nzf.count_flows(nx.wheel_graph(1001), 5) == 3**1000 + 3
+    # At k = 3 each of the 300 sends the same value to all three hubs, and those values add up to 0.
+    assert nzf.count_flows(nx.complete_bipartite_graph(3, 300), 3) == (2**300 + 2) // 3
+
+
 def test_limits():
     with pytest.raises(nzf.TooLargeError, match="out of reach"):
         nzf.count_flows(nzf.random_cubic_graph(400, 1), 5)

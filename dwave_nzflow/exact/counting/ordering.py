@@ -61,8 +61,10 @@ def beam_search(graph: IndexedGraph, most_blocks: int, beam: int, poll: Poll) ->
     neighbours = [sum({1 << other for _, other, _ in incident}) for incident in graph.incidence]
     sizes = [count_partitions(min(w, WIDEST), most_blocks) for w in range(graph.n + 2)]
     everything = (1 << len(neighbours)) - 1
-    prefixes = [_Prefix(0, 0, 0, 0, 0, 0, -1, None)]
-    for _ in neighbours:
+    # Hubs go first and are held to the end. The search would put them off, and be slow beside them.
+    hubs = [v for v, near in enumerate(neighbours) if near.bit_count() > max(WIDEST, graph.n / 4)]
+    prefixes = [_Prefix(0, 0, 0, len(hubs), sum(1 << hub for hub in hubs), 0, -1, None)]
+    for _ in range(graph.n - len(hubs)):
         poll()
         longer: dict[int, _Prefix] = {}
         for prefix in prefixes:
@@ -74,15 +76,17 @@ def beam_search(graph: IndexedGraph, most_blocks: int, beam: int, poll: Poll) ->
                 candidates |= missing
                 if not missing & (missing - 1):
                     finishes[missing] = finishes.get(missing, 0) | 1 << vertex
-            for vertex in _members(candidates or waiting):
+            for vertex in _members(
+                candidates or (waiting & -waiting if prefix.before else waiting)
+            ):
                 bit, ahead = 1 << vertex, neighbours[vertex] & waiting
-                held = frontier.bit_count() + (bit not in finishes)
+                held = len(hubs) + frontier.bit_count() + (bit not in finishes)
                 spent = cost + sizes[held]
                 rival = longer.get(placed | bit)
                 if rival is None or spent < rival.cost:
                     left = frontier ^ finishes.get(bit, 0) | (bit if ahead else 0)
                     longer[placed | bit] = _Prefix(
-                        spent + 8 * sizes[left.bit_count()],
+                        spent + 8 * sizes[len(hubs) + left.bit_count()],
                         cut + 2 * ahead.bit_count() - neighbours[vertex].bit_count(),
                         spent,
                         held,
@@ -100,7 +104,7 @@ def beam_search(graph: IndexedGraph, most_blocks: int, beam: int, poll: Poll) ->
         vertices.append(step.vertex)
         widths.append(step.held)
         step = step.before
-    return Ordering(vertices[::-1], widths[::-1], best.cost)
+    return Ordering(hubs + vertices[::-1], [*range(1, len(hubs) + 1), *widths[::-1]], best.cost)
 
 
 def _members(mask: int) -> Iterator[int]:
