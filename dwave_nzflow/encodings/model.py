@@ -162,7 +162,7 @@ class FlowModel(Problem):
         bits = np.zeros((len(flows), len(self.layout.labels)), np.int8)
         if bits.size:
             graph, signs = self._canvas
-            flows = np.where(signs, signs * flows % self.scheme.p, 1)
+            flows = np.where(signs, signs * flows % self.k.numerator, 1)
             bits[:, self.layout.edge_bits] = x = self.scheme.write(graph, flows)
             for sigma, vertices, edges, auxiliaries in self.layout.classes:
                 ports = x[:, edges].reshape(len(flows) * len(vertices), *x[0, edges[0]].shape)
@@ -176,7 +176,7 @@ class FlowModel(Problem):
         bits = sample_bits(samples, self.layout.labels[: edge_bits.size])
         if self.graph.m:
             graph, signs = self._canvas
-            values = signs * self.scheme.read(graph, bits[:, edge_bits]) % self.scheme.p
+            values = signs * self.scheme.read(graph, bits[:, edge_bits]) % self.k.numerator
         else:
             values = np.zeros((len(bits), 0), np.int64)
         return values, are_flows(self.graph, self.k, values)

@@ -177,7 +177,12 @@ def test_a_closed_pipe():
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", ROOT / "docs" / "command.md"], ids=lambda p: p.name
+    "page",
+    [
+        ROOT / "README.md",
+        *(ROOT / "docs" / f"{name}.md" for name in ("command", "no_flow", "proofs")),
+    ],
+    ids=lambda p: p.name,
 )
 def test_the_console_examples_of_the_manual(page):
     blocks = re.findall(r"```console\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)

@@ -115,7 +115,7 @@ def test_an_executor_shares_the_work(kind, small_jobs):
 
 
 @pytest.mark.parametrize("is_shared", [False, True])
-def test_a_time_limit_and_ctrl_c_leave_no_job_waiting(is_shared, monkeypatch):
+def test_a_time_limit_and_ctrl_c_leave_no_job_waiting(is_shared, small_jobs, monkeypatch):
     force(monkeypatch, ContractionModel, seed=0, most_fixed=16)
     monkeypatch.setattr(random.Random, "randint", lambda *_: 16)
     G = nzf.random_cubic_graph(20, 1)

@@ -18,4 +18,4 @@ def test_the_named_snarks_have_their_published_invariants(name, order, girth, sy
     G = nzf.named_graph(name)
     assert (sorted(G), nx.girth(G), nzf.flow_number(G)) == (list(range(order)), girth, 5)
     assert nx.is_regular(G)
-    assert len(list(nx.vf2pp_all_isomorphisms(G, G))) == symmetries
+    assert len(list(nx.isomorphism.GraphMatcher(G, G).isomorphisms_iter())) == symmetries

@@ -23,7 +23,9 @@ def qpu():
 
 @pytest.fixture(scope="module")
 def embedding(qpu):
-    return nzf.find_flow_embedding(K4, 5, qpu, method="routed", random_seed=1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1_000)
+        return nzf.find_flow_embedding(K4, 5, qpu, method="routed", random_seed=1)
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from .slices import Colours, Poll
 
 __all__ = ["SubsetConvolution"]
 
-#: The work for each n²·2ⁿ, in one lane.
-_WORK = 8
+#: The work in one lane, for each n²·2ⁿ and for each edge.
+_WORK, _EDGE_WORK = 8, 2_000
 #: Wider batches of lanes than fit in this many bytes are no faster.
 _BATCH_BYTES = 2**27
 #: The sums over all subsets must stay within 64 bits.
@@ -39,7 +39,9 @@ class SubsetConvolution:
         room, lane_bytes = max_memory - 32 * 2**n, 8 * (2 * n + 6) * 2**n
         self.batch = max(1, int(min(room, _BATCH_BYTES) // lane_bytes))
         fits = lane_bytes <= room and n == graph.n
-        self.work = float(_WORK * lanes * n**2 * 2**n) if fits else math.inf
+        self.work = (
+            float(lanes * (_WORK * n**2 * 2**n + _EDGE_WORK * graph.m)) if fits else math.inf
+        )
 
     def sums(self, slices: list[Colours], lanes: Lanes, poll: Poll) -> Iterator[list[int]]:
         """As for a `Route`."""
