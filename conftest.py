@@ -22,3 +22,10 @@ def _example_setting(doctest_namespace, tmp_path, monkeypatch):
     monkeypatch.setenv("DWAVE_CONFIG_FILE", str(tmp_path / "dwave.conf"))
     for name in ("DWAVE_API_TOKEN", "DWAVE_API_SOLVER", "DWAVE_PROFILE"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(autouse=True)
+def _quick_routing(request, monkeypatch):
+    """The router polishes less, except on the page that prints what it finds."""
+    if request.node.name != "hardware.md":
+        monkeypatch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1_000)

@@ -40,8 +40,3 @@ def leap(monkeypatch, tmp_path):
             monkeypatch.setenv(name, value)
         yield server
     assert not server.refusals
-
-
-@pytest.fixture
-def quick_routing(monkeypatch):
-    monkeypatch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1_000)

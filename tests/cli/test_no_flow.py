@@ -93,7 +93,7 @@ def test_resistance_by_a_sampler_is_an_upper_bound(nzflow):
     assert "flow resistance at most 1\n" in nzflow(line).out
 
 
-def test_a_paid_run_for_the_resistance_is_recorded(nzflow, leap, quick_routing):
+def test_a_paid_run_for_the_resistance_is_recorded(nzflow, leap):
     line = "number complete:4 --resistance --sampler qpu --num-reads 20 --seed 1 --json"
     (record,) = nzflow(f"{line} --save-samples runs").records
     assert (record["upper_bound"], record["problem_id"], len(leap.problems)) == (0, "id-1", 1)

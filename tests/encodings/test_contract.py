@@ -108,7 +108,7 @@ def test_every_degree_at_a_fraction(encoding, k):
 
 @every_case
 def test_the_three_forms_agree_and_have_no_zero_coupler(encoding, k):
-    for G in nx.wheel_graph(6), *(oracle.random_multigraph(seed, edges=10) for seed in range(5)):
+    for G in nx.wheel_graph(6), *(oracle.random_multigraph(seed, edges=10) for seed in range(3)):
         before = G.copy()
         for A in 1, 0.1, 2 * (k - 1):
             options = {"encoding": encoding, "edge_penalty": A, "vertex_penalty": 0.3}

@@ -86,7 +86,7 @@ def test_the_annealer_reaches_the_optimum(k):
 
 
 @pytest.mark.parametrize(("G", "k"), [(K4, 3), (PETERSEN, 4), (K4, 5)])
-def test_a_chip_gets_one_submission(G, k, quick_routing):
+def test_a_chip_gets_one_submission(G, k):
     qpu = nzf.SimulatedQPU("zephyr", seed=1)
     model = {"encoding": "support", "method": "routed", "random_seed": 1}
     nzf.find_flow_embedding(G, k, qpu, **model).save("embedding.json")

@@ -88,7 +88,6 @@ def test_the_groups_of_couplers_are_oceans(seed):
     assert ratio == pytest.approx(max(min(sums) / -13, max(sums) / 10))
 
 
-@pytest.mark.usefixtures("quick_routing")
 def test_routing_on_a_zephyr_with_small_tiles():
     graph = dwave.graphs.zephyr_graph(3, 2)
     embedding = nzf.find_flow_embedding(

@@ -16,8 +16,6 @@ from dwave.cloud import exceptions
 import dwave_nzflow as nzf
 from tests import oracle
 
-pytestmark = pytest.mark.usefixtures("quick_routing")
-
 K4, THETA = nx.complete_graph(4), nzf.theta_graph(3)
 FEW = {"num_reads": 20, "seed": 1}
 

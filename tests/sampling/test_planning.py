@@ -20,9 +20,6 @@ from tests.sampling.mocks import small_qpu
 K4, THETA = nx.complete_graph(4), nzf.theta_graph(3)
 
 
-pytestmark = pytest.mark.usefixtures("quick_routing")
-
-
 @pytest.mark.parametrize(
     ("G", "k", "options", "method"),
     [

@@ -18,8 +18,6 @@ from dwave_nzflow.sampling.trace import movement
 from tests import oracle
 from tests.sampling.mocks import small_qpu
 
-pytestmark = pytest.mark.usefixtures("quick_routing")
-
 K4, PETERSEN, THETA = nx.complete_graph(4), nx.petersen_graph(), nzf.theta_graph(3)
 SHORT = {"protocol": "walk", "annealing_time": 20, "num_reads": 12, "seed": 1}
 
