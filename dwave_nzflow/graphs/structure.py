@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from ..arguments import Ratio
 from ..compiled import run
@@ -16,6 +17,7 @@ __all__ = [
     "ODD_CYCLE_REASON",
     "Pieces",
     "all_bridges",
+    "banded_order",
     "bridge_reason",
     "check_obstructions",
     "degree_sides",
@@ -93,6 +95,14 @@ def all_bridges(graph: IndexedGraph) -> Ints:
 def depth_first_order(graph: IndexedGraph) -> Ints:
     """The vertices, as a depth-first search meets them."""
     return _depth_first(graph)[0].order
+
+
+def banded_order(graph: IndexedGraph) -> list[int]:
+    """The vertices in reverse Cuthill–McKee order, in which few edges leave each stretch."""
+    first, _, ends = graph.adjacency
+    size = first[graph.n]
+    matrix = scipy.sparse.csr_array((np.ones(size), ends[:size], first[:-1]), (graph.n, graph.n))
+    return list(scipy.sparse.csgraph.reverse_cuthill_mckee(matrix, True).tolist())
 
 
 def is_two_edge_connected(graph: IndexedGraph) -> bool:

@@ -47,8 +47,7 @@ def sample_nearest(
 ) -> SampledFlow:
     """The best flow of one run, or of the local annealer's batches. Nothing is repaired."""
     request = replace(request, model=replace(request.model, encoding=Support.name))
-    if time_limit is not None and request.stack.takes("time_limit"):
-        request = request.with_arguments(time_limit=time_limit)
+    request = request.with_time_limit(time_limit)
     run = flow_run(graph, k, request)
     calls = _batches(run, time_limit) if is_batched(run) else [send(within(run, time_limit))]
     best, agreeing, reads = None, 0, 0

@@ -98,6 +98,11 @@ class Request:
         """The same request, with more arguments for the sampler."""
         return dataclasses.replace(self, arguments={**self.arguments, **arguments})
 
+    def with_time_limit(self, seconds: float | None) -> "Request":
+        """The same request, with the limit as an argument if the sampler takes one."""
+        is_taken = seconds is not None and self.stack.takes("time_limit")
+        return self.with_arguments(time_limit=seconds) if is_taken else self
+
     def hand_over(self, error: BaseException, finished: object) -> None:
         """Give an error what had `finished` before it, and a note of every earlier problem id."""
         vars(error)["finished"] = finished

@@ -54,8 +54,7 @@ def find_flow(
     graph: IndexedGraph, k: Ratio, request: Request, time_limit: float | None
 ) -> FlowSamples:
     """Samples that hold a flow, from one run or from the local annealer's batches."""
-    if time_limit is not None and request.stack.takes("time_limit"):
-        request = request.with_arguments(time_limit=time_limit)
+    request = request.with_time_limit(time_limit)
     run, best, reads = worthwhile_run(graph, k, request, frugal=True), math.inf, 0
     for call in _batches(run, time_limit) if is_batched(run) else [within(run, time_limit)]:
         samples = send(call, one_is_enough=True)

@@ -15,13 +15,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from ...arguments import Deadline, Ratio
 from ...compiled import hot, run
 from ...graphs.adjacency import Ints, integers
 from ...graphs.indexed import IndexedGraph
-from ...graphs.structure import no_flow
+from ...graphs.structure import banded_order, no_flow
 from ..counting.ordering import narrow_ordering
 from .theory import largest_balance
 
@@ -102,9 +101,7 @@ def _order(piece: IndexedGraph, deadline: Deadline) -> list[int]:
     """An order with a small boundary. It may stop short if the piece is too wide."""
     if piece.n <= _MOST_SEARCHED:
         return narrow_ordering(piece, _WIDEST + 1, deadline).vertices[::-1]
-    first, _, ends = piece.adjacency
-    matrix = scipy.sparse.csr_array((np.ones(len(ends)), ends, first[: piece.n + 1]))
-    return list(scipy.sparse.csgraph.reverse_cuthill_mckee(matrix, True)[::-1].tolist())
+    return banded_order(piece)[::-1]
 
 
 def _plan(piece: IndexedGraph, order: list[int]) -> list[_Step]:

@@ -75,7 +75,7 @@ class Contraction(Sweep):
         if partitions is None or partitions.named != named:
             self._kept = partitions = None  # to free them first
             self._kept = partitions = Partitions(self.width, self.largest_k, named)
-        weights = {edges: lanes.clashes(edges) for edges in {step.edges for step in self.steps}}
+        weights = self._weights(lanes)
         k, p = lanes.powers(lanes.k, 1), np.array(lanes.p)
         for colours in slices:
             table = np.ones((1, len(p)), np.int64)

@@ -62,8 +62,9 @@ class Dense(Sweep):
 
     def sums(self, slices: list[Colours], lanes: Lanes, poll: Poll) -> Iterator[list[int]]:
         (k,), (p,) = lanes
-        weights = {edges: lanes.clashes(edges)[0] for edges in {step.edges for step in self.steps}}
-        rows = [_instruction(step, k, weights[step.edges]) for step in _rearranged(self.steps, k)]
+        weights = self._weights(lanes)
+        rearranged = _rearranged(self.steps, k)
+        rows = [_instruction(step, k, weights[step.edges][0]) for step in rearranged]
         program = np.array(rows, np.int64).reshape(-1, _COLUMNS)
         table, place, steps = integers(k**self.width), integers(1), int(program[:, 1].sum())
         for colours in slices:

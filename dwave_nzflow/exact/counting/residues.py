@@ -46,6 +46,10 @@ class Question(NamedTuple):
         """How many it takes, if each has up to so many bits."""
         return math.ceil((self.bound.bit_length() + 1) / (bits - 0.01))
 
+    def num_lanes(self, bits: int) -> int:
+        """One for each point and each of those moduli."""
+        return len(self.points) * self.num_moduli(bits)
+
     def moduli(self, bits: int) -> list[int]:
         """As few as possible, and then as small, since those need reducing least often."""
         needed = (self.bound.bit_length() + 1) / self.num_moduli(bits)

@@ -32,10 +32,7 @@ class SubsetConvolution:
     def __init__(self, graph: IndexedGraph, question: Question, max_memory: float) -> None:
         self.graph = graph
         self.fixed_edges: list[tuple[int, int]] = []
-        n, lanes = (
-            min(graph.n, _MOST_VERTICES),
-            len(question.points) * question.num_moduli(self.bits),
-        )
+        n, lanes = min(graph.n, _MOST_VERTICES), question.num_lanes(self.bits)
         room, lane_bytes = max_memory - 32 * 2**n, 8 * (2 * n + 6) * 2**n
         self.batch = max(1, int(min(room, _BATCH_BYTES) // lane_bytes))
         fits = lane_bytes <= room and n == graph.n

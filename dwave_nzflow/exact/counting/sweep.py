@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ...graphs.indexed import IndexedGraph
+from ...graphs.indexed import IndexedGraph, Ints
 from .partitions import count_partitions
 from .residues import FEWEST_BITS, Lanes, Question
 from .slices import Colours, Poll
@@ -54,7 +54,7 @@ class Model(ABC):
         parallel = max(Counter(map(frozenset, graph.pairs)).values())
         room = _STEPS_A_REDUCTION * math.log2(self.growth(REPLACE, parallel))
         self.bits = max(FEWEST_BITS, math.floor(62 - room))
-        self.num_lanes = len(question.points) * question.num_moduli(self.bits)
+        self.num_lanes = question.num_lanes(self.bits)
 
     def growth(self, kind: int, edges: int) -> int:
         """By how much a step can multiply the largest entry. Large factors come as residues."""
@@ -110,6 +110,10 @@ class Sweep(ABC):
     def sums(self, slices: list[Colours], lanes: Lanes, poll: Poll) -> Iterator[list[int]]:
         """As for a `Route`."""
 
+    def _weights(self, lanes: Lanes) -> dict[int, Ints]:
+        """`Lanes.clashes`, for each number of edges that a step has."""
+        return {edges: lanes.clashes(edges) for edges in {step.edges for step in self.steps}}
+
 
 def _steps(graph: IndexedGraph, fixed: dict[int, int], order: Sequence[int]) -> Iterator[Step]:
     frontier: list[int] = []
@@ -121,7 +125,7 @@ def _steps(graph: IndexedGraph, fixed: dict[int, int], order: Sequence[int]) -> 
             waiting[u] -= edges
             waiting[vertex] -= edges
         finished = [u for u in behind if not waiting[u]]
-        if finished:  # the last has the longest stride, which is the fastest
+        if finished:
             position = frontier.index(u := finished.pop())
             yield Step(REPLACE, len(frontier), position, edges=behind.pop(u))
             frontier[position] = vertex

@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import scipy
 
 from ...arguments import Deadline, Ratio
 from ...errors import FlowExistsError, FlowNotFoundError, NoFlowError
 from ...graphs.flows import flow_dict
 from ...graphs.indexed import IndexedGraph, Ints
+from ...graphs.structure import banded_order
 from ...storage import replacing
 from ..child import hosted
 from ..circular.decide import find_circular_flow
@@ -136,13 +136,9 @@ def _edges_between(graph: IndexedGraph, clusters: Ints) -> tuple[list[int], bool
 
 
 def _sums_by_cluster(formula: Formula, clusters: Ints) -> Iterator[list[Sum]]:
-    """The vertices go in Cuthill and McKee's order, in which few edges leave each stretch."""
-    graph = formula.graph
+    """The sums of each constrained cluster, with neighbours close together."""
     sums: dict[int, list[Sum]] = defaultdict(list)
-    first, _, ends = graph.adjacency
-    size = first[graph.n]
-    matrix = scipy.sparse.csr_array((np.ones(size), ends[:size], first[:-1]), (graph.n, graph.n))
-    for vertex in scipy.sparse.csgraph.reverse_cuthill_mckee(matrix, True).tolist():
+    for vertex in banded_order(formula.graph):
         sums[int(clusters[vertex])] += formula.sums[vertex]
     return (each for cluster, each in sums.items() if each and cluster != FREE)
 

@@ -34,10 +34,9 @@ def cheapest_join(piece: IndexedGraph, weights: Ints, deadline: Deadline) -> Int
             distances = nx.single_source_dijkstra_path_length(G, u, reach)
             pairs.add_weighted_edges_from((u, v, -d) for v, d in distances.items() if u < v in odd)
         matching = nx.max_weight_matching(pairs, maxcardinality=True)
-        # With a pair that is further apart, the cost would be at least this.
-        if 2 * len(matching) == len(odd) and -sum(
-            pairs.edges[pair]["weight"] for pair in matching
-        ) <= reach + len(matching):
+        cost = -sum(pairs.edges[pair]["weight"] for pair in matching)
+        least_with_a_farther_pair = reach + len(matching)
+        if 2 * len(matching) == len(odd) and cost <= least_with_a_farther_pair:
             break
         reach *= 2
     values = np.ones(piece.m, np.int64)

@@ -42,16 +42,16 @@ def few_zeros(
     return decisions
 
 
-def decide_critical(batch: Batch, k: int, deadline: Deadline | None = None) -> Decisions:
+def decide_critical(batch: Batch, k: int) -> Decisions:
     """FLOW for the graphs that are critical, and REFUTED for those that are not."""
-    decisions = decide(batch, k, deadline=deadline)
+    decisions = decide(batch, k)
     verdicts, sizes = decisions.verdicts, np.diff(batch.starts)
     graphs = np.flatnonzero(verdicts > FLOW)
     verdicts[verdicts == FLOW] = REFUTED
     for turn in range(_ROUNDS_FOR_EVERY):
         if not len(graphs):
             break
-        found = decide(_deleting(batch, graphs, turn)[0], k, deadline=deadline).verdicts
+        found = decide(_deleting(batch, graphs, turn)[0], k).verdicts
         verdicts[graphs] = np.where(found > FLOW, REFUTED, found)
         graphs = graphs[(found == FLOW) & (sizes[graphs] > turn + 1)]
     verdicts[graphs] = UNDECIDED

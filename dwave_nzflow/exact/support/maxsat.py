@@ -3,9 +3,6 @@
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from pysat.examples.rc2 import RC2
-from pysat.formula import WCNF
-
 from ...arguments import Deadline
 from ...graphs.indexed import IndexedGraph, Ints
 from ..search.sat import flow_clauses, read_model
@@ -19,6 +16,9 @@ def rising_bounds(
     piece: IndexedGraph, k: int, weights: Ints, deadline: Deadline
 ) -> Generator[tuple[int, Ints | None], None, None]:
     """Yield the lower bound now and then, and at last with the values that attain it."""
+    from pysat.examples.rc2 import RC2  # only now, since every command loads this module
+    from pysat.formula import WCNF
+
     formula = WCNF()
     for clauses in flow_clauses(piece, k, zeros=True):
         deadline.check()
