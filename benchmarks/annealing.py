@@ -1,5 +1,6 @@
 """The drop-in call and its time to solution at k = 5, with neal."""
 
+import random
 import statistics
 
 import neal
@@ -7,6 +8,8 @@ from dwave import samplers
 from dwave.preprocessing import ScaleComposite
 
 import dwave_nzflow as nzf
+from dwave_nzflow.encodings.choice import Chooser, Goal
+from dwave_nzflow.graphs.indexed import index_graph
 
 from .harness import main, save_picture, timed
 
@@ -22,7 +25,7 @@ def tuning():
     for n in 7, 9:
         G = nzf.flower_snark(n)
         row = {"graph": f"J{n}", "baseline": 1e3 * baseline(G, 3000).tts}
-        for encoding in "auto", "signed", "staircase":
+        for encoding in "gaussian", "staircase", "auto":
             tts = 1e3 * nzf.time_to_solution(G, 5, encoding=encoding, num_reads=3000, seed=1).tts
             row |= {encoding: tts, f"{encoding} ratio": row["baseline"] / tts}
         yield row
@@ -58,7 +61,7 @@ def drop_in(name, graphs):
     seconds = [seconds for _, seconds in runs]
     return {
         "graph": name,
-        "encoding": nzf.flow_model(graphs[0], 5).encoding,
+        "encoding": Chooser(index_graph(graphs[-1]), 5, Goal.ONE_FLOW).for_annealer()[0].encoding,
         "solved": f"{solved} of {len(graphs)}",
         "median s": statistics.median(seconds),
         "longest s": max(seconds),
@@ -89,12 +92,13 @@ def small_snarks(data):
 
 
 def hardness(data):
-    """TTS in ms over each order's snarks, 100 reads each; and how it goes with F(G; 5)"""
+    """TTS in ms on up to 100 snarks of each order, 100 reads each; and its tie to F(G; 5)"""
     for file in [
         *sorted(data.glob("snarks/*.snark")),
         data / "snarks/Generated_100_36vert_snarks.g6",
     ]:
         graphs = list(nzf.read_graphs(file))
+        graphs = random.Random(1).sample(graphs, min(100, len(graphs)))
         results = [nzf.time_to_solution(G, 5, seed=seed) for seed, G in enumerate(graphs)]
         times = [1e3 * result.tts for result in results]
         row = {"vertices": len(graphs[0]), "snarks": len(graphs)}

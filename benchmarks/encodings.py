@@ -32,7 +32,11 @@ def choice():
     }
     for k, (name, G) in itertools.product((3, 4, 5, 6), graphs.items()):
         if nzf.flow_number(G) <= k:
-            row = {"k": k, "graph": name, "auto": nzf.flow_model(G, k).encoding}
+            row = {
+                "k": k,
+                "graph": name,
+                "auto": nzf.sample_flows(G, k, num_reads=1).model.encoding,
+            }
             for encoding in nzf.encoding_names(k)[1:]:
                 row[encoding] = 1e3 * nzf.time_to_solution(G, k, encoding=encoding, seed=1).tts
             yield row

@@ -23,9 +23,10 @@ _QUANTILES = (np.arange(POOL) + 0.5) / POOL
 class Ensemble:
     """Replicas of one Ising problem, which keep their states from anneal to anneal."""
 
-    def __init__(self, ising, dynamics, rng):
+    def __init__(self, ising, dynamics, rng, shuffled=False):
         self.qubits, self.dynamics, self.rng = sorted(ising.variables), dynamics, rng
         self.h, (self.p, self.q, self.J), _ = ising.to_numpy_vectors(self.qubits)
+        self.shuffled = shuffled  # whether sweeps pick their qubits at random
         self.replicas = 1 if dynamics == "path_integral" else LANES
         self.spins = rng.choice([-1, 1], (len(self.h), self.replicas))
 
@@ -61,7 +62,8 @@ class Ensemble:
             pool = -np.log(self.rng.permutation(_QUANTILES)).astype(np.float32)
             top = LANES + pool[LANES:].argmax()
             pools = np.cos(angles), np.sin(angles), np.concatenate([pool, pool[:LANES]]), top
-            _turn(*self.problem, z, x, *pools, beta, gamma, sweeps, self.rng.integers(2**62))
+            seed = self.rng.integers(2**62)
+            _turn(*self.problem, z, x, *pools, beta, gamma, sweeps, self.shuffled, seed)
         self.spins[:] = np.where(z > 0, 1, -1).reshape(self.spins.shape)
 
     def _bend_lines(self, stages):
@@ -87,10 +89,13 @@ def _next(seed):
 
 
 @numba.njit(cache=True, error_model="numpy")
-def _turn(start, near, J, h, z, x, cos, sin, thresholds, top, beta, gamma, sweeps, seed):
+def _turn(start, near, J, h, z, x, cos, sin, thresholds, top, beta, gamma, sweeps, shuffled, seed):
     for _ in range(sweeps):
         thresholds[top] = math.log(POOL) + np.random.exponential()  # the tail beyond the pool
         for q in range(len(h)):
+            if shuffled:
+                seed = _next(seed)
+                q = (seed >> 32 & 0xFFFFFFFF) * len(h) >> 32
             seed = _next(seed)
             field = spread(h[q])
             for i in range(start[q], start[q + 1]):

@@ -11,22 +11,28 @@ import dimod
 import numpy as np
 import scipy
 
+from dwave_nzflow.hardware.embedding.flow_embedding import copies_of
 from dwave_nzflow.hardware.stand_in.dynamics import DYNAMICS
-from dwave_nzflow.sampling import planning
+from dwave_nzflow.sampling.difficulty import hardness, hazard
 
 from .ensemble import Ensemble
 from .harness import main
 from .rates import embedded, measure, run_of
 
-#: Two sizes of graph for each law: k, the method, and the graphs.
-FAMILIES = {
-    ("gaussian", True): (5, "routed", "cubic:24,1", "cubic:60,1"),
-    ("gaussian", False): (5, "chains", "cubic:10,1", "cubic:18,1"),
-    ("klein", True): (4, "routed", "cubic:30,1", "cubic:60,1"),
-    ("klein", False): (4, "chains", "cubic:40,1", "cubic:80,1"),
-    ("domain_wall", True): (3, "routed", "gp:40,7", "gp:80,9"),
-    ("domain_wall", False): (3, "chains", "gp:40,7", "gp:80,9"),
-}
+#: A graph, k, an encoding and a method: those that "auto" takes, and some that it avoids.
+MODELS = [
+    ("cubic:24,1", 5, "gaussian", "routed"),
+    ("cubic:60,1", 5, "gaussian", "routed"),
+    ("cubic:60,1", 4, "klein", "routed"),
+    ("cubic:20,1", 4, "klein", "chains"),
+    ("complete:8", 4, "tree", "routed"),
+    ("bipartite:5,5", 3, "tree", "routed"),
+    ("bipartite:5,5", 3, "domain_wall", "routed"),
+    ("wheel:12", 5, "tree", "routed"),
+    ("cubic:14,1", 5, "gaussian", "chains"),
+    ("wheel:10", 5, "gaussian", "chains"),
+    ("cube", 6, "domain_wall", "chains"),
+]
 
 
 def sweeps(qpu_data):
@@ -62,33 +68,24 @@ def _share_at_best(run, dynamics, fields):
     return np.mean(np.array(energies) < run["best_energy"] + 1e-6)
 
 
-def laws(qpu_data):
-    """the planner's laws under rotor on Z12: the constant that each measurement asks for"""
-    for (encoding, routed), (k, method, *names) in FAMILIES.items():
-        law = planning._LAWS[encoding, routed]
-        yield {"model": f"{encoding}, {method}"} | law._asdict()
-        for name in names:
-            case = embedded(qpu_data, name, "Z12", k, method)
-            size = case[-1].num_qubits
-            short, long = (
-                _log_misses(measure(run_of(case, annealing_time=time), "rotor", 2, flows=200))
-                for time in (50, 500)
-            )
-            walk = measure(run_of(case, protocol="walk", annealing_time=100), "rotor", 5, flows=200)
-            scale = (size / planning._USUAL_QUBITS) ** planning._WALK_POWER
-            yield {
-                "graph": name,
-                "size": size,
-                "qubits": size * (20 / 500) ** law.gain / long,
-                "gain": math.log10(short / long),
-                "walk": 100 * walk.reads / max(1, walk.flows) / scale,
-            }
-
-
-def _log_misses(rate):
-    """−ln p, with half a flow more and half a miss more, so that it is finite."""
-    return -math.log((rate.flows + 0.5) / (rate.reads + 1))
+def law(qpu_data):
+    """the planner's law beside rotor on Z12: a forward read of 200 µs, and ms of a walk's reads"""
+    for name, k, encoding, method in MODELS:
+        case = embedded(qpu_data, name, "Z12", k, method, encoding)
+        run, (copy,) = run_of(case, annealing_time=200), copies_of(case[-1])
+        size = copy.num_qubits * hardness(run.problem, copy, run.stack.hardware, {})
+        forward = measure(run, "rotor", 3, flows=200)
+        walk = measure(run_of(case, protocol="walk", annealing_time=100), "rotor", 8, flows=100)
+        yield {
+            "model": f"{name}, {k}, {encoding}, {method}",
+            "qubits": copy.num_qubits,
+            "counts as": round(size),
+            "read, planned": -math.expm1(-hazard(size, 200, is_walk=False)),
+            "read": f"{forward.flows} of {forward.reads}",
+            "walk, planned": 0.1 / hazard(size, 100, is_walk=True),
+            "walk": f"{'' if walk.flows else 'over '}{0.1 * walk.reads / max(1, walk.flows):.2g}",
+        }
 
 
 if __name__ == "__main__":
-    main(sweeps, laws)
+    main(sweeps, law)

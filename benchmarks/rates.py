@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 import dwave_nzflow as nzf
-from dwave_nzflow.graphs.flows import defects
+from dwave_nzflow.encodings.registry import compact_encoding
 from dwave_nzflow.graphs.indexed import index_graph
 from dwave_nzflow.hardware.embedding.composite import unembed
 from dwave_nzflow.hardware.ranges import range_ratios
@@ -60,10 +60,10 @@ class Rate(NamedTuple):
 
 
 @functools.cache
-def embedded(qpu_data, name, chip, k=5, method="routed"):
+def embedded(qpu_data, name, chip, k=5, method="routed", encoding=None):
     """A named graph, the real chip, and one copy on it."""
     G, qpu = nzf.named_graph(name), real_qpu(qpu_data, chip)
-    encoding = {3: "domain_wall", 4: "klein", 5: "gaussian"}[k]
+    encoding = encoding or compact_encoding(k)
     options = {"method": method, "encoding": encoding, "random_seed": 1}
     return G, qpu, nzf.find_flow_embedding(G, k, qpu, **options)
 
@@ -76,7 +76,15 @@ def run_of(case, **options):
 
 
 def measure(
-    run, dynamics, seconds=math.inf, *, flows=math.inf, reads=math.inf, temperature=1, restart=False
+    run,
+    dynamics,
+    seconds=math.inf,
+    *,
+    flows=math.inf,
+    reads=math.inf,
+    temperature=1,
+    restart=False,
+    shuffled=False,
 ):
     """Simulate up to so many CPU seconds, flows or reads, at 1% control error.
 
@@ -88,7 +96,8 @@ def measure(
     ising = physical_problem(run.bqm, copies, chip, strength)
     ising.scale(1 / max(range_ratios(ising, chip).values()))
     fields = _fields(run, DYNAMICS[dynamics](chip.family, temperature))
-    ensemble, read = Ensemble(ising, dynamics, np.random.default_rng(1)), unembed(copies, run.bqm)
+    ensemble = Ensemble(ising, dynamics, np.random.default_rng(1), shuffled)
+    read = unembed(copies, run.bqm)
     ensemble.program(0.01)
 
     restart = restart or run.window is None
@@ -97,14 +106,14 @@ def measure(
         physical = dimod.SampleSet.from_samples(
             (ensemble.anneal(*fields), ensemble.qubits), "SPIN", 0
         )
-        trace.append(defects(model.graph, model.k, model.decode_rows(read(physical))[0]))
+        trace.append(model.defects(read(physical)))
         solved = ~trace[-1].any(axis=1)
         found += int(solved.sum())
         ensemble.restart(solved | restart)
         if restart or solved.any():
             ensemble.program(0.01)
     where = np.array(trace).swapaxes(0, 1)
-    walk = nzf.Walk(run.window, where.sum(axis=2).T, movement(where, model.graph.n), model.graph.n)
+    walk = nzf.Walk(run.window, where.sum(axis=2).T, movement(where, model.order), model.order)
     each = run.access_time(num_reads=2) - run.access_time(num_reads=1)
     return Rate(found, walk.defects.size, each, walk)
 

@@ -8,7 +8,7 @@ from unittest import mock
 
 from dwave_nzflow.hardware.walk import shifted
 
-from .fitting import FAMILIES
+from .fitting import MODELS
 from .harness import main
 from .rates import embedded, measure, run_of
 
@@ -47,11 +47,15 @@ def wires(qpu_data):
 
 def windows(qpu_data):
     """each kind of model, in its default window and on both sides of it"""
-    for (encoding, _), (k, method, _, name) in FAMILIES.items():
-        case = embedded(qpu_data, name, "Z12", k, method)
+    for name, k, encoding, method in MODELS[:-2]:
+        case = embedded(qpu_data, name, "Z12", k, method, encoding)
         usual = run_of(case, protocol="walk").window
         for dynamics, seconds in ("anneal", 1), ("rotor", 3):
-            row = {"model": f"{encoding}, {method}", "s0": usual[0], "dynamics": dynamics}
+            row = {
+                "model": f"{name}, {k}, {encoding}, {method}",
+                "s0": usual[0],
+                "dynamics": dynamics,
+            }
             for shift in -0.04, 0, 0.04:
                 run = run_of(case, walk_window=shifted(usual, shift), annealing_time=100)
                 row[f"{shift:+}"] = measure(run, dynamics, seconds).milliseconds

@@ -7,6 +7,7 @@ import dimod
 import networkx as nx
 
 from ..arguments import Ratio, check_circular_k, check_positive, check_seed
+from ..encodings.choice import Chooser, Goal
 from ..encodings.model import ModelOptions
 from ..graphs.indexed import index_graph
 from ..hardware.blueprint import Blueprint
@@ -14,7 +15,7 @@ from ..hardware.chip import Target, as_chip
 from ..hardware.embedding.chain_strength import Chains, ChainStrength
 from ..hardware.embedding.copies import Copies
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
-from ..hardware.embedding.fitting import fit_model
+from ..hardware.embedding.fitting import Venue, fit_model
 from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..hardware.walk import Window
 from ..sampling.dry_run import DryRun, describe_run
@@ -50,12 +51,13 @@ def find_flow_embedding(
     method : {"chains", "routed", "auto"}, default "chains"
         "chains" uses minorminer, and serves any model on any graph. "routed" seats a gadget for
         each vertex and routes the couplers between them, on Pegasus or Zephyr. It finds 5-flows
-        far more often than chains do. "auto" chooses as `nowhere_zero_flow` does.
+        far more often than chains do. "auto" chooses the method **and the model** as
+        `nowhere_zero_flow` does, so the embedding is the best one for that call.
     copies : int or "fill", optional
         The number of disjoint copies, or as many as fit, up to 100. By default there is one.
     encoding, root, edge_penalty, vertex_penalty
-        As for `flow_model`. "auto" takes the encoding with the fewest couplers in two cases: its
-        usual choice does not fit the chip, or `method` is "routed".
+        As for `flow_model`. If the usual model does not fit the chip, or is too dense for
+        ``method="routed"``, "auto" takes the one that best suits a chip.
     random_seed : int, optional
         Repeats the result, unless `timeout` cuts the search short.
     timeout : float, default 60
@@ -86,9 +88,10 @@ def find_flow_embedding(
     options = EmbeddingOptions(
         method, copies, None, check_seed(random_seed, "random_seed"), timeout
     )
-    embedder = fit_model(
-        graph, k, model, options, chip.graph.size(), lambda built: Embedder(built, chip, options)
-    )
+    is_drop_in = method == "auto"
+    chooser = Chooser(graph, k, Goal.ONE_FLOW if is_drop_in else Goal.ALL_FLOWS)
+    venue = Venue(chip.graph.size(), options.may_route(chip), keep_usual=not is_drop_in)
+    embedder = fit_model(chooser, model, options, venue, lambda m, _: Embedder(m, chip, options))
     return embedder.embedding()
 
 
@@ -163,7 +166,7 @@ def dry_run(
         **vars(ModelOptions(encoding, **model_options)),
     }
     stack = _stack(target, we_embed=(method, copies, embedding) != ("auto", None, None))
-    request = Request.of(stack, options, timeout)
+    request = Request.of(stack, options, timeout).with_goal(Goal.ONE_FLOW)
     return describe_run(flow_run(graph, k, request, frugal=True), control_error)
 
 

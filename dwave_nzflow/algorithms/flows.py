@@ -68,10 +68,12 @@ def nowhere_zero_flow(
         `num_reads` is not given, runs in batches until the first flow, for at most about 20 s.
         By default, dwave_networkx's default sampler if one is set, else the exact solver.
     encoding, root, edge_penalty, vertex_penalty
-        As for `flow_model`. The exact solver has no use for them.
+        As for `flow_model`, but "auto" also heeds the sampler. At k ≥ 5 it may take a model that
+        keeps only some flows, which `dry_run` shows. The exact solver has no use for them.
     method : {"auto", "routed", "chains"}, default "auto"
         How to embed on a structured sampler. "auto" takes the method that measures better on
         such a model, and chains if `chain_strength` or an embedding with only chains is given.
+        Chains that you ask for are of the model of `flow_bqm`, if that fits.
     copies : int or "fill", optional
         The disjoint copies to place on a structured sampler. On a QPU, whichever of `copies`,
         `annealing_time` and `num_reads` are left out are chosen to find a flow 99 times in 100
@@ -158,7 +160,7 @@ def nowhere_zero_flow(
     if _chosen(model):  # a wrong option is an error even where it has no use
         from ..encodings.model import ModelOptions
 
-        ModelOptions(encoding, root, edge_penalty, vertex_penalty).resolve(graph, k)
+        ModelOptions(encoding, root, edge_penalty, vertex_penalty).check(graph, k)
     refuse_without_sampler(sampling)
     return flow_dict(graph, find_circular_flow(graph, k, deadline, seed))
 

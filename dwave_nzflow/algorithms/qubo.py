@@ -32,13 +32,18 @@ def flow_model(
         and are conserved mod p.
     encoding : str, default "auto"
         One of "modular" (the published Hamiltonian), "signed", "domain_wall", "staircase", "klein"
-        (only at k = 4) and "gaussian" (only at k = 5). `encoding_names` lists those that serve a
-        given k. "auto" chooses by k and by the degrees. For a chip, it takes the encoding with the
-        fewest couplers if the usual one does not fit, or with ``method="routed"``. "support" is
-        the model of `maximum_support_flow_qubo`.
+        (only at k = 4), "gaussian" (only at k = 5) and "tree" (at k = 3, 4 and 5, and linear in the
+        graph's size). `encoding_names` lists those that serve a given k. "auto" chooses by k and by
+        the degrees. "support" is the model of `maximum_support_flow_qubo`, and "tree+support" its
+        linear form.
+
+        A prefix rewrites the graph first. Under "series+", as in "series+klein", edges in series
+        share their variables. Under "split+", for k ≥ 5, the model is that of the 5-flows of a
+        cubic graph, and keeps **only some flows**. "auto" never takes that one here.
     root : node, optional
         A node to leave unconstrained. No flow is gained, because conservation there follows from
-        conservation elsewhere. By default "modular" takes the last node, and the others take none.
+        conservation elsewhere. After a rewriting, it is the vertex at which the node's first edge
+        then ends. By default "modular" takes the last node, and the others take none.
     edge_penalty, vertex_penalty : float, default 1
         The weights A and B of the penalties on edges and on vertices. "gaussian" has no penalty on
         edges, and "staircase" has one only at a fraction. "support" has a default B of its own.

@@ -53,7 +53,8 @@ def sample_flows(
     protocol : {"auto", "forward", "walk"}, default "auto"
         Here "auto" means forward reads, unless `walk_window` is given.
     encoding, root, edge_penalty, vertex_penalty
-        As for `flow_model`.
+        As for `flow_model`, but "auto" also heeds the sampler, so decode with the result's
+        ``.model``. It takes only models that keep all flows.
     method, walk_window, embedding, chain_strength, seed
         As for `nowhere_zero_flow`.
     **sampler_args

@@ -63,7 +63,8 @@ def maximum_support_flow(
     k : int
         At least 2.
     sampler : dimod sampler, optional
-        With one, the flow is the best among its samples of `maximum_support_flow_qubo`, and its
+        With one, the flow is the best among its samples of `maximum_support_flow_qubo`, or of that
+        model with edges in series merged and, on a chip, with large vertices as trees. Its
         zeros are only an **upper bound** on the fewest. It is called once. Only the local annealer,
         when `num_reads` is not given, runs in batches, for at most about 20 s, and under a lighter
         `vertex_penalty` that it adjusts. By default, dwave_networkx's default sampler if one is

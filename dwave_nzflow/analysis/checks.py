@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..algorithms.qubo import flow_model
 from ..arguments import check_integer, check_k, check_seed
-from ..encodings.base import Bits, Floats
+from ..encodings.base import Bits, Floats, binary
 from ..encodings.model import FlowModel
 from ..exact.counting.count import Counter
 from ..exact.search.enumeration import enumerate_flows
@@ -74,6 +74,8 @@ def check_encoding(
         The labellings that the auxiliary bits can bring to zero energy are flows, and there are
         F(G; k) of them. This goes through every labelling, so it is skipped past 20 million.
 
+    If the graph is rewritten, C2 and C3 label the edges of the new graph.
+
     Parameters
     ----------
     G : NetworkX graph
@@ -87,7 +89,7 @@ def check_encoding(
     seed : int or None, default 0
         For those labellings.
     **model_options
-        Passed to `flow_model`.
+        Passed to `flow_model`. A model that keeps only some flows is refused.
 
     Returns
     -------
@@ -113,8 +115,9 @@ def check_encoding(
         flows += len(chunk)
 
     words = _words(model)
-    labellings = rng.integers(len(words), size=(check_integer("samples", samples, 1), graph.m))
-    wrong = labellings[~_decode(model, words[labellings])[1]]
+    sizes = np.array([len(each) for each in words], np.int64)
+    labellings = rng.integers(sizes, size=(check_integer("samples", samples, 1), len(words)))
+    wrong = labellings[~_decode(model, words, labellings)[1]]
     c2 = (
         bool((_lowest_energy(model, words, list(wrong.T)) > tolerance).all())
         if len(wrong)
@@ -122,41 +125,52 @@ def check_encoding(
     )
 
     c3 = c3_count = None
-    if graph.m * math.log(len(words)) <= math.log(C3_BUDGET):
-        shape = (len(words),) * graph.m if len(words) > 1 else ()
-        grid = np.indices(shape, sparse=True) or [np.zeros(1, np.int64)] * graph.m
+    if np.log(sizes).sum() <= math.log(C3_BUDGET):
+        shape = tuple(sizes[sizes > 1].tolist())
+        axes = iter(np.indices(shape, sparse=True))
+        grid = [next(axes) if size > 1 else np.zeros(1, np.int64) for size in sizes]
         zeros = np.flatnonzero(
             np.broadcast_to(_lowest_energy(model, words, grid) < tolerance, shape or 1)
         )
-        places = np.arange(graph.m)[::-1]
-        c3, found = True, set()
+        strides = sizes.prod() // sizes.cumprod()
+        c3, found = True, set[bytes]()
         for start in range(0, len(zeros), step):
-            labellings = zeros[start : start + step, None] // len(words) ** places % len(words)
-            values, is_flow = _decode(model, words[labellings])
+            labellings = zeros[start : start + step, None] // strides % sizes
+            values, is_flow = _decode(model, words, labellings)
             c3 &= bool(is_flow.all())
-            found.update(((values - 1) @ (k - 1) ** places).tolist())
+            found.update(row.tobytes() for row in values.astype(np.min_scalar_type(k)))
         c3_count = len(found)
         c3 &= c3_count == Counter().count(graph, k)
     return EncodingChecks(flows, c1 if flows else None, c2, c3, c3_count)
 
 
-def _words(model: FlowModel) -> Bits:
-    """The bit patterns that an edge takes in encoded flows. Two parallel edges show them all."""
-    if not model.graph.m:
-        return np.zeros((1, 0), np.int8)
-    values = np.arange(1, model.scheme.p)
+def _words(model: FlowModel) -> list[Bits]:
+    """The bit patterns that each edge of the canvas takes in encoded flows.
+
+    Two parallel edges show them all, but for an inner edge, which takes any.
+    """
+    canvas, scheme = model.canvas, model.scheme
+    if not canvas.graph.m:
+        return []
+    values = np.arange(1, scheme.p)
     digon = IndexedGraph.from_pairs([(0, 1), (0, 1)])
-    bits = model.scheme.write(digon, np.stack([values, model.scheme.p - values], axis=1))
-    return np.unique(np.concatenate(bits), axis=0)
+    bits = scheme.write(digon, np.stack([values, scheme.p - values], axis=1))
+    words = [np.unique(np.concatenate(bits), axis=0)] * (canvas.graph.m - canvas.inner)
+    return words + [binary(np.arange(2**scheme.width), scheme.width) for _ in range(canvas.inner)]
 
 
-def _decode(model: FlowModel, edge_bits: Bits) -> tuple[Ints, NDArray[np.bool_]]:
-    rows = edge_bits.reshape(len(edge_bits), -1)
-    return model.decode_rows((rows, model.layout.labels[: rows.shape[1]]))
+def _decode(
+    model: FlowModel, words: list[Bits], labellings: Ints
+) -> tuple[Ints, NDArray[np.bool_]]:
+    rows = np.zeros((len(labellings), len(model.layout.edge_labels)), np.int8)
+    for (edge, j), variable in np.ndenumerate(model.layout.edge_bits):
+        if variable >= 0:
+            rows[:, variable] = words[edge][labellings[:, edge], j]
+    return model.decode_rows((rows, model.layout.edge_labels))
 
 
-def _lowest_energy(model: FlowModel, words: Bits, choices: Sequence[Ints]) -> Floats:
-    """The model's minimum over its auxiliary bits, when edge e carries ``words[choices[e]]``.
+def _lowest_energy(model: FlowModel, words: list[Bits], choices: Sequence[Ints]) -> Floats:
+    """The model's minimum over its auxiliary bits, when edge e carries ``words[e][choices[e]]``.
 
     The arrays in `choices` are broadcast together. Terms on the same edges are summed first, and
     the later edges last, so that few sums have the full size.
@@ -164,7 +178,8 @@ def _lowest_energy(model: FlowModel, words: Bits, choices: Sequence[Ints]) -> Fl
     bqm, labels = model.bqm, model.layout.labels
     edge_of, bit = {}, {}
     for (edge, j), variable in np.ndenumerate(model.layout.edge_bits):
-        edge_of[labels[variable]], bit[labels[variable]] = edge, words[choices[edge], j]
+        if variable >= 0:
+            edge_of[labels[variable]], bit[labels[variable]] = edge, words[edge][choices[edge], j]
 
     terms: dict[frozenset[int], Any] = defaultdict(float)
     for v, edge in edge_of.items():

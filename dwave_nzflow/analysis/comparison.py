@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from ..arguments import check_k, check_positive
 from ..encodings.base import Betas
+from ..encodings.choice import Chooser
 from ..encodings.model import FlowModel
 from ..encodings.problem import Problem, sample_bits
 from ..encodings.registry import compact_encoding, encoding_names
+from ..encodings.tree import TREE
 from ..errors import EmbeddingError, NoFlowError
 from ..graphs.indexed import IndexedGraph, Ints, index_graph
 from ..graphs.structure import check_obstructions
@@ -60,7 +62,7 @@ def compare_with_coloring(
     sampler : dimod sampler, optional
         Called once a row. By default dwave_networkx's default sampler, else the local annealer.
     encodings : iterable of str, optional
-        By default all that serve `k`.
+        By default all that serve `k`, but "tree" only if it splits a vertex.
     targets : iterable of targets, optional
         Such as ``["pegasus", "zephyr"]``: adds the qubits and the longest chain on each.
     method : {"routed", "chains"}, optional
@@ -116,7 +118,9 @@ def compare(
     if method == "routed" and own_chip and request.placing.method == "chains":
         raise ValueError("an argument for chains has no use with method='routed'")
     ways = _methods(method, request.placing.method, own_chip, chips)
-    names = encoding_names(k) if encodings is None else _several(encodings)
+    for_chip = [choice.encoding for choice in Chooser(graph, k).for_chip(may_route=True)]
+    usual = [name for name in encoding_names(k) if name != TREE or name in for_chip]
+    names = usual if encodings is None else _several(encodings)
     models: list[tuple[str, Problem]] = [("flow", FlowModel(graph, k, name)) for name in names]
     equivalents = list(_equivalent_colorings(graph, k))
     models += equivalents or [(_OTHER_QUESTION, _Coloring(graph.n, graph.pairs, k))]
@@ -124,7 +128,7 @@ def compare(
         (name, problem, way)
         for way in ways
         for name, problem in models
-        if way == ways[0] or name != "flow" or problem.encoding == compact_encoding(k)
+        if way == ways[0] or name != "flow" or problem.encoding in (compact_encoding(k), *for_chip)
     ]
     cases.sort(key=lambda case: case[0] == _OTHER_QUESTION)
     notes = []

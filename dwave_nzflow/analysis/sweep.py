@@ -9,6 +9,7 @@ import dimod
 import networkx as nx
 
 from ..arguments import Ratio, check_circular_k, check_positive
+from ..encodings.choice import Goal
 from ..encodings.model import FlowModel
 from ..graphs.indexed import index_graph
 from ..hardware.embedding.chain_strength import Chains, flow_chain_strength
@@ -245,6 +246,7 @@ class WalkWindowSweep(_Sweep[Window]):
             raise ValueError(f"a sweep of windows walks, and protocol is {options['protocol']!r}")
         windows = None if windows is None else list(map(check_window, windows))
         request = Request.of(read_sampler(sampler), options | {"num_reads": num_reads})
+        request = request.with_goal(Goal.ONE_FLOW)  # the window is for that model
         usual = worthwhile_run(index_graph(G), check_circular_k(k), request)
         if usual.window is None:
             raise ValueError("this graph's model has no variables, so there is nothing to walk")

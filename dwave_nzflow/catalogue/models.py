@@ -23,7 +23,7 @@ __all__ = ["Embed", "Model", "ModelTask", "check_encodings"]
 def check_encodings(names: Iterable[str], k: Ratio) -> None:
     """Raise ValueError unless each name is that of an encoding which serves k."""
     for name in names:
-        ModelOptions(name).resolve(index_graph(nx.Graph()), k)
+        ModelOptions(name).check(index_graph(nx.Graph()), k)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -155,6 +155,8 @@ def _describe(samples: FlowSamples | None) -> Record:
     if samples is None:
         return {}
     record: Record = {"encoding": samples.model.encoding}
+    if not samples.model.keeps_all_flows:
+        record["keeps_all_flows"] = False
     if samples.embedding:
         sent = samples.arguments or {}
         record.update(method=samples.embedding.method, copies=len(samples.embedding.copies))

@@ -198,8 +198,8 @@ def _model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--encoding",
         metavar="NAME",
-        help="auto (the default), modular, signed, domain_wall, staircase, klein, gaussian or "
-        "support",
+        help="auto (the default), modular, signed, domain_wall, staircase, klein, gaussian, tree, "
+        "support, or a rewriting such as series+signed or split+gaussian",
     )
     parser.add_argument("--edge-penalty", type=_positive, metavar="A", help="default: 1")
     parser.add_argument("--vertex-penalty", type=_positive, metavar="B", help="default: 1")

@@ -35,10 +35,11 @@ _FIELDS = {
         "num_reads",
         "annealing_time",
         "qpu_access_time",
+        "chance",
     ],
     "compare": ["k"],
 }
-_WIDTHS = {"k": 4, "encoding": 11}
+_WIDTHS = {"k": 4, "encoding": 14}
 _ANSWER_WIDTH = 60
 
 
@@ -75,6 +76,10 @@ class RecordPrinter:
         for run in record, *record.get("runs", ()), *record.get("rows", ()):
             if run.get("problem_id") and run["problem_id"] not in record.get("reason", ""):
                 print(format_cell(f"  problem id {run['problem_id']} on {run['solver']}"))
+        if record.get("keeps_all_flows") is False:
+            print(f"  the {record['encoding']} model keeps only some flows")
+        if record.get("advice"):
+            print(f"  hopeless. {record['advice']}")
         if "rows" in record:
             print(
                 textwrap.indent(str(Table(record["rows"], record["note"], RECEIPT_COLUMNS)), "  ")

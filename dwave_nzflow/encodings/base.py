@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from ..arguments import Ratio
 from ..graphs.indexed import IndexedGraph, Ints
+from .canvas import Canvas
 
 __all__ = [
     "Betas",
     "Bits",
-    "Canvas",
+    "Canvas",  # earlier releases' pickles look for it here
     "Encoding",
     "Floats",
     "Gadget",
@@ -40,13 +41,6 @@ class Betas(NamedTuple):
 
     hot: float
     cold: float
-
-
-class Canvas(NamedTuple):
-    """The graph that a model is written on. Edge e of the caller's has signs[e] times its value."""
-
-    graph: IndexedGraph
-    signs: Ints
 
 
 class Gadget(NamedTuple):
@@ -111,6 +105,8 @@ class Encoding(ABC):
     allows_zeros: ClassVar[bool] = False
     #: The annealing schedule that suits it, or None to leave that to the sampler.
     betas: ClassVar[Betas | None] = Betas(hot=0.5, cold=3.0)
+    #: So many of an edge's last bits exist only on the inner edges of a canvas, and are else 0.
+    inner_only: ClassVar[int] = 0
 
     def __init__(self, k: Ratio) -> None:
         #: With k = p/q, an edge carries a value in q…p−q, and conservation is mod p.
@@ -132,7 +128,11 @@ class Encoding(ABC):
 
     def canvas(self, graph: IndexedGraph) -> Canvas:
         """By default, the graph as it is."""
-        return Canvas(graph, np.ones(graph.m, np.int64))
+        return Canvas.of(graph)
+
+    def at_vertex(self, degree: int, inner: int) -> "Encoding":
+        """The encoding whose gadget a vertex gets, if so many of its edges are inner ones."""
+        return self
 
     def edge_penalty(self, edge: Gadget) -> Floats:
         """A penalty that is 0 when the edge's bits stand for a value. By default they always do."""

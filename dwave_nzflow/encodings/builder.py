@@ -7,71 +7,90 @@ import numpy as np
 import scipy
 
 from ..errors import TooLargeError
-from ..graphs.indexed import IndexedGraph, Ints
+from ..graphs.indexed import Ints
 from .base import Encoding, Floats, Gadget
+from .canvas import Canvas
 
-__all__ = ["MAX_TERMS", "Layout", "build_bqm", "lay_out"]
+__all__ = ["MAX_TERMS", "Layout", "build_bqm", "count_terms", "lay_out"]
 
 #: The most linear and quadratic terms that a model may have before like ones are merged.
 MAX_TERMS = 20_000_000
 
 
 class VertexClass(NamedTuple):
-    """Constrained vertices with equal in- and out-degrees, which therefore share a gadget."""
+    """Constrained vertices whose edges are alike, which therefore share a gadget."""
 
     sigma: Ints
     vertices: Ints
     edges: Ints  #: [vertex, position in sigma]
     auxiliaries: Ints  #: [vertex, bit], as variable numbers
+    inner: int = 0  #: how many of a vertex's edges are inner ones
+
+    def gadget_of(self, encoding: Encoding) -> Encoding:
+        """The encoding that describes these vertices."""
+        return encoding.at_vertex(len(self.sigma), self.inner)
 
 
 class Layout(NamedTuple):
     """Where the variables of a model are: the edges' bits in order, then the vertices'."""
 
     labels: list[str]
-    edge_bits: Ints  #: [edge, bit], as variable numbers
+    edge_bits: Ints  #: [edge, bit], as variable numbers; −1 for a bit that the edge lacks
     classes: list[VertexClass]
 
+    @property
+    def edge_labels(self) -> list[str]:
+        """The labels of the edges' bits."""
+        return self.labels[: self.edge_bits.max(initial=-1) + 1]
 
-def lay_out(graph: IndexedGraph, encoding: Encoding, root: int | None) -> Layout:
+
+def lay_out(canvas: Canvas, encoding: Encoding, root: int | None) -> Layout:
     """Number and label the variables, unless the model would be too large."""
+    graph = canvas.graph
     degrees = graph.degrees.copy()
     if root is not None:
         degrees[root] = 0
-    _check_size(graph, encoding, degrees)
+    _check_size(encoding, graph.m, degrees)
+    is_inner = np.arange(graph.m) >= graph.m - canvas.inner
     width = encoding.width if graph.m else 0
-    distinct, inverse = np.unique(degrees, return_inverse=True)
-    counts = np.array([encoding.num_auxiliaries(d) for d in distinct.tolist()], np.int64)[inverse]
-    first_auxiliary = graph.m * width + np.cumsum(counts) - counts
+    widths = width - encoding.inner_only * ~is_inner
+    edge_bits = (np.cumsum(widths) - widths)[:, None] + np.arange(width)
+    edge_bits[np.arange(width) >= widths[:, None]] = -1
 
-    # Each vertex's edges side by side, those that leave it first.
-    tails, heads = graph.tails[graph.links], graph.heads[graph.links]
-    ports = np.tile(graph.links, 2)[np.argsort(np.concatenate([tails, heads]), kind="stable")]
+    # Each vertex's edges side by side: those that leave it first, and of those the inner last.
+    ends = np.concatenate([graph.tails[graph.links], graph.heads[graph.links]])
+    links, leaves = np.tile(graph.links, 2), np.arange(len(ends)) < len(graph.links)
+    ports = links[np.argsort(ends, kind="stable")]
     first_port = np.cumsum(graph.degrees) - graph.degrees
-    kinds = degrees * (graph.m + 1) + np.bincount(tails, minlength=graph.n)
-    classes = []
+    roles = leaves, is_inner[links], leaves & is_inner[links]
+    tallies = np.array([degrees, *(np.bincount(ends[role], minlength=graph.n) for role in roles)])
+    kinds = np.ravel_multi_index(tuple(tallies), tallies.max(axis=1, initial=0) + 1)
+    classes, counts = [], np.zeros(graph.n, np.int64)
     for kind in np.unique(kinds[degrees > 0]).tolist():
-        degree, leaving = divmod(kind, graph.m + 1)
         vertices = np.flatnonzero(kinds == kind)
+        degree, leaving, inner, _ = tallies[:, vertices[0]].tolist()
         sigma = np.where(np.arange(degree) < leaving, 1, -1)
         edges = ports[first_port[vertices, None] + np.arange(degree)]
-        auxiliaries = first_auxiliary[vertices, None] + np.arange(counts[vertices[0]])
-        classes.append(VertexClass(sigma, vertices, edges, auxiliaries))
+        counts[vertices] = count = encoding.at_vertex(degree, inner).num_auxiliaries(degree)
+        classes.append(VertexClass(sigma, vertices, edges, np.arange(count), inner))
+    first = widths.sum() + np.cumsum(counts) - counts
+    classes = [c._replace(auxiliaries=first[c.vertices, None] + c.auxiliaries) for c in classes]
 
     suffixes = [f"_{j}" for j in range(max(width + 1, counts.max(initial=0)))]
-    residues = suffixes[1 : width + 1]
-    labels = [stem + j for stem in map("x{}".format, range(graph.m)) for j in residues]
+    labels = [f"x{e}{j}" for e, last in enumerate(widths.tolist()) for j in suffixes[1 : last + 1]]
     labels += [f"p{v}{j}" for v, count in enumerate(counts.tolist()) for j in suffixes[:count]]
-    return Layout(labels, np.arange(graph.m * width).reshape(graph.m, width), classes)
+    return Layout(labels, edge_bits, classes)
 
 
-def _check_size(graph: IndexedGraph, encoding: Encoding, degrees: Ints) -> None:
+def count_terms(encoding: Encoding, edges: int, degrees: Ints) -> int:
+    """The linear and quadratic terms of a model, before like ones are merged."""
     distinct, counts = (a.tolist() for a in np.unique(degrees, return_counts=True))
     sizes = [encoding.width, *(d * encoding.width + encoding.num_auxiliaries(d) for d in distinct)]
-    terms = sum(
-        n * size * (size + 1) // 2 for n, size in zip([graph.m, *counts], sizes, strict=True)
-    )
-    if terms > MAX_TERMS:
+    return sum(n * size * (size + 1) // 2 for n, size in zip([edges, *counts], sizes, strict=True))
+
+
+def _check_size(encoding: Encoding, edges: int, degrees: Ints) -> None:
+    if (terms := count_terms(encoding, edges, degrees)) > MAX_TERMS:
         raise TooLargeError(
             f"the {encoding.name!r} model at k = {encoding.k} is too large: it has up to "
             f"{terms:,} terms, and the limit is {MAX_TERMS:,}"
@@ -79,17 +98,22 @@ def _check_size(graph: IndexedGraph, encoding: Encoding, degrees: Ints) -> None:
 
 
 def build_bqm(
-    encoding: Encoding, layout: Layout, edge_weight: float, vertex_weight: float
+    encoding: Encoding, layout: Layout, costs: Floats, edge_weight: float, vertex_weight: float
 ) -> dimod.BinaryQuadraticModel:
-    """Sum the weighted penalties into a BINARY model with no zero coupler."""
+    """Sum the weighted penalties into a BINARY model with no zero coupler.
+
+    The penalty of edge e counts ``costs[e]`` times.
+    """
     edge_terms, vertex_terms = [], []
-    if len(layout.edge_bits):
-        edge = _gadget(np.ones(1, np.int64), encoding.width, 0)
-        edge_terms.append(_tile(encoding.edge_penalty(edge), layout.edge_bits))
-    for sigma, vertices, edges, auxiliaries in layout.classes:
-        vertex = _gadget(sigma, encoding.width, auxiliaries.shape[1])
-        variables = np.hstack([layout.edge_bits[edges].reshape(len(vertices), -1), auxiliaries])
-        vertex_terms.append(_tile(encoding.vertex_penalty(vertex), variables))
+    for cost in np.unique(costs[costs > 0]).tolist() if encoding.has_edge_penalty else ():
+        bits = layout.edge_bits[costs == cost]
+        edge = _gadget(np.ones(1, np.int64), bits[:1], 0)
+        edge_terms.append(_tile(cost * encoding.edge_penalty(edge), bits))
+    for kind in layout.classes:
+        bits = layout.edge_bits[kind.edges]
+        vertex = _gadget(kind.sigma, bits[0], kind.auxiliaries.shape[1])
+        variables = np.hstack([bits.reshape(len(bits), -1), kind.auxiliaries])
+        vertex_terms.append(_tile(kind.gadget_of(encoding).vertex_penalty(vertex), variables))
 
     # Each sum is exact. Only weighting rounds, so only there can a zero come out as 1e-17.
     edge_Q, edge_offset = _merge(edge_terms, len(layout.labels), edge_weight)
@@ -119,11 +143,12 @@ class _Terms(NamedTuple):
     offset: float
 
 
-def _gadget(sigma: Ints, width: int, num_auxiliaries: int) -> Gadget:
-    """The forms for these edges and auxiliary bits."""
-    ports = len(sigma) * width
+def _gadget(sigma: Ints, edge_bits: Ints, num_auxiliaries: int) -> Gadget:
+    """The forms for edges with these bits, and for auxiliary bits. A bit that is lacking is 0."""
+    ports = edge_bits.size
     forms = np.eye(1 + ports + num_auxiliaries)
-    x = forms[1 : 1 + ports].reshape(len(sigma), width, len(forms))
+    x = forms[1 : 1 + ports].reshape(*edge_bits.shape, len(forms))
+    x[edge_bits < 0] = 0
     return Gadget(forms[0], x, forms[1 + ports :], sigma)
 
 

@@ -1,7 +1,7 @@
 """A flow problem as a binary quadratic model, with the way there and back."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,12 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Ratio, check_circular_k, check_positive
-from ..graphs.flows import Flow, are_conserved, are_flows, flow_dict, flow_values
+from ..graphs.flows import Flow, are_conserved, are_flows, defects, flow_dict, flow_values, lift
 from ..graphs.indexed import Edge, IndexedGraph, Ints
-from .base import Bits, Canvas, Encoding
+from .base import Bits, Floats
 from .builder import build_bqm, lay_out
+from .canvas import Canvas
+from .choice import Choice, Chooser, Goal
 from .problem import Problem, sample_bits
-from .registry import compact_encoding, select_encoding
+from .registry import Recipe, keeps_all_flows, recipe_for
 
 __all__ = ["FlowModel", "ModelOptions"]
 
@@ -23,7 +25,8 @@ __all__ = ["FlowModel", "ModelOptions"]
 class _Resolved(NamedTuple):
     """`ModelOptions` for one graph and one k, checked and with the defaults filled in."""
 
-    scheme: Encoding
+    encoding: str
+    recipe: Recipe
     root: int | None
     edge_weight: float
     vertex_weight: float | None  #: the encoding chooses, which may take some work
@@ -47,21 +50,38 @@ class ModelOptions:
         """Whether the caller has set the model's scale."""
         return self.edge_penalty is not None or self.vertex_penalty is not None
 
+    def chosen(self, choice: Choice, graph: IndexedGraph) -> "ModelOptions":
+        """These options with "auto" settled. The caller's root stays."""
+        is_ours = self.root is None and choice.root is not None
+        root = graph.nodes[choice.root or 0] if is_ours else self.root
+        return replace(self, encoding=choice.encoding, root=root)
+
     def build(self, graph: IndexedGraph, k: Ratio) -> "FlowModel":
         """Build the model for the k-flows of `graph`."""
         return FlowModel(graph, k, **vars(self))
 
+    def check(self, graph: IndexedGraph, k: Ratio) -> None:
+        """Raise the error that a wrong option would, without the work of choosing a model."""
+        stand_in = "signed" if self._is_auto else self.encoding  # it serves every k
+        replace(self, encoding=stand_in).resolve(graph, k)
+
+    @property
+    def _is_auto(self) -> bool:
+        return isinstance(self.encoding, str) and self.encoding == "auto"
+
     def resolve(self, graph: IndexedGraph, k: Ratio) -> _Resolved:
         """Check the options against the graph and k, without building anything."""
-        scheme = select_encoding(self.encoding, graph, k)
+        name = Chooser(graph, k).usual().encoding if self._is_auto else self.encoding
+        recipe = recipe_for(name, k)
         if self.root is None:
-            root = graph.n - 1 if scheme.rooted and graph.n else None
+            root = graph.n - 1 if recipe.scheme.rooted and graph.n else None
         elif isinstance(self.root, Hashable) and self.root in graph.nodes:
             root = graph.nodes.index(self.root)
         else:
             raise ValueError(f"root {self.root!r} is not a node of the graph")
         edge_weight = _weight("edge_penalty", self.edge_penalty) or 1.0
-        return _Resolved(scheme, root, edge_weight, _weight("vertex_penalty", self.vertex_penalty))
+        vertex_weight = _weight("vertex_penalty", self.vertex_penalty)
+        return _Resolved(name, recipe, root, edge_weight, vertex_weight)
 
 
 def _weight(name: str, value: float | None) -> float | None:
@@ -76,7 +96,8 @@ class FlowModel(Problem):
     bqm : dimod.BinaryQuadraticModel
         A BINARY model in which flows have energy 0. Variable ``"x7_2"`` is the second bit of edge
         7, counting in the order of ``G.edges``. Variable ``"p3_0"`` is the first auxiliary bit of
-        node 3, counting in the order of ``G.nodes``.
+        node 3, counting in the order of ``G.nodes``. If the graph was rewritten, those are the
+        numbers of the new graph.
     encoding : str
         The name of the encoding, which is never ``"auto"``.
     k : int or Fraction
@@ -85,7 +106,9 @@ class FlowModel(Problem):
         No positive energy is lower than this.
     """
 
-    root_index: int | None = None  # a model that an earlier release pickled does not say
+    # A model that an earlier release pickled does not say.
+    root_index: int | None = None
+    options: ModelOptions | None = None
 
     def __init__(
         self,
@@ -98,18 +121,61 @@ class FlowModel(Problem):
     ) -> None:
         self.graph, self.k = graph, check_circular_k(k)
         options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
-        self.scheme, root_index, A, B = options.resolve(graph, self.k)
-        self.encoding, self.order, self.betas = self.scheme.name, graph.n, self.scheme.betas
-        self.layout = lay_out(self._canvas.graph, self.scheme, root_index)
-        B = B or self.scheme.vertex_weight(self._canvas.graph, A, has_root=root_index is not None)
-        self.weights, self.root_index = (A, B), root_index
+        self.encoding, recipe, self.root_index, A, B = options.resolve(graph, self.k)
+        self.scheme, self.options = recipe.scheme, options
+        self.order, self.betas = self.canvas.graph.n, self.scheme.betas
+        self.layout = lay_out(self.canvas, self.scheme, self._root())
+        B = B or self.scheme.vertex_weight(graph, A, has_root=self.root_index is not None)
+        self.weights = A, B
         self.gap = min(A, B) if self.scheme.has_edge_penalty else B
-        self.bqm = build_bqm(self.scheme, self.layout, A, B)
-        self.bqm.offset += A * np.count_nonzero(self._canvas.signs == 0)
+        self.bqm = build_bqm(self.scheme, self.layout, self.edge_costs, A, B)
+        self.bqm.offset += A * np.count_nonzero(self.canvas.signs == 0)
 
     @cached_property
-    def _canvas(self) -> Canvas:
-        return self.scheme.canvas(self.graph)
+    def canvas(self) -> Canvas:
+        """The graph that the model is written on.
+
+        :meta private:
+        """
+        return recipe_for(self.encoding, self.k).canvas(self.graph)
+
+    @property
+    def edge_costs(self) -> Floats:
+        """How often each edge's penalty counts: never if it is inner, and once for each zero.
+
+        :meta private:
+        """
+        loads = self.canvas.loads
+        return (loads if self.scheme.allows_zeros else loads > 0).astype(float)
+
+    @property
+    def keeps_all_flows(self) -> bool:
+        """Whether every flow is a ground state. If not, the model serves only to find one."""
+        return keeps_all_flows(self.encoding)
+
+    @property
+    def has_rings(self) -> bool:
+        degrees = self.canvas.graph.degrees
+        return bool(np.count_nonzero(degrees == 2) > np.count_nonzero(degrees > 2))
+
+    def _root(self) -> int | None:
+        """The root on the canvas. After a rewriting, it is where the root's first edge ends."""
+        root, canvas = self.root_index, self.canvas
+        if root is None or recipe_for(self.encoding, self.k).rewrite == Canvas.of:
+            return root
+        for edge, _, sigma in self.graph.incidence[root][:1]:
+            ends = canvas.graph.tails if sigma * canvas.signs[edge] > 0 else canvas.graph.heads
+            return int(ends[canvas.carriers][edge])
+        return None
+
+    def settled_as(self, encoding: str) -> "FlowModel":
+        """The model if "auto" had chosen this encoding. One that the caller named stays.
+
+        :meta private:
+        """
+        if self.options is None or self.options.encoding != "auto" or encoding == self.encoding:
+            return self
+        return replace(self.options, encoding=encoding).build(self.graph, self.k)
 
     def __repr__(self) -> str:
         size = f"{self.bqm.num_variables} variables, {self.bqm.num_interactions} couplers"
@@ -131,7 +197,7 @@ class FlowModel(Problem):
         Raises
         ------
         ValueError
-            If `flow` is not a k-flow.
+            If `flow` is not a k-flow, or if the model does not keep all flows.
         """
         (bits,) = self.encode_rows(
             flow_values(self.graph, self.k, flow, self.scheme.allows_zeros)[None]
@@ -159,27 +225,47 @@ class FlowModel(Problem):
 
     def encode_rows(self, flows: Ints) -> Bits:
         """Encode each row of residues. The columns of the result follow the model's variables."""
-        bits = np.zeros((len(flows), len(self.layout.labels)), np.int8)
-        if bits.size:
-            graph, signs = self._canvas
-            flows = np.where(signs, signs * flows % self.k.numerator, 1)
-            bits[:, self.layout.edge_bits] = x = self.scheme.write(graph, flows)
-            for sigma, vertices, edges, auxiliaries in self.layout.classes:
-                ports = x[:, edges].reshape(len(flows) * len(vertices), *x[0, edges[0]].shape)
-                witness = self.scheme.witness(sigma, ports)
-                bits[:, auxiliaries] = witness.reshape(len(flows), *auxiliaries.shape)
-        return bits
+        if not self.keeps_all_flows:
+            raise ValueError(
+                f"the {self.encoding!r} model keeps only some flows, so it cannot encode a given "
+                "one; name an encoding that does not start with 'split+'"
+            )
+        bits = np.zeros((len(flows), len(self.layout.labels) + 1), np.int8)  # and a lacking bit
+        if len(flows) and self.layout.labels:
+            x = self.scheme.write(self.canvas.graph, self.canvas.extend(flows, self.k.numerator))
+            bits[:, self.layout.edge_bits] = x
+            for kind in self.layout.classes:
+                ports = np.concatenate(x[:, kind.edges])
+                witness = kind.gadget_of(self.scheme).witness(kind.sigma, ports)
+                bits[:, kind.auxiliaries] = witness.reshape(len(flows), *kind.auxiliaries.shape)
+        return bits[:, :-1]
 
     def decode_rows(self, samples: object) -> tuple[Ints, NDArray[np.bool_]]:
         """The edge values of each of dimod's `samples`, and whether they are a flow."""
-        edge_bits = self.layout.edge_bits
-        bits = sample_bits(samples, self.layout.labels[: edge_bits.size])
-        if self.graph.m:
-            graph, signs = self._canvas
-            values = signs * self.scheme.read(graph, bits[:, edge_bits]) % self.k.numerator
-        else:
-            values = np.zeros((len(bits), 0), np.int64)
+        values, canvas = self._read(samples), self.canvas
+        if self.scheme.k != self.k:  # as integers, a 5-flow's values lie in q…p−q when times q
+            for row in np.flatnonzero(are_flows(canvas.graph, self.scheme.k, values)).tolist():
+                values[row] = self.k.denominator * lift(canvas.graph, self.scheme.k, values[row])
+        values = canvas.restrict(values) % self.k.numerator
         return values, are_flows(self.graph, self.k, values)
+
+    def defects(self, samples: object) -> NDArray[np.bool_]:
+        """For each sample, the canvas's vertices that leak and its edges that have no value.
+
+        :meta private:
+        """
+        graph = self.canvas.graph
+        faults = defects(graph, self.scheme.k, self._read(samples))
+        faults[self.decode_rows(samples)[1]] = False  # a flow may hide some within one vertex
+        return faults[:, : graph.n + graph.m - self.canvas.inner]
+
+    def _read(self, samples: object) -> Ints:
+        """The values on the canvas."""
+        bits = sample_bits(samples, self.layout.edge_labels)
+        if not self.graph.m:
+            return np.zeros((len(bits), 0), np.int64)
+        x = np.pad(bits, ((0, 0), (0, 1)))[:, self.layout.edge_bits]
+        return self.scheme.read(self.canvas.graph, x).astype(np.int64)
 
     @property
     def title(self) -> str:
@@ -193,17 +279,18 @@ class FlowModel(Problem):
         return self.decode_rows(samples)[1]
 
     def sites(self) -> Ints:
+        graph, edge_bits = self.canvas.graph, self.layout.edge_bits
         sites = np.empty((len(self.layout.labels), 2), np.int64)
-        ends = np.stack([self._canvas.graph.tails, self._canvas.graph.heads], axis=1)
-        sites[self.layout.edge_bits] = ends[:, None]
-        for _, vertices, _, auxiliaries in self.layout.classes:
-            sites[auxiliaries] = vertices[:, None, None]
+        edges, _ = present = np.nonzero(edge_bits >= 0)
+        sites[edge_bits[present]] = np.stack([graph.tails[edges], graph.heads[edges]], axis=1)
+        for kind in self.layout.classes:
+            sites[kind.auxiliaries] = kind.vertices[:, None, None]
         return sites
 
-    def smaller_model(self) -> str:
-        compact = compact_encoding(self.k)
-        return (
-            super().smaller_model()
-            if compact == self.encoding or self.scheme.allows_zeros
-            else f"encoding={compact!r} is smaller"
-        )
+    def better_model(self) -> str | None:
+        goal = Goal.FEWEST_ZEROS if self.scheme.allows_zeros else Goal.ONE_FLOW
+        best = Chooser(self.graph, self.k, goal).for_chip(may_route=True)[0].encoding
+        if best == self.encoding:
+            return None
+        some = "" if keeps_all_flows(best) else ", if one flow will do"
+        return f"encoding={best!r} is smaller{some}"

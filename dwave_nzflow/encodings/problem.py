@@ -71,9 +71,25 @@ class Problem(ABC):
     def sites(self) -> Ints:
         """For each variable, the ends of the edge that it belongs to, or its vertex twice."""
 
-    def smaller_model(self) -> str:
-        """What to try when the model does not fit a chip."""
-        return "try a smaller graph"
+    @property
+    def keeps_all_flows(self) -> bool:
+        """Whether every solution is a ground state. If not, the model serves only to find one."""
+        return True
+
+    @property
+    def has_rings(self) -> bool:
+        """Whether much of it is paths, along which a fault moves at no cost.
+
+        :meta private:
+        """
+        return False
+
+    def better_model(self) -> str | None:
+        """Advice on a model that suits a chip better, if there is one.
+
+        :meta private:
+        """
+        return None
 
     def stats(self) -> ModelStats:
         """Measure the model's size and the range of its coefficients.

@@ -1,8 +1,13 @@
-"""The encodings by name, and the choice that ``"auto"`` makes among them."""
+"""The models by name: an encoding, which may follow a rewriting of the graph and a plus sign."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 from ..arguments import Ratio, check_circular_k
 from ..graphs.indexed import IndexedGraph
 from .base import Encoding
+from .canvas import Canvas, in_series, split_to_cubic, with_trees
 from .domain_wall import DomainWall
 from .gaussian import Gaussian
 from .klein import Klein
@@ -10,8 +15,12 @@ from .modular import Modular
 from .signed import Signed
 from .staircase import Staircase
 from .support import Support, support_encoding
+from .tree import TREE, TREES
 
-__all__ = ["compact_encoding", "encoding_names", "select_encoding"]
+__all__ = ["TUTTE", "Recipe", "compact_encoding", "encoding_names", "keeps_all_flows", "recipe_for"]
+
+#: The k that serves every bridgeless graph, if Tutte's conjecture is true.
+TUTTE = 5
 
 _ENCODINGS: dict[str, type[Encoding]] = {
     encoding.name: encoding
@@ -19,8 +28,20 @@ _ENCODINGS: dict[str, type[Encoding]] = {
 }
 
 
+class Recipe(NamedTuple):
+    """What a name stands for. Under "split", the scheme's k is 5 whatever the caller's."""
+
+    rewrite: Callable[[IndexedGraph], Canvas]
+    scheme: Encoding
+
+    def canvas(self, graph: IndexedGraph) -> Canvas:
+        """The graph that the scheme's gadgets are tiled over."""
+        rewritten = self.rewrite(graph)
+        return rewritten.then(self.scheme.canvas(rewritten.graph))
+
+
 def encoding_names(k: Ratio) -> list[str]:
-    """List the encodings that serve `k`.
+    """List the encodings that serve `k`. The zero-energy states of each are exactly the flows.
 
     Parameters
     ----------
@@ -30,51 +51,65 @@ def encoding_names(k: Ratio) -> list[str]:
     Returns
     -------
     list of str
-        The names that `flow_model` accepts at this k, besides ``"auto"``, and ``"support"``,
-        which is made for flows with zeros.
+        Names for `flow_model`. It also takes ``"auto"``, ``"support"`` for flows with zeros, and
+        names such as ``"series+signed"``, which rewrite the graph first.
 
     Examples
     --------
     >>> encoding_names(4)
-    ['modular', 'signed', 'domain_wall', 'staircase', 'klein']
+    ['modular', 'signed', 'domain_wall', 'staircase', 'klein', 'tree']
     >>> from fractions import Fraction
     >>> encoding_names(Fraction(9, 2))
     ['signed', 'domain_wall', 'staircase']
     """
     k = check_circular_k(k)
-    return [name for name, encoding in _ENCODINGS.items() if encoding.serves(k)]
+    names = [name for name, encoding in _ENCODINGS.items() if encoding.serves(k)]
+    return [*names, TREE] if k in TREES else names
 
 
 def compact_encoding(k: Ratio) -> str:
-    """The name of the encoding with the fewest couplers."""
+    """The name of the encoding with the fewest couplers on a cubic graph."""
     return (Klein if k == 4 else Gaussian if k == 5 else DomainWall).name
 
 
-def select_encoding(name: str, graph: IndexedGraph, k: Ratio) -> Encoding:
-    """The encoding called `name`, with ``"auto"`` resolved for this graph."""
-    names = ["auto", *_ENCODINGS, Support.name]
-    if not isinstance(name, str) or name not in names:
-        raise ValueError(f"encoding must be one of {', '.join(names)}; not {name!r}")
-    encoding = _choose(graph, k) if name == "auto" else _ENCODINGS.get(name, support_encoding(k))
+def keeps_all_flows(name: str) -> bool:
+    """Whether every flow is a ground state of the model with this name."""
+    return not name.startswith("split+")
+
+
+def recipe_for(name: str, k: Ratio) -> Recipe:
+    """Read a name other than "auto". ValueError says why it is not one that serves k."""
+    match name.split("+") if isinstance(name, str) else None:
+        case ["tree"] if k in TREES:
+            tree = TREES[int(k)]
+            return Recipe(partial(with_trees, largest=tree.largest, strands=tree.strands), tree(k))
+        case ["tree"]:
+            raise _unserved(name, "k = 3, 4 or 5", k)
+        case ["tree", Support.name]:
+            return Recipe(with_trees, _scheme(Support.name, k))
+        case ["series", encoding] if encoding in (*_ENCODINGS, Support.name):
+            return Recipe(in_series, _scheme(encoding, k))
+        case ["split", encoding] if encoding in _ENCODINGS and _ENCODINGS[encoding].serves(TUTTE):
+            if k < TUTTE:
+                raise _unserved(name, f"k ≥ {TUTTE}", k)
+            return Recipe(split_to_cubic, _scheme(encoding, TUTTE))
+        case [encoding] if encoding in (*_ENCODINGS, Support.name):
+            return Recipe(Canvas.of, _scheme(encoding, k))
+    raise ValueError(
+        f"encoding must be one of auto, {', '.join(_ENCODINGS)}, tree, support and tree+support, "
+        f"or a name such as series+klein or split+gaussian; not {name!r}"
+    )
+
+
+def _scheme(name: str, k: Ratio) -> Encoding:
+    encoding = _ENCODINGS.get(name, support_encoding(k))
     if not encoding.serves(k):
-        needed = f"k = {encoding.only_k}" if encoding.only_k else "an integer k"
-        raise ValueError(
-            f"encoding {name!r} needs {needed}, not k = {k}; "
-            f"use one of auto, {', '.join(encoding_names(k))}"
-        )
+        raise _unserved(name, f"k = {encoding.only_k}" if encoding.only_k else "an integer k", k)
     return encoding(k)
 
 
-def _choose(graph: IndexedGraph, k: Ratio) -> type[Encoding]:
-    """The rule that benchmarks/encodings.py supports; docs/encodings.md gives the reasons."""
-    largest = graph.degrees.max(initial=0)
-    cubic, branching = (graph.degrees == 3).sum(), (graph.degrees > 2).sum()
-    if k == 2 or (k == 3 and (largest <= 4 or branching <= 8)):
-        return DomainWall
-    if k == 4 and (largest <= 6 or 2 * cubic > branching):
-        return Klein
-    # Cubic vertices set the difficulty at k = 5. Up to 120, annealers solve gaussian, which also
-    # suits a chip. Above 5,000 they solve neither model, and gaussian is cheaper to build.
-    if k == 5:
-        return Signed if 120 < cubic <= 5_000 else Gaussian
-    return Staircase
+def _unserved(name: str, needed: str, k: Ratio) -> ValueError:
+    return ValueError(
+        f"encoding {name!r} needs {needed}, not k = {k}; "
+        f"use one of auto, {', '.join(encoding_names(k))}"
+    )

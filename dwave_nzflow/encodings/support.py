@@ -7,12 +7,13 @@ from ..exact.support.resistance import resistance_guess
 from ..graphs.flows import balanced_orientation
 from ..graphs.indexed import IndexedGraph, Ints
 from ..graphs.structure import all_bridges
-from .base import Betas, Bits, Canvas, Encoding, Floats, Gadget, binary, square, unary
+from .base import Betas, Bits, Encoding, Floats, Gadget, binary, square, unary
+from .canvas import Canvas
 from .gaussian import Gaussian
 from .klein import Klein
 from .staircase import Staircase
 
-__all__ = ["Support", "support_encoding"]
+__all__ = ["GaussianWithZero", "KleinSupport", "Support", "support_encoding"]
 
 #: By this much a vertex weighs more than it must, so that every ground state is a flow.
 _MARGIN = 1 / 8
@@ -35,7 +36,7 @@ class Support(Encoding):
 
     def vertex_weight(self, graph: IndexedGraph, edge_weight: float, has_root: bool) -> float:
         """The zeros must weigh less than a pair of defects, of which a root would hide one."""
-        zeros = resistance_guess(graph, self.p)
+        zeros = resistance_guess(self.canvas(graph).graph, self.p)
         return edge_weight * (max(1, zeros if has_root else zeros / 2) + _MARGIN)
 
 
@@ -46,30 +47,19 @@ class KleinSupport(Support, Klein):
         return 0
 
 
-class GaussianSupport(Support, Gaussian):
-    """`Gaussian`, with a third bit that costs 1 and adds 2 to z. A zero is z = 3 + i."""
-
-    betas = Gaussian.betas
+class GaussianWithZero(Gaussian):
+    """`Gaussian`, with a third bit that adds 2 to z. A zero is z = 3 + i."""
 
     @property
     def width(self) -> int:
         return 3
 
-    def canvas(self, graph: IndexedGraph) -> Canvas:
-        """Turn the edges along trails, so that the zeros at a vertex never all point one way."""
-        graph, signs = super().canvas(graph)
-        turns = balanced_orientation(graph)
-        ends = np.where(turns > 0, [graph.tails, graph.heads], [graph.heads, graph.tails])
-        return Canvas(IndexedGraph.from_arrays(graph.n, *ends), signs * turns)
-
     def _reach(self, degree: int) -> int:
+        """It allows for half of the edges, rounded up, to be zeros that point the same way."""
         return (3 * degree + 2 * -(-degree // 2)) // 5
 
     def _points(self, vertex: Gadget) -> Floats:
         return np.stack([vertex.s[:, 0] + 2 * vertex.x[:, 2], vertex.s[:, 1]], axis=1)
-
-    def edge_penalty(self, edge: Gadget) -> Floats:
-        return square(edge.x[0, 2])
 
     def write(self, graph: IndexedGraph, flows: Ints) -> Bits:
         return binary(np.where(flows, 3 * (flows - 2) % 5, 7), 3)
@@ -79,6 +69,22 @@ class GaussianSupport(Support, Gaussian):
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:
         return super().witness(sigma, _absorbed(x))
+
+
+class GaussianSupport(Support, GaussianWithZero):
+    """The third bit costs 1."""
+
+    betas = Gaussian.betas
+
+    def canvas(self, graph: IndexedGraph) -> Canvas:
+        """Turn the edges along trails, so that the zeros at a vertex never all point one way."""
+        unbridged = super().canvas(graph)
+        graph, turns = unbridged.graph, balanced_orientation(unbridged.graph)
+        ends = np.where(turns > 0, [graph.tails, graph.heads], [graph.heads, graph.tails])
+        return unbridged.then(Canvas(IndexedGraph.from_arrays(graph.n, *ends), turns))
+
+    def edge_penalty(self, edge: Gadget) -> Floats:
+        return square(edge.x[0, 2])
 
 
 def _absorbed(x: Bits) -> Bits:

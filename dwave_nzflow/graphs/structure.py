@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from ..arguments import Ratio
 from ..compiled import run
@@ -26,6 +27,7 @@ __all__ = [
     "is_two_edge_connected",
     "no_flow",
     "odd_degree_reason",
+    "spanning_edges",
     "split",
 ]
 
@@ -109,6 +111,23 @@ def is_two_edge_connected(graph: IndexedGraph) -> bool:
     """Whether the graph is connected and has no bridge."""
     forest, bridge = _depth_first(graph)
     return bridge < 0 and np.count_nonzero(forest.depth == 1) == 1
+
+
+def spanning_edges(graph: IndexedGraph) -> NDArray[np.bool_]:
+    """Mark under 2n edges that have the graph's components and no new bridge.
+
+    They are a depth-first forest, and from each vertex the back edge that reaches highest, if that
+    is the highest from its subtree.
+    """
+    forest, _ = _depth_first(graph)
+    marks = np.zeros(graph.m, bool)
+    marks[forest.entry[forest.entry >= 0]] = True
+    ends = np.array([graph.tails, graph.heads])
+    depths = forest.depth[ends]
+    lower = np.where(depths[0] > depths[1], *ends)
+    highest = np.flatnonzero(~marks & (depths.min(axis=0) == forest.low[lower]))
+    marks[highest[np.unique(lower[highest], return_index=True)[1]]] = True
+    return marks
 
 
 def split(graph: IndexedGraph) -> Pieces:

@@ -35,6 +35,9 @@ def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) 
             defaults["num_sweeps"] = num_sweeps(problem)
         if stack.keeps_scale and not given.keys() & {"beta_range", "beta_schedule_type"}:
             defaults |= _temperatures(problem)
+    if stack.is_annealer and problem.has_rings and "randomize_order" not in given:
+        # Metropolis takes every free flip, so in a fixed order a ring's walls march in step.
+        defaults["proposal_acceptance_criteria"] = "Gibbs"
     if stack.has(Trait.FORGETS_COUNTS):
         defaults["answer_mode"] = "raw"  # a row for each read leaves no counts to forget
     return {name: value for name, value in defaults.items() if stack.takes(name)}

@@ -10,6 +10,7 @@ from ..hardware.embedding.flow_embedding import FlowEmbedding, copies_of
 from ..hardware.ranges import range_ratios
 from ..hardware.rules import anneal_length
 from ..hardware.walk import Window
+from .outlook import outlook_of, percent
 from .qpu import check_submission, total_access_time
 from .run import Run
 from .scaling import largest, physical_problem, strength_for
@@ -52,12 +53,18 @@ class DryRun:
         The length of a read, in microseconds.
     qpu_access_time : float or None
         In microseconds, from Ocean's estimator. None if the target has no timing data.
-    chance : float or None
+    chance : float
         Our estimate that the run finds a flow, if there is one. It is fitted to a classical
-        stand-in, and is None for models on which it was not. It allows for the risk that the chip
-        is programmed wrongly, and assumes that a walk has the right window.
+        stand-in. It allows for the risk that the chip is programmed wrongly, and assumes that a
+        walk has the right window.
     protocol : {"forward", "walk"}
     walk_window : (float, float) or None
+    reason : str
+        Why it has this model and this method.
+    keeps_all_flows : bool
+        False if only some flows are ground states, so that the run serves only to find one.
+    advice : str or None
+        What would help, if the chance is under 10%.
     """
 
     encoding: str
@@ -84,11 +91,16 @@ class DryRun:
     chance: float | None = None
     protocol: str = "forward"
     walk_window: Window | None = None
+    reason: str = ""
+    keeps_all_flows: bool = True
+    advice: str | None = None
 
     def __str__(self) -> str:
         lines = {
             "model": f"{self.encoding}: {self.variables} variables, {self.couplers} couplers",
+            "flows": "" if self.keeps_all_flows else "it keeps only some, to find one",
             "method": self.method,
+            "why": self.reason,
             "qubits": f"{self.qubits} on {self.target}",
         }
         if self.method == "chains":
@@ -108,11 +120,11 @@ class DryRun:
             )
         if self.qpu_access_time is not None:
             lines["QPU time"] = f"{self.qpu_access_time / 1e3:,.0f} ms, in one submission"
-        if self.chance is not None:
-            lines["chance"] = (
-                f"{min(self.chance, 0.99):.0%} of a flow if there is one, by a classical estimate"
-            )
-        return "\n".join(f"{name:16}{value}" for name, value in lines.items())
+        if self.chance is not None:  # an earlier release's report may have none
+            estimate = "of a flow if there is one, by a classical estimate"
+            lines["chance"] = f"{percent(self.chance)} {estimate}"
+        lines["hopeless"] = self.advice or ""
+        return "\n".join(f"{name:16}{value}" for name, value in lines.items() if value)
 
 
 def describe_run(run: Run[FlowModel], control_error: float) -> DryRun:
@@ -137,6 +149,7 @@ def describe_run(run: Run[FlowModel], control_error: float) -> DryRun:
     if stack.qpu is not None and len(physical) > run.qubits:  # more is known of its size now
         check_submission(stack, run.arguments, len(physical))
     asked = run.request.placing.copies is not None or run.request.placing.embedding is not None
+    outlook = outlook_of(run, embedding)
     return DryRun(
         encoding=model.encoding,
         target=chip.name,
@@ -159,9 +172,12 @@ def describe_run(run: Run[FlowModel], control_error: float) -> DryRun:
         annealing_time=anneal_length(chip.properties, run.arguments),
         num_reads=run.arguments.get("num_reads", 1),
         qpu_access_time=total_access_time(stack, run.arguments, len(physical)),
-        chance=run.plan and run.plan.overall_chance(len(physical) / len(chip.graph)),
+        chance=outlook.chance,
         protocol="forward" if run.window is None else "walk",
         walk_window=run.window,
+        reason=run.reason,
+        keeps_all_flows=model.keeps_all_flows,
+        advice=outlook.advice,
     )
 
 

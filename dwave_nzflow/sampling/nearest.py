@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments import Deadline
+from ..encodings.choice import Goal
 from ..encodings.model import FlowModel
-from ..encodings.support import Support
 from ..errors import FlowNotFoundError
 from ..graphs.flows import are_conserved
 from ..graphs.indexed import IndexedGraph, Ints
@@ -46,8 +46,7 @@ def sample_nearest(
     graph: IndexedGraph, k: int, request: Request, time_limit: float | None
 ) -> SampledFlow:
     """The best flow of one run, or of the local annealer's batches. Nothing is repaired."""
-    request = replace(request, model=replace(request.model, encoding=Support.name))
-    request = request.with_time_limit(time_limit)
+    request = request.with_goal(Goal.FEWEST_ZEROS).with_time_limit(time_limit)
     run = flow_run(graph, k, request)
     calls = _batches(run, time_limit) if is_batched(run) else [send(within(run, time_limit))]
     best, agreeing, reads = None, 0, 0
@@ -84,7 +83,8 @@ def _batches(run: Run[FlowModel], time_limit: float | None) -> Iterator[FlowSamp
     while True:
         if request.model.vertex_penalty is None:
             weight = min(weight, exact)
-            run = make_run(replace(request.model, vertex_penalty=weight).build(graph, k), request)
+            options = replace(request.model, encoding=run.problem.encoding, vertex_penalty=weight)
+            run = make_run(options.build(graph, k), request)
         samples = send(batch_of(run, 1, time_limit, rng))
         yield samples
         found = len(_flows(samples))

@@ -1,8 +1,6 @@
 """The protocol, copies, annealing time and reads that find a flow for the least QPU time.
 
-The chance of a read is estimated from the size of its copy. The estimates are fitted to rotor
-dynamics, the gloomiest of the stand-ins, and never to a QPU. ``benchmarks.fitting`` fits them, and
-docs/hardware.md has the reasons.
+`difficulty` estimates the chance of each read.
 """
 
 import itertools
@@ -11,23 +9,21 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..encodings.model import FlowModel
-from ..encodings.problem import Problem
 from ..hardware.chip import Chip
 from ..hardware.embedding.chain_strength import Chains
-from ..hardware.embedding.couplings import Copy
 from ..hardware.embedding.flow_embedding import copies_of
 from ..hardware.rules import anneal_length
 from ..hardware.timing import access_time, affordable_reads
-from ..hardware.walk import READ, USUAL_START, Window, walk_arguments, window_at
+from ..hardware.walk import READ, walk_arguments, window_at
+from .difficulty import hazard
 
-__all__ = ["USUAL_READS", "Plan", "Planner", "default_window", "read_probability"]
+__all__ = ["HOPELESS", "USUAL_READS", "Plan", "Planner", "typical_qubits"]
 
-#: The reads of a whole call, where we have no estimate of how many it needs.
+#: Below this chance a run is called hopeless, and no plan spends more than a little on it.
+HOPELESS = 0.1
+#: The reads of a whole call, where we cannot plan them.
 USUAL_READS = 1_000
 _CONFIDENCE = 0.99
-#: Stands for a probability that has rounded to 0.
-_HOPELESS = 1e-300
 #: Microseconds. Below 20 a read costs hardly less, as its readout then takes most of the time.
 _ANNEALING_TIMES = (20.0, 50.0, 100.0, 200.0, 500.0, 1_000.0, 2_000.0)
 #: Copies take seconds to place, so a plan with fewer is preferred if it costs under 10% more.
@@ -36,38 +32,6 @@ _TOLERANCE = 1.1
 _CHEAP = 100_000
 #: With any of these the anneal is not the plain one that the estimate describes.
 _OTHER_ANNEALS = ("anneal_schedule", "anneal_schedules", "initial_state", "h_gain_schedule")
-#: D-Wave promises only this chance that a problem on all the qubits is programmed without error.
-_WELL_PROGRAMMED = 0.9
-
-
-class _Law(NamedTuple):
-    """How hard one kind of model is, on a copy of N qubits."""
-
-    #: A forward read of t µs succeeds with probability exp(−N / `qubits` · (20 / t)^`gain`).
-    qubits: float
-    gain: float
-    #: A walk takes `walk` · (N / `_USUAL_QUBITS`)^`_WALK_POWER` µs to a flow, on average.
-    walk: float
-    #: Both are taken to be this many times worse, for graphs that are harder than those fitted.
-    margin: float
-    #: Its window lies so much colder than the usual one, at the same gap and size.
-    shift: float
-
-
-#: By encoding, and whether it is routed. Graphs differ far more at k = 3 and 4 than at 5.
-_LAWS = {
-    ("gaussian", True): _Law(qubits=60, gain=0.25, walk=1_500, margin=3, shift=0),
-    ("gaussian", False): _Law(qubits=18, gain=0.15, walk=100_000, margin=3, shift=-0.02),
-    ("klein", True): _Law(qubits=55, gain=0.2, walk=3_000, margin=15, shift=0.045),
-    ("klein", False): _Law(qubits=40, gain=0.2, walk=1_000, margin=15, shift=0),
-    ("domain_wall", True): _Law(qubits=100, gain=0.1, walk=500, margin=15, shift=0.12),
-    ("domain_wall", False): _Law(qubits=60, gain=0.1, walk=500, margin=15, shift=0.02),
-}
-#: The gap and the size that the laws are stated for. A smaller gap makes a copy count as larger.
-_USUAL_GAP, _USUAL_QUBITS = 2.0, 440
-_WALK_POWER = 2.4
-#: The window moves to colder s by these times the logarithm of a copy's size, and of its weakness.
-_COLDER_WITH_SIZE, _COLDER_WITH_WEAKNESS = 0.02, 0.14
 
 
 class Plan(NamedTuple):
@@ -79,89 +43,60 @@ class Plan(NamedTuple):
     num_reads: int
     microseconds: float
     chance: float
+    hardness: float
 
     @property
     def arguments(self) -> dict[str, Any]:
         """What the plan asks of the sampler."""
         return {"annealing_time": self.annealing_time, "num_reads": self.num_reads}
 
-    def overall_chance(self, share_of_chip: float) -> float:
-        """`chance`, less the risk that so much of the chip is programmed wrongly."""
-        return float(self.chance * _WELL_PROGRAMMED**share_of_chip)
 
-
-def read_probability(
-    model: Problem, copy: Copy, time: float, is_walk: bool = False
-) -> float | None:
-    """A cautious estimate that one more read of a copy brings a flow; None if we have none.
-
-    Chains were fitted on cubic graphs only, and ``domain_wall`` at k = 3 only.
-    """
-    routed = copy.couplings is not None
-    law = _LAWS.get((model.encoding, routed))
-    if law is None or not isinstance(model, FlowModel):
-        return None
-    if model.encoding == "domain_wall" and model.k != 3:
-        return None
-    if not routed and model.graph.degrees.max(initial=0) > 3:
-        return None
-    weakness = math.sqrt(_USUAL_GAP / copy.couplings.gap) if copy.couplings else 1
-    size = max(1, copy.num_qubits) * max(1, weakness)
-    if is_walk:
-        return -math.expm1(-time / (law.walk * (size / _USUAL_QUBITS) ** _WALK_POWER)) / law.margin
-    return math.exp(-size / law.qubits * (20 / time) ** law.gain) / law.margin
-
-
-def default_window(
-    model: Problem, routed: bool, qubits: int, gap: float, family: str | None
-) -> Window:
-    """The window for a copy of so many qubits, whose gap on the chip is `gap`."""
-    law = _LAWS.get((model.encoding, routed))
-    start = USUAL_START.get(family or "", USUAL_START["pegasus"]) + (law.shift if law else 0)
-    start += _COLDER_WITH_SIZE * math.log(max(1, qubits / _USUAL_QUBITS))
-    return window_at(start + _COLDER_WITH_WEAKNESS * math.log(_USUAL_GAP / gap))
+def typical_qubits(embedding: Chains) -> int:
+    """The size of the smallest copy that is not below the mean."""
+    sizes = [copy.num_qubits for copy in copies_of(embedding)]
+    return min(size for size in sizes if size * len(sizes) >= sum(sizes))
 
 
 @dataclass(frozen=True)
 class Planner:
-    """Plans for one model on one chip. They keep the arguments that the caller has `given`."""
+    """Plans for a model of some `difficulty.hardness` on one chip.
 
-    model: Problem
+    They keep the arguments that the caller has `given`.
+    """
+
+    hardness: float
     chip: Chip
     protocol: str
     given: Mapping[str, Any]
 
-    def best(self, copy: Copy, counts: Iterable[int]) -> Plan | None:
-        """The best plan with one of `counts` copies; None if we cannot tell its time or chance."""
+    def best(self, qubits: int, counts: Iterable[int]) -> Plan | None:
+        """The best plan with one of `counts` copies of this size; None if we cannot time it."""
         given = self.given
         unusual = given.get("fast_anneal") or any(given.get(n) is not None for n in _OTHER_ANNEALS)
-        is_timed = access_time(self.chip.properties, 1) is not None
-        if not is_timed or read_probability(self.model, copy, 20) is None:
+        if access_time(self.chip.properties, 1) is None or (unusual and self.protocol != "walk"):
             return None
-        if self.protocol == "walk":
-            return self._best(copy, counts, is_walk=True)
-        if unusual:
-            return None
-        forward = self._best(copy, counts, is_walk=False)
-        is_sure = forward.chance >= _CONFIDENCE
-        if self.protocol == "forward" or (is_sure and forward.microseconds <= _CHEAP):
-            return forward
-        walk = self._best(copy, counts, is_walk=True, budget=forward.microseconds)
-        return walk if walk.chance >= min(forward.chance, _CONFIDENCE) else forward
+        plan = self._within(math.inf, qubits, counts)
+        return plan if plan.chance >= HOPELESS else self._within(_CHEAP, qubits, [min(counts)])
 
     def for_embedding(self, embedding: Chains) -> Plan | None:
         """The best plan with all the copies of an embedding."""
-        copies = sorted(copies_of(embedding), key=lambda copy: copy.num_qubits)
-        mean = sum(copy.num_qubits for copy in copies) / len(copies)
-        typical = next(copy for copy in copies if copy.num_qubits >= mean)  # never too few qubits
-        return self.best(typical, [len(copies)])
+        return self.best(typical_qubits(embedding), [len(copies_of(embedding))])
 
-    def _best(
-        self, copy: Copy, counts: Iterable[int], is_walk: bool, budget: float = math.inf
-    ) -> Plan:
+    def _within(self, budget: float, qubits: int, counts: Iterable[int]) -> Plan:
+        """The better of the protocols that are open."""
+        if self.protocol == "walk":
+            return self._best(qubits, counts, True, budget)
+        forward = self._best(qubits, counts, False, budget)
+        is_sure = forward.chance >= _CONFIDENCE
+        if self.protocol == "forward" or (is_sure and forward.microseconds <= _CHEAP):
+            return forward
+        walk = self._best(qubits, counts, True, forward.microseconds if is_sure else budget)
+        return walk if walk.chance >= min(forward.chance, _CONFIDENCE) else forward
+
+    def _best(self, qubits: int, counts: Iterable[int], is_walk: bool, budget: float) -> Plan:
         """The cheapest of the plans that are sure enough, or else the surest."""
         pairs = itertools.product(counts, self._times(is_walk))
-        options = [self._plan(copy, copies, time, is_walk, budget) for copies, time in pairs]
+        options = [self._plan(qubits, copies, time, is_walk, budget) for copies, time in pairs]
         # If the caller's reads fit no plan, the shortest goes on to be refused with advice.
         plans = [plan for plan, fits in options if fits] or [options[0][0]]
         if not (sure := [plan for plan in plans if plan.chance >= _CONFIDENCE]):
@@ -181,19 +116,18 @@ class Planner:
         return sorted({min(max(t, low), high) for t in ([READ] if is_walk else _ANNEALING_TIMES)})
 
     def _plan(
-        self, copy: Copy, copies: int, time: float, is_walk: bool, budget: float
+        self, size: int, copies: int, time: float, is_walk: bool, budget: float
     ) -> tuple[Plan, bool]:
         """The plan with the reads that are needed, within the budget; and whether it fits a run."""
-        properties, qubits = self.chip.properties, copies * copy.num_qubits
+        properties, qubits = self.chip.properties, copies * size
         run = {**self.given, "annealing_time": time}
         if is_walk:  # its window and its start do not bear on the cost
             run |= walk_arguments(properties, window_at(0), run.pop("annealing_time"), {0: 1})
-        # All the copies miss in one read with the probability exp(−hazard).
-        probability = read_probability(self.model, copy, time, is_walk) or _HOPELESS
-        hazard = -copies * math.log1p(-probability)
-        needed = math.ceil(-math.log1p(-_CONFIDENCE) / hazard)
+        each_read = copies * hazard(self.hardness * size, time, is_walk)
+        needed = math.ceil(-math.log1p(-_CONFIDENCE) / each_read)
         affordable = affordable_reads(properties, qubits, budget, **run)
         reads = run["num_reads"] = self.given.get("num_reads", min(needed, affordable)) or 1
         microseconds = access_time(properties, qubits, **run) or 0.0
-        chance = -math.expm1(-reads * hazard)
-        return Plan(is_walk, copies, time, reads, microseconds, chance), reads <= affordable
+        chance = -math.expm1(-reads * each_read)
+        plan = Plan(is_walk, copies, time, reads, microseconds, chance, self.hardness)
+        return plan, reads <= affordable

@@ -9,6 +9,7 @@ import dimod
 from dwave.embedding import chain_breaks
 from dwave.samplers import SimulatedAnnealingSampler
 
+from ..encodings.choice import Goal
 from ..encodings.model import ModelOptions
 from ..hardware.embedding.chain_strength import check_chain_strength
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, EmbeddingOptions
@@ -37,6 +38,18 @@ _FOR_FORWARD_READS = (
     "h_gain_schedule",
     "initial_state",
 )
+#: The arguments of Ocean's samplers and composites that are given on the model's variables.
+_ON_VARIABLES = {
+    "components",
+    "elimination_order",
+    "fixed_variables",
+    "ignored_interactions",
+    "ignored_variables",
+    "init_sample",
+    "initial_state",
+    "initial_states",
+    "srts",
+}
 
 
 def read_sampler(sampler: dimod.Sampler | None) -> Stack:
@@ -57,6 +70,8 @@ class Request:
         For the sampler.
     finished : list of Outcome
         Every run on a chip or at D-Wave that this request has led to, so that none gets lost.
+    goal : Goal
+        What "auto" chooses a model for.
     """
 
     stack: Stack
@@ -66,6 +81,7 @@ class Request:
     window: Window | None
     arguments: Mapping[str, Any]
     finished: "list[Outcome]" = field(default_factory=list)
+    goal: Goal = Goal.ALL_FLOWS
 
     @classmethod
     def of(
@@ -93,6 +109,16 @@ class Request:
         if stack.qpu is not None and protocol != "walk":  # a walk's arguments are not yet whole
             check_submission(stack, {n: v for n, v in arguments.items() if v is not None}, qubits=1)
         return cls(stack, model, placing, protocol, window, arguments)
+
+    @property
+    def names_variables(self) -> bool:
+        """Whether an argument speaks of variables, which must then be those of `flow_model`."""
+        names = {name for name, value in self.arguments.items() if value is not None}
+        return bool(names & _ON_VARIABLES)
+
+    def with_goal(self, goal: Goal) -> "Request":
+        """The same request, for another goal."""
+        return dataclasses.replace(self, goal=goal)
 
     def with_arguments(self, **arguments: Any) -> "Request":
         """The same request, with more arguments for the sampler."""

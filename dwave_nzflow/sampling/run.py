@@ -5,6 +5,7 @@ The dry run prints this value, `send` sends it, and the outcome records it.
 
 import contextlib
 import random
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
@@ -13,6 +14,7 @@ import dimod
 from dwave.embedding.exceptions import EmbeddingError as OceanEmbeddingError
 
 from ..arguments import Ratio
+from ..encodings.choice import Choice, Chooser, Goal
 from ..encodings.model import FlowModel
 from ..encodings.problem import Problem, as_ising
 from ..errors import EmbeddingError
@@ -21,22 +23,27 @@ from ..hardware.embedding.chain_strength import flow_chain_strength
 from ..hardware.embedding.composite import composite_for
 from ..hardware.embedding.copies import capacity
 from ..hardware.embedding.embedder import Embedder
-from ..hardware.embedding.fitting import fit_model
+from ..hardware.embedding.fitting import Venue, fit_model
 from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..hardware.walk import READ, Window, walk_arguments
 from .defaults import default_arguments
-from .planning import Plan, Planner, default_window
+from .difficulty import default_window, hardness
+from .planning import Plan, Planner
 from .qpu import check_fast_anneal, check_submission, total_access_time
 from .request import Request
 from .scaling import chip_ratios, fit_ranges, strength_for
 from .stack import Stack
 
-__all__ = ["Run", "fixed_embedding_checked", "flow_run", "make_run"]
+__all__ = ["Run", "fixed_embedding_checked", "flow_run", "flow_runs", "make_run"]
 
 _P = TypeVar("_P", bound=Problem)
 
 #: The arguments that give a value to each of some variables.
 _STATES = ("initial_state", "fixed_variables")
+_SOME_FLOWS = (
+    "the embedding is of the {0!r} model, which keeps only some flows, so counts and rates are of "
+    "those alone. Pass encoding={0!r} if that is what you want"
+)
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,8 @@ class Run(Generic[_P]):
         What chose the copies and reads, if one solution is all that is wanted.
     window : (float, float) or None
         The window, if it is a walk.
+    reason : str
+        Why it has this model and this method.
     """
 
     problem: _P
@@ -63,6 +72,7 @@ class Run(Generic[_P]):
     bqm: dimod.BQM
     arguments: Mapping[str, Any]
     window: Window | None
+    reason: str = ""
 
     @property
     def qubits(self) -> int:
@@ -83,18 +93,44 @@ class Run(Generic[_P]):
 def flow_run(
     graph: IndexedGraph, k: Ratio, request: Request, frugal: bool = False
 ) -> Run[FlowModel]:
-    """`make_run` on a graph's flow model, in an encoding that fits the chip if there is one."""
-    stack, placing = request.stack, request.placing
-    if stack.couplers is None:
-        return make_run(request.model.build(graph, k), request, frugal)
-    if stack.chip is None:
-        placing = replace(placing, embedding=stack.fixed_embedding)
-    return fit_model(
-        graph, k, request.model, placing, stack.couplers, lambda m: make_run(m, request, frugal)
-    )
+    """`make_run` on the model that best suits the graph, the request's goal and its sampler."""
+    return next(flow_runs(graph, k, request, frugal))
 
 
-def make_run(problem: _P, request: Request, frugal: bool = False) -> Run[_P]:
+def flow_runs(
+    graph: IndexedGraph, k: Ratio, request: Request, frugal: bool = False
+) -> Iterator[Run[FlowModel]]:
+    """`flow_run`, and then the runs of any other models that the local annealer should try."""
+    stack, model, placing = request.stack, request.model, request.placing
+    chooser = Chooser(graph, k, request.goal)
+
+    def run(built: FlowModel, reason: str) -> Run[FlowModel]:
+        if (
+            model.encoding == "auto"
+            and not built.keeps_all_flows
+            and request.goal is Goal.ALL_FLOWS
+        ):
+            warnings.warn(_SOME_FLOWS.format(built.encoding), stacklevel=5)
+        return make_run(built, request, frugal, reason)
+
+    if stack.couplers is not None:
+        if stack.chip is None:  # a composite embeds, with chains unless it is ours
+            placing = replace(placing, embedding=stack.fixed_embedding)
+        keep_usual = placing.method == "chains" or request.names_variables
+        may_route = stack.chip is not None and placing.may_route(stack.hardware)
+        yield fit_model(chooser, model, placing, Venue(stack.couplers, may_route, keep_usual), run)
+        return
+    if model.encoding != "auto":
+        choices = [Choice.named(model.encoding)]
+    elif request.names_variables:
+        choices = [chooser.usual()]
+    else:
+        choices = chooser.for_annealer() if stack.is_annealer else chooser.for_sampler()
+    for choice in choices:
+        yield run(model.chosen(choice, graph).build(graph, k), choice.reason)
+
+
+def make_run(problem: _P, request: Request, frugal: bool = False, reason: str = "") -> Run[_P]:
     """Embed the problem if the sampler needs that, and settle the arguments. Nothing is sent.
 
     If one solution is all that is wanted, the run is `frugal`: on a QPU, the protocol, copies,
@@ -103,24 +139,30 @@ def make_run(problem: _P, request: Request, frugal: bool = False) -> Run[_P]:
     stack, placing = request.stack, request.placing
     if stack.qpu is not None:  # refuse what we can before the search for an embedding
         check_fast_anneal(stack, request.arguments, as_ising(problem.bqm))
-    planner = None
-    if frugal and stack.can_be_planned:
-        given = {} if stack.takes("annealing_time") else {"annealing_time": None}
-        planner = Planner(
-            problem, stack.hardware, request.protocol, given | dict(request.arguments)
-        )
-
+    embedder = None if stack.chip is None else Embedder(problem, stack.hardware, placing)
+    planner = _planner(problem, request, embedder) if frugal else None
     embedding = None
-    if stack.chip is not None:
-        embedder = Embedder(problem, stack.hardware, placing)
+    if embedder:
         if planner and placing.copies is None and placing.embedding is None:
             counts = range(1, capacity(embedder.first, stack.hardware) + 1)
-            wish = planner.best(embedder.first, counts)
+            wish = planner.best(embedder.first.num_qubits, counts)
             embedder.fill(wish.copies if wish else 1)
-        embedding = embedder.embedding()
-    placed = stack.fixed_embedding if stack.is_routed else embedding
-    plan = planner.for_embedding(placed) if planner and placed is not None else None
-    return _assemble(problem, request, embedding, plan)
+        embedding, reason = embedder.embedding(), "; ".join(filter(None, [reason, embedder.reason]))
+    placed = stack.fixed_embedding if embedding is None else embedding
+    plan = planner.for_embedding(placed) if planner else None
+    return replace(_assemble(problem, request, embedding, plan), reason=reason)
+
+
+def _planner(problem: Problem, request: Request, embedder: Embedder | None) -> Planner | None:
+    """None unless each read is one anneal, on qubits that we know."""
+    stack = request.stack
+    copies = [embedder.first] if embedder else stack.known_copies if stack.is_routed else []
+    if not (copies and stack.can_be_planned and isinstance(problem, FlowModel)):
+        return None
+    given: dict[str, Any] = {} if stack.takes("annealing_time") else {"annealing_time": None}
+    given |= request.arguments
+    factor = hardness(problem, copies[0], stack.hardware, given)
+    return Planner(factor, stack.hardware, request.protocol, given)
 
 
 @contextlib.contextmanager
@@ -191,7 +233,7 @@ def _window(
     scale = max(chip_ratios(stack, ising, strength).values(), default=0) or 1
     qubits = copies[0].num_qubits if copies else len(ising)
     gap = (couplings or problem).gap / scale
-    return default_window(problem, stack.is_routed, qubits, gap, stack.hardware.family)
+    return default_window(ising, qubits, gap, stack.hardware.family)
 
 
 def _random_state(ising: dimod.BQM, seed: int | None) -> dict[Any, int]:
@@ -207,7 +249,8 @@ def _check_start(ising: dimod.BQM, state: object) -> None:
 def _label(problem: Problem, embedding: FlowEmbedding | None, is_walk: bool) -> str:
     """What the submission is called on Leap's dashboard."""
     method = [] if embedding is None else [embedding.method, "walk" if is_walk else "forward"]
-    return ", ".join([f"dwave_nzflow: {problem.title}", problem.encoding, *method])
+    some = "" if problem.keeps_all_flows else " (some flows only)"
+    return ", ".join([f"dwave_nzflow: {problem.title}", problem.encoding + some, *method])
 
 
 def _without(arguments: Mapping[str, Any], names: set[str]) -> dict[str, Any]:

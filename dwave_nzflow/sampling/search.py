@@ -1,15 +1,18 @@
 """One flow from a sampler, or an error that says what to try."""
 
 import contextlib
+import heapq
 import itertools
 import math
 import random
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import itemgetter
 
 from dwave.samplers import SimulatedAnnealingSampler
 
 from ..arguments import Deadline, Ratio
+from ..encodings.choice import Goal
 from ..encodings.model import FlowModel
 from ..encodings.problem import sample_bits
 from ..errors import FlowNotFoundError, NoFlowError
@@ -17,8 +20,9 @@ from ..exact.circular.theory import check_circular_obstructions
 from ..exact.search.decide import SEYMOUR
 from ..graphs.indexed import IndexedGraph
 from .defaults import num_sweeps
+from .outlook import outlook_of, percent
 from .request import Request
-from .run import Run, flow_run
+from .run import Run, flow_run, flow_runs
 from .samples import FlowSamples
 from .send import send
 
@@ -39,29 +43,37 @@ ANNEALING_BUDGET = 20.0
 _SWEEPS_IN_BATCH = 4_000
 #: Below this time limit in seconds, the longest read shrinks in proportion.
 _AMPLE_TIME = 10
+#: The lengths of anneals, as multiples of the usual one: at first, and then again and again.
+_SHORT_ANNEALS, _LONG_ANNEALS = (0.125, 0.25, 0.5), (1, 2, 4)
+#: A rival model's work counts so many times, which gives it the smaller share.
+_RIVALS_PRICE = 2
+#: A sweep spends as long on so many couplers as on one variable.
+_COUPLERS_A_VARIABLE = 20
 
 
-def worthwhile_run(
-    graph: IndexedGraph, k: Ratio, request: Request, frugal: bool = False
-) -> Run[FlowModel]:
+def worthwhile_run(graph: IndexedGraph, k: Ratio, request: Request) -> Run[FlowModel]:
     """`flow_run`, unless a linear-time argument rules a flow out, which is a NoFlowError."""
-    request.model.resolve(graph, k)  # a wrong option is an error whatever the graph
-    check_circular_obstructions(graph, k)
-    return flow_run(graph, k, request, frugal)
+    _check_worth(graph, k, request)
+    return flow_run(graph, k, request)
 
 
 def find_flow(
     graph: IndexedGraph, k: Ratio, request: Request, time_limit: float | None
 ) -> FlowSamples:
     """Samples that hold a flow, from one run or from the local annealer's batches."""
-    request = request.with_time_limit(time_limit)
-    run, best, reads = worthwhile_run(graph, k, request, frugal=True), math.inf, 0
-    for call in _batches(run, time_limit) if is_batched(run) else [within(run, time_limit)]:
+    request = request.with_goal(Goal.ONE_FLOW).with_time_limit(time_limit)
+    _check_worth(graph, k, request)
+    runs = flow_runs(graph, k, request, frugal=True)
+    run, nearest, best, reads = next(runs), None, math.inf, 0
+    for call in _batches(run, runs, time_limit) if is_batched(run) else [within(run, time_limit)]:
         samples = send(call, one_is_enough=True)
         if samples.flows:
             return samples
-        best, reads = min(best, lowest_energy(samples)), reads + samples.reads
-    raise _miss(run, samples, best, reads)
+        reads += samples.reads
+        if (energy := lowest_energy(samples)) < best or nearest is None:
+            nearest, best = samples, energy
+    assert nearest is not None
+    raise _miss(run, nearest, best, reads)
 
 
 def least_sampled_k(graph: IndexedGraph, request: Request, time_limit: float | None) -> int:
@@ -119,6 +131,11 @@ def within(run: Run[FlowModel], time_limit: float | None) -> Run[FlowModel]:
     return replace(run, arguments={**run.arguments, **stop})
 
 
+def _check_worth(graph: IndexedGraph, k: Ratio, request: Request) -> None:
+    request.model.check(graph, k)  # a wrong option is an error whatever the graph
+    check_circular_obstructions(graph, k)
+
+
 def _miss(run: Run[FlowModel], samples: FlowSamples, best: float, reads: int) -> FlowNotFoundError:
     model, sampled = run.problem, best < math.inf
     result = (
@@ -126,32 +143,55 @@ def _miss(run: Run[FlowModel], samples: FlowSamples, best: float, reads: int) ->
         if sampled
         else "it returned no samples"
     )
+    outlook = outlook_of(run, samples.embedding) if run.stack.qpu and samples.embedding else None
+    advice = []
+    if outlook and outlook.advice:
+        advice += [f"The run was hopeless, with a chance of {percent(outlook.chance)}"]
+        advice += [outlook.advice]
     if samples.walk is not None:
-        advice = f"{samples.walk.advice()}, "
-    else:
-        advice = "Try a larger num_reads or longer anneals, "
-        advice += "encoding='auto', " if model.encoding == "modular" else ""
-        advice += "copies='fill', " if run.embedding and run.stack.copies == 1 else ""
+        advice += [samples.walk.advice()]
+    if not advice:
+        remedies = ["Try a larger num_reads or longer anneals"]
+        remedies += ["encoding='auto'"] if model.encoding == "modular" else []
+        remedies += ["copies='fill'"] if run.embedding and run.stack.copies == 1 else []
+        advice = [", ".join(remedies)]
     paid = f". {samples.submitted_as()}" if samples.problem_ids else ""
     error = FlowNotFoundError(
         f"the sampler found no nowhere-zero {model.k}-flow: {result}. That proves nothing. "
-        f"{advice}or no sampler for an exact answer{paid}",
+        f"{'. '.join(advice)}, or no sampler for an exact answer{paid}",
         best if sampled else None,
     )
     error.samples = samples
     return error
 
 
-def _batches(run: Run[FlowModel], time_limit: float | None) -> Iterator[Run[FlowModel]]:
-    """Short anneals, which often suffice, and then longer ones.
+def _batches(
+    first: Run[FlowModel], rivals: Iterator[Run[FlowModel]], time_limit: float | None
+) -> Iterator[Run[FlowModel]]:
+    """Short anneals, which often suffice, and then longer ones, by turns with any rival model's.
 
     With no time limit, their number grows with the graph, so that a small one is given up early.
     """
     deadline = Deadline(time_limit or ANNEALING_BUDGET)
-    rng = random.Random(run.request.arguments.get("seed"))
-    factors = itertools.chain((0.125, 0.25, 0.5), itertools.cycle((1, 2, 4)))
-    for factor in itertools.islice(factors, None if time_limit else 100 + 6 * run.problem.order):
-        yield batch_of(run, factor, time_limit, rng)
+    rng = random.Random(first.request.arguments.get("seed"))
+
+    def anneals(run: Run[FlowModel], price: float) -> Iterator[tuple[float, Run[FlowModel]]]:
+        """Each batch, with the work up to its end. Work is counted, so that a seed repeats."""
+        work, (variables, couplers) = 0.0, run.bqm.shape
+        for factor in itertools.chain(_SHORT_ANNEALS, itertools.cycle(_LONG_ANNEALS)):
+            batch = batch_of(run, factor, time_limit, rng)
+            work += price * factor * (variables + couplers / _COUPLERS_A_VARIABLE)
+            yield work, batch
+
+    def turns() -> Iterator[tuple[float, Run[FlowModel]]]:
+        ours = anneals(first, 1)
+        yield from itertools.islice(ours, len(_SHORT_ANNEALS))
+        theirs = (anneals(run, _RIVALS_PRICE) for run in rivals)
+        yield from heapq.merge(ours, *theirs, key=itemgetter(0))
+
+    most = None if time_limit else 100 + 6 * first.problem.order
+    for _, batch in itertools.islice(turns(), most):
+        yield batch
         if not deadline.remaining:
             return
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import dimod
+from dwave.samplers import SimulatedAnnealingSampler
 
 from ..hardware.chip import Chip, as_chip
 from ..hardware.embedding.composite import RoutedEmbeddingComposite
@@ -141,6 +142,11 @@ class Stack:
         innermost = (layer for layer in self.layers if not children_of(layer))
         local = all(Trait.LOCAL_READS in _traits(layer) for layer in innermost)
         return local and not self.has(Trait.OWN_READS)
+
+    @property
+    def is_annealer(self) -> bool:
+        """Whether Ocean's simulated annealer gets the model, with its own energies."""
+        return isinstance(self.layers[-1], SimulatedAnnealingSampler) and self.keeps_scale
 
     @property
     def reads_are_anneals(self) -> bool:

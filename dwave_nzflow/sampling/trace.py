@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..encodings.model import FlowModel
-from ..graphs.flows import defects
 from ..graphs.indexed import Ints
 from ..hardware.walk import Window, shifted
 
@@ -99,11 +98,10 @@ class Walk:
 
 def trace_walk(model: FlowModel, samples: dimod.SampleSet, window: Window, copies: int) -> Walk:
     """Read a walk from its samples, which hold each copy's reads in order, copy after copy."""
-    values, _ = model.decode_rows(samples)
-    where = defects(model.graph, model.k, values).repeat(samples.record.num_occurrences, axis=0)
+    where = model.defects(samples).repeat(samples.record.num_occurrences, axis=0)
     # If a composite has lost rows, the copies cannot be told apart.
     where = where.reshape(1 if len(where) % copies else copies, -1, where.shape[1])
-    walk = Walk(window, where.sum(axis=2).T, movement(where, model.graph.n), model.graph.n)
+    walk = Walk(window, where.sum(axis=2).T, movement(where, model.order), model.order)
     timing = samples.info.get("timing", {})
     if walk.reads_to_flow and timing.get("qpu_access_time") and timing.get("qpu_sampling_time"):
         spare = timing["qpu_sampling_time"] * (1 - walk.reads_to_flow / len(walk.defects))

@@ -66,7 +66,7 @@ def test_each_row_is_sampled_and_verified():
 
 def test_without_an_equivalent_only_sizes_are_compared():
     table = nzf.compare_with_coloring(nx.petersen_graph(), 5, num_reads=5)
-    assert [row["encoding"] for row in table] == [*nzf.encoding_names(5), "vertex_color_qubo"]
+    assert [row["encoding"] for row in table] == [*nzf.encoding_names(5)[:-1], "vertex_color_qubo"]
     assert (table[-1]["equivalent"], table[-1]["variables"], table[-1]["tts"]) == (False, 50, None)
     assert "size only" in str(table)
 

@@ -16,7 +16,7 @@ FRACTIONS = [Fraction(5, 2), Fraction(8, 3), Fraction(9, 2)]
 
 
 def cases(ks):
-    return [(name, k) for k in ks for name in ("auto", *nzf.encoding_names(k))]
+    return [(name, k) for k in ks for name in ("auto", "series+signed", *nzf.encoding_names(k))]
 
 
 every_case = pytest.mark.parametrize(("encoding", "k"), cases([*INTEGERS, *FRACTIONS]), ids=str)

@@ -28,6 +28,13 @@ PETERSEN = nx.petersen_graph()
         ("staircase", Fraction(13, 3), "44bb2dd8b0e3"),
         ("klein", 4, "0eac65679268"),
         ("gaussian", 5, "6990dd6c20c9"),
+        ("tree", 3, "ec1995cac4b6"),
+        ("tree", 4, "bdbd3013d5b3"),
+        ("tree", 5, "0c9c8384452f"),
+        ("series+staircase", 6, "e3840f702122"),
+        ("split+gaussian", 7, "fc30f036afc5"),
+        ("support", 5, "f98616784c8e"),
+        ("tree+support", 3, "05fcb53e6ef0"),
     ],
 )
 def test_released_encodings_are_frozen(encoding, k, digest):

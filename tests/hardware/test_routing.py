@@ -100,6 +100,12 @@ def assert_exact(G, k, chip, **options):
         (nzf.theta_graph(4), 4, {"edge_penalty": 2}),
         (nzf.theta_graph(5), 3, {}),
         (K4, 3, {}),
+        (nzf.theta_graph(5), 3, {"encoding": "tree"}),
+        (
+            nx.MultiGraph([(0, 1), (0, 1), (1, 2), (2, 0), (2, 3), (3, 0)]),
+            4,
+            {"encoding": "series+klein"},
+        ),
         (nx.MultiGraph([(0, 0), (0, 1), (1, 1)]), 5, {}),
     ],
 )
@@ -170,7 +176,7 @@ def test_an_empty_model_is_no_failure():
 )
 def test_what_cannot_be_routed_says_why(G, target, error, message):
     with pytest.raises(error, match=message):
-        route(G, 5, target)
+        route(G, 5, target, encoding="gaussian")
 
 
 def test_a_file_of_version_2_opens():

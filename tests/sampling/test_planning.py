@@ -1,5 +1,6 @@
 """What the plain call chooses on a chip: the encoding, the method, the copies and the run."""
 
+import math
 from fractions import Fraction
 
 import dimod
@@ -13,7 +14,8 @@ import dwave_nzflow as nzf
 from dwave_nzflow.hardware.chip import as_chip
 from dwave_nzflow.hardware.embedding.couplings import Copy
 from dwave_nzflow.hardware.timing import access_time, affordable_reads
-from dwave_nzflow.sampling.planning import Planner, read_probability
+from dwave_nzflow.sampling.difficulty import hazard
+from dwave_nzflow.sampling.planning import Planner
 from tests import oracle
 from tests.sampling.mocks import small_qpu
 
@@ -24,12 +26,13 @@ K4, THETA = nx.complete_graph(4), nzf.theta_graph(3)
     ("G", "k", "options", "method"),
     [
         (K4, 5, {}, "routed"),
-        (THETA, 3, {}, "routed"),
+        (THETA, 3, {}, "chains"),
+        (nzf.theta_graph(5), 3, {}, "routed"),
         (THETA, 4, {}, "chains"),
         (THETA, 4, {"method": "routed"}, "routed"),
         (THETA, 5, {"chain_strength": 1}, "chains"),
-        (THETA, 5, {"encoding": "domain_wall"}, "chains"),
-        (THETA, Fraction(7, 2), {"encoding": "domain_wall", "num_reads": 50}, "chains"),
+        (THETA, 5, {"encoding": "domain_wall"}, "routed"),
+        (THETA, Fraction(7, 2), {"method": "chains", "encoding": "domain_wall"}, "chains"),
     ],
 )
 def test_the_dry_run_is_what_the_plain_call_submits(G, k, options, method):
@@ -127,9 +130,8 @@ def test_copies_and_methods_need_a_chip(options):
 @pytest.mark.parametrize("given", [{}, {"annealing_time": 75}, {"num_reads": 200}])
 def test_a_plan_is_near_the_cheapest_that_is_sure(family, qubits, given):
     """Against trying every number of reads."""
-    chip, model, counts = as_chip(family), nzf.flow_model(K4, 5), [1, 2, 8]
-    copy = Copy({"all": range(qubits)})
-    plan = Planner(model, chip, "forward", given).best(copy, counts)
+    chip, counts = as_chip(family), [1, 2, 8]
+    plan = Planner(1, chip, "forward", given).best(qubits, counts)
     assert plan.arguments == plan.arguments | given
     assert plan.microseconds == access_time(chip.properties, plan.copies * qubits, **plan.arguments)
     assert plan.microseconds <= 1e6
@@ -137,7 +139,7 @@ def test_a_plan_is_near_the_cheapest_that_is_sure(family, qubits, given):
     sure = []
     for copies in counts:
         for time in [given["annealing_time"]] if "annealing_time" in given else [20, 200, 2_000]:
-            miss = (1 - read_probability(model, copy, time)) ** copies
+            miss = math.exp(-copies * hazard(qubits, time, is_walk=False))
             choices = [given["num_reads"]] if "num_reads" in given else range(1, 10_001)
             if reads := next((reads for reads in choices if miss**reads <= 0.01), None):
                 sure.append(
@@ -211,11 +213,11 @@ def test_a_broken_chain_discards_only_its_own_copy():
 
 
 def test_a_plan_that_fills_the_run_stays_within_it():
-    chip, model = as_chip("pegasus"), nzf.flow_model(K4, 5)
-    first, *others = (Copy({"all": range(size)}) for size in (300, 300, 500))
+    chip = as_chip("pegasus")
+    first, *others = (Copy({"all": range(size)}) for size in (400, 400, 600))
     embedding = nzf.FlowEmbedding(first.chains, {}, {}, None, others)
-    plan = Planner(model, chip, "forward", {"annealing_time": 20}).for_embedding(embedding)
-    assert 0.98e6 < access_time(chip.properties, 1_100, **plan.arguments) <= 1e6
+    plan = Planner(1, chip, "forward", {"annealing_time": 20}).for_embedding(embedding)
+    assert 0.98e6 < access_time(chip.properties, 1_400, **plan.arguments) <= 1e6
 
 
 def test_a_composites_fixed_chains_count_towards_the_limit():

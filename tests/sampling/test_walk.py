@@ -12,7 +12,6 @@ from dwave.embedding import chain_breaks
 
 import dwave_nzflow as nzf
 from dwave_nzflow.hardware.chip import as_chip
-from dwave_nzflow.hardware.embedding.couplings import Copy, Couplings
 from dwave_nzflow.sampling.planning import Planner
 from dwave_nzflow.sampling.trace import movement
 from tests import oracle
@@ -81,14 +80,14 @@ def test_a_walk_has_no_success_rate():
 @pytest.mark.parametrize("family", ["pegasus", "zephyr"])
 @pytest.mark.parametrize("vertices", [4, 10, 20, 36, 50, 100, 200, 300])
 def test_auto_walks_only_where_that_is_cheaper_or_surer(family, vertices):
-    copy = Copy({"all": range(11 * vertices)}, Couplings(None, {}, 2.0, [], []))
     counts = range(1, max(2, 250 // vertices))
     forward, auto = (
-        Planner(nzf.flow_model(K4, 5), as_chip(family), protocol, {}).best(copy, counts)
+        Planner(1, as_chip(family), protocol, {}).best(11 * vertices, counts)
         for protocol in ("forward", "auto")
     )
     assert auto.is_walk == (vertices > 36)
-    assert auto.microseconds <= forward.microseconds <= 1e6
+    assert auto.microseconds <= (forward.microseconds if forward.chance > 0.1 else 1e6) <= 1e6
+    assert forward.chance > 0.1 or forward.microseconds <= 1e5  # little is spent without hope
     assert auto.chance >= min(0.99, forward.chance)
 
 

@@ -260,7 +260,8 @@ def _read_chains(
     for chains in copies:
         if isinstance(mend, MinimizeEnergy):  # it is bound to the chains of one copy
             mend = MinimizeEnergy(bqm.spin, chains)
-        parts.append(unembed_sampleset(physical, chains, bqm.spin, mend, fractions))
+        # Given its own class of embedding, Ocean may relabel `physical` in place.
+        parts.append(unembed_sampleset(physical, dict(chains), bqm.spin, mend, fractions))
     samples = dimod.concatenate(parts).change_vartype(bqm.vartype)
     samples.info.update(physical.info)
     return samples

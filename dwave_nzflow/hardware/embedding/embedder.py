@@ -4,9 +4,11 @@ import contextlib
 import functools
 import random
 from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
 
 from ...arguments import Deadline, check_positive, check_seed
-from ...encodings.model import FlowModel
 from ...encodings.problem import Problem
 from ...errors import EmbeddingError
 from ..chip import Chip
@@ -17,12 +19,14 @@ from .couplings import Copy
 from .flow_embedding import FlowEmbedding, check_embedding, copies_of, match_couplings
 from .routing.router import can_route_on, route
 
-__all__ = ["DEFAULT_TIMEOUT", "METHODS", "Embedder", "EmbeddingOptions"]
+__all__ = ["DEFAULT_TIMEOUT", "METHODS", "Embedder", "EmbeddingOptions", "choose_method"]
 
 DEFAULT_TIMEOUT = 60.0
 METHODS = ("routed", "chains")
-#: Routing is the default up to these degrees. Beyond them gadgets are too dense to gain by it.
-_LARGEST_DEGREE, _MEAN_DEGREE = 6, 4
+#: A gadget with more spins, or with more couplers on one, cannot be routed round its neighbours.
+_MOST_SPINS, _MOST_COUPLERS = 16, 17
+#: With no more couplers on a spin, and no more variables, chains stay short and do as well.
+_FEW_COUPLERS, _FEW_VARIABLES = 5, 150
 #: A chip with this many qubits for each variable surely holds several copies.
 _QUBITS_A_VARIABLE = 15
 _SIZING_EFFORT = 0.05
@@ -48,6 +52,10 @@ class EmbeddingOptions:
         if self.method == "routed" and self.embedding is not None and not routed:
             raise ValueError("method='routed' cannot use an embedding that has only chains")
 
+    def may_route(self, chip: Chip) -> bool:
+        """Whether routing is open to us."""
+        return self.method != "chains" and can_route_on(chip)
+
     def with_chains(self, argument: str) -> "EmbeddingOptions":
         """These options, given an `argument` that only chains have a use for."""
         if self.method == "routed":
@@ -60,6 +68,8 @@ class Embedder:
 
     def __init__(self, problem: Problem, chip: Chip, options: EmbeddingOptions) -> None:
         self.problem, self.chip, self.options = problem, chip, options
+        #: Why it has its method, if that was our choice.
+        self.reason = ""
         self._rng = random.Random(options.seed)
         self._deadline = Deadline(options.timeout, "timeout")
         self._copies = [self._find_first()] if options.embedding is None else self._given()
@@ -102,10 +112,13 @@ class Embedder:
         # If several copies are wanted, the first only measures the size and is then replaced.
         is_small = _QUBITS_A_VARIABLE * self.problem.bqm.num_variables < len(self.chip.graph)
         effort = _SIZING_EFFORT if is_small and self.options.copies not in (None, 1) else 1
-        if method == "auto" and _routes_well(self.problem) and can_route_on(self.chip):
-            with contextlib.suppress(EmbeddingError):  # chains hold larger graphs
-                return self._embed(routed=True, chip=self.chip, effort=effort)
-            self._deadline = Deadline(self.options.timeout, "timeout")
+        if method == "auto" and can_route_on(self.chip):
+            method, self.reason = choose_method(self.problem)
+            if method == "routed":
+                with contextlib.suppress(EmbeddingError):  # chains hold larger graphs
+                    return self._embed(routed=True, chip=self.chip, effort=effort)
+                method, self.reason = "chains", "it could not be routed"
+                self._deadline = Deadline(self.options.timeout, "timeout")
         return self._embed(method == "routed", self.chip, effort)
 
     def _given(self) -> list[Copy]:
@@ -124,16 +137,20 @@ class Embedder:
         return Copy(find_chains(self.problem, chip, self._rng, self._deadline, effort))
 
 
-def _routes_well(problem: Problem) -> bool:
-    """Whether routing measured better than chains on such a model, under both dynamics."""
-    if not isinstance(problem, FlowModel):
-        return False
-    degrees = problem.graph.degrees
-    largest = degrees.max(initial=0)
-    if largest > _LARGEST_DEGREE or degrees.sum() > _MEAN_DEGREE * (degrees > 0).sum():
-        return False
-    if problem.encoding == "klein":  # on cubic graphs it is ahead under one dynamics only
-        return bool(largest > 3)
-    if problem.encoding == "domain_wall":
-        return problem.k == 3
-    return problem.encoding in ("gaussian", "support")
+class Method(NamedTuple):
+    """One of `METHODS`, and a clause that says why."""
+
+    method: str
+    reason: str
+
+
+def choose_method(problem: Problem) -> Method:
+    """The method that measured better on models of this shape, under both dynamics."""
+    most = problem.bqm.degrees(array=True).max(initial=0)
+    ends = problem.sites()
+    spins = np.bincount(np.append(ends[:, 0], ends[ends[:, 0] != ends[:, 1], 1])).max(initial=0)
+    if spins > _MOST_SPINS or most > _MOST_COUPLERS:
+        return Method("chains", f"a gadget of {spins} spins is too dense to route")
+    if most <= _FEW_COUPLERS and problem.bqm.num_variables <= _FEW_VARIABLES:
+        return Method("chains", "so small and sparse a model has short chains")
+    return Method("routed", "its gadgets are small enough to route")

@@ -109,7 +109,8 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         ----------
         path : path
         model : FlowModel, optional
-            The model that it must have been made for.
+            The model that it must have been made for. If its encoding was left to "auto", any
+            encoding of that graph and k will do.
         target : "pegasus", "zephyr", NetworkX graph or structured sampler, optional
             The chip that it must fit. If the working graph has changed without touching the
             embedding, there is only a warning.
@@ -121,6 +122,8 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         """
         made_for, made_on, ((chains, couplings), *others) = read_embedding(path)
         embedding = cls(chains, made_for, made_on, couplings, others)
+        if model is not None and str(made_for["k"]) == str(model.k):
+            model = model.settled_as(embedding.encoding)
         if model is not None and (changes := _changes(made_for, _describe_model(model))):
             raise EmbeddingError(f"{path} was made for another model: {changes}")
         if model is not None and couplings is not None:
@@ -210,10 +213,11 @@ def failure(
     variables, couplers = problem.bqm.shape
     if deadline is not None and not deadline.remaining:
         verdict += f" within the timeout of {deadline.seconds:g} s"
+    advice = problem.better_model() or "try a smaller graph"
     return EmbeddingError(
         f"the {problem.encoding!r} model ({variables:,} variables, {couplers:,} couplers) "
         f"{verdict} on the {chip.name} graph ({len(chip.graph):,} qubits, "
-        f"{chip.graph.number_of_edges():,} couplers); {problem.smaller_model()}"
+        f"{chip.graph.number_of_edges():,} couplers); {advice}"
     )
 
 

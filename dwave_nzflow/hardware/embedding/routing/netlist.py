@@ -7,6 +7,7 @@ import numpy as np
 
 from ....encodings.base import Floats
 from ....encodings.builder import Layout, build_bqm
+from ....encodings.gaussian import Gaussian
 from ....encodings.model import FlowModel
 from ....encodings.problem import Problem, as_ising
 from ....graphs.indexed import Ints
@@ -17,6 +18,7 @@ __all__ = ["Netlist", "netlist_of"]
 _MOST_COUPLERS = 9
 #: As many as an edge has at k = 3 between vertices of degree 4, and one more than cubic ``klein``.
 _FEW_COUPLERS = 6
+_MOST_WITHOUT_PORTS = 800
 
 
 @dataclass(frozen=True)
@@ -63,36 +65,42 @@ def netlist_of(problem: Problem) -> Netlist:
         )
 
     # The model's own edge bits stay at the tails. Half-edge m + e is the head end of edge e.
-    tail_bits = problem.layout.edge_bits
-    head_bits = count + tail_bits
-    ports = np.vstack([tail_bits, head_bits])
+    edge_bits = problem.layout.edge_bits
+    tail_bits = edge_bits[edge_bits >= 0]
+    ports = np.vstack([edge_bits, np.where(edge_bits >= 0, count + edge_bits, -1)])
     classes = [
-        kind._replace(edges=kind.edges + problem.graph.m * (kind.sigma < 0))
+        kind._replace(edges=kind.edges + len(edge_bits) * (kind.sigma < 0))
         for kind in problem.layout.classes
     ]
-    layout = Layout(list(map(str, range(count + head_bits.size))), ports, classes)
-    edge_weight, vertex_weight = problem.weights
-    binary = build_bqm(problem.scheme, layout, edge_weight / 2, vertex_weight)
+    layout = Layout(list(map(str, range(count + len(tail_bits)))), ports, classes)
+    halves = np.tile(problem.edge_costs / 2, 2)
+    binary = build_bqm(problem.scheme, layout, halves, *problem.weights)
     gadgets, _ = as_ising(binary).relabel_variables_as_integers(inplace=False)
     for kind in classes:
-        if problem.encoding == "gaussian" and len(kind.sigma) == 3:
-            by_bit = ports[kind.edges].transpose(0, 2, 1).reshape(-1, 6)
-            cells = np.vstack([cells, np.hstack([by_bit, kind.auxiliaries])])
-    vertices = np.concatenate([sites[:, 0], sites[tail_bits.ravel(), 1]])
+        bits = ports[kind.edges].transpose(0, 2, 1).reshape(len(kind.edges), -1)
+        bits = bits[:, bits[0] >= 0]
+        if isinstance(problem.scheme, Gaussian) and (len(kind.sigma), bits.shape[1]) == (3, 6):
+            cells = np.vstack([cells, np.hstack([bits, kind.auxiliaries])])
+    vertices = np.concatenate([sites[:, 0], sites[tail_bits, 1]])
     netlist = Netlist(
         gadgets,
-        np.concatenate([variables, tail_bits.ravel()]),
+        np.concatenate([variables, tail_bits]),
         np.stack([vertices, vertices], axis=1),
-        np.stack([tail_bits.ravel(), head_bits.ravel()], axis=1),
+        np.stack([tail_bits, count + tail_bits], axis=1),
         cells,
     )
     return _split_busy_spins(netlist)
 
 
 def _needs_ports(model: FlowModel) -> bool:
-    """Where a spin has few couplers, one qubit can serve both of its vertices, and does better."""
+    """Where a spin has few couplers, one qubit can serve both of its vertices, and does better.
+
+    That ends where edges grow long, since each of the spin's couplers then takes a path.
+    """
     degrees = model.bqm.degrees(array=True)
-    return model.encoding == "gaussian" or bool(degrees.max(initial=0) > _FEW_COUPLERS)
+    is_crowded = model.bqm.num_interactions > _MOST_WITHOUT_PORTS
+    has_cells = isinstance(model.scheme, Gaussian)
+    return bool(degrees.max(initial=0) > _FEW_COUPLERS or is_crowded or has_cells)
 
 
 def _split_busy_spins(netlist: Netlist) -> Netlist:
