@@ -70,14 +70,5 @@ def weights():
         }
 
 
-def coloring():
-    """flows against colouring, 200 reads with the same kind of schedule; TTS in seconds"""
-    for name, k in ("dodecahedron", 4), ("prism:30", 4), ("dodecahedron", 5), ("cubic:100,1", 4):
-        G = nzf.named_graph(name)
-        options = {"targets": ["pegasus", "zephyr"], "timeout": 20, "num_reads": 200, "seed": 1}
-        for row in nzf.compare_with_coloring(G, k, encodings=["auto"], **options):
-            yield {"graph": name, "k": k, **row}
-
-
 if __name__ == "__main__":
-    main(zero_energy, choice, paper_grid, weights, coloring)
+    main(zero_energy, choice, paper_grid, weights)

@@ -4,7 +4,7 @@ import html
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-__all__ = ["RECEIPT_COLUMNS", "Table", "format_cell", "printable"]
+__all__ = ["COMPARISON_DETAILS", "RECEIPT_COLUMNS", "Table", "format_cell", "printable"]
 
 #: What a row holds of a paid run, which no terminal has room for.
 RECEIPT_COLUMNS = (
@@ -15,6 +15,8 @@ RECEIPT_COLUMNS = (
     "qpu_access_time",
     "arguments",
 )
+#: And what else a row of a comparison holds.
+COMPARISON_DETAILS = (*RECEIPT_COLUMNS, "model", "successes", "reads", "clock", "at_edge")
 
 
 def printable(text: str) -> str:

@@ -40,8 +40,9 @@ def test_help_loads_no_numerical_library():
 
 
 def test_comparing_with_colouring_does_not_warn():
-    code = "import dwave_nzflow as n; print(len(n.compare_with_coloring(n.theta_graph(), 3)))"
-    assert python(code) == "5\n"
+    code = "import dwave_nzflow as n\n"
+    code += "print(len(n.compare_with_coloring(n.theta_graph(), 3, tuning_time=0.01)))"
+    assert python(code) == "7\n"
 
 
 def test_imports_point_one_way():

@@ -16,6 +16,7 @@ from ..algorithms.qubo import flow_model
 from ..arguments import check_integer, check_k, check_seed
 from ..encodings.base import Bits, Floats, binary
 from ..encodings.model import FlowModel
+from ..encodings.tiling import Tiling
 from ..exact.counting.count import Counter
 from ..exact.search.enumeration import enumerate_flows
 from ..graphs.indexed import IndexedGraph, Ints
@@ -103,6 +104,7 @@ def check_encoding(
     """
     k = check_k(k, "the checks list flows, and listing circular flows is not implemented")
     model = flow_model(G, k, **model_options)
+    words = _words(model)
     graph, tolerance = model.graph, 1e-6 * model.gap
     rng = np.random.default_rng(check_seed(seed))
     step = 1 + _CHUNK // (1 + graph.m + model.bqm.num_variables)
@@ -111,10 +113,9 @@ def check_encoding(
     pending = itertools.islice(enumerate_flows(graph, k), check_integer("max_flows", max_flows, 1))
     while chunk := list(itertools.islice(pending, step)):
         bits = model.encode_rows(np.array(chunk, np.int64))
-        c1 &= bool((abs(model.bqm.energies((bits, model.layout.labels))) < tolerance).all())
+        c1 &= bool((abs(model.bqm.energies((bits, model.bqm.variables))) < tolerance).all())
         flows += len(chunk)
 
-    words = _words(model)
     sizes = np.array([len(each) for each in words], np.int64)
     labellings = rng.integers(sizes, size=(check_integer("samples", samples, 1), len(words)))
     wrong = labellings[~_decode(model, words, labellings)[1]]
@@ -144,12 +145,18 @@ def check_encoding(
     return EncodingChecks(flows, c1 if flows else None, c2, c3, c3_count)
 
 
+def _tiling(model: FlowModel) -> Tiling:
+    if not isinstance(model.writing, Tiling):
+        raise ValueError(f"the checks label edges, and {model.encoding!r} has no bits on them")
+    return model.writing
+
+
 def _words(model: FlowModel) -> list[Bits]:
     """The bit patterns that each edge of the canvas takes in encoded flows.
 
     Two parallel edges show them all, but for an inner edge, which takes any.
     """
-    canvas, scheme = model.canvas, model.scheme
+    canvas, scheme = _tiling(model).canvas, _tiling(model).scheme
     if not canvas.graph.m:
         return []
     values = np.arange(1, scheme.p)
@@ -162,11 +169,11 @@ def _words(model: FlowModel) -> list[Bits]:
 def _decode(
     model: FlowModel, words: list[Bits], labellings: Ints
 ) -> tuple[Ints, NDArray[np.bool_]]:
-    rows = np.zeros((len(labellings), len(model.layout.edge_labels)), np.int8)
-    for (edge, j), variable in np.ndenumerate(model.layout.edge_bits):
+    rows = np.zeros((len(labellings), len(_tiling(model).layout.edge_labels)), np.int8)
+    for (edge, j), variable in np.ndenumerate(_tiling(model).layout.edge_bits):
         if variable >= 0:
             rows[:, variable] = words[edge][labellings[:, edge], j]
-    return model.decode_rows((rows, model.layout.edge_labels))
+    return model.decode_rows((rows, _tiling(model).layout.edge_labels))
 
 
 def _lowest_energy(model: FlowModel, words: list[Bits], choices: Sequence[Ints]) -> Floats:
@@ -175,9 +182,9 @@ def _lowest_energy(model: FlowModel, words: list[Bits], choices: Sequence[Ints])
     The arrays in `choices` are broadcast together. Terms on the same edges are summed first, and
     the later edges last, so that few sums have the full size.
     """
-    bqm, labels = model.bqm, model.layout.labels
+    bqm, labels = model.bqm, _tiling(model).layout.labels
     edge_of, bit = {}, {}
-    for (edge, j), variable in np.ndenumerate(model.layout.edge_bits):
+    for (edge, j), variable in np.ndenumerate(_tiling(model).layout.edge_bits):
         if variable >= 0:
             edge_of[labels[variable]], bit[labels[variable]] = edge, words[edge][choices[edge], j]
 

@@ -7,19 +7,83 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..arguments import Ratio, check_circular_k
+from ..arguments import Ratio, check_circular_k, check_k, check_positive
+from ..encodings.coloring import COLORINGS, OCEAN, ColoringModel, Items, is_cubic
+from ..graphs.faces import face_colors, face_sides
 from ..graphs.flows import Flow, flow_dict, flow_values, klein_to_residues, residues_to_klein
 from ..graphs.indexed import Edge, IndexedGraph, Ints, index_graph
 
 __all__ = [
+    "check_coloring",
+    "coloring_model",
     "edge_coloring_to_flow",
     "face_coloring_to_flow",
-    "face_sides",
     "flow_to_edge_coloring",
     "flow_to_face_coloring",
-    "is_cubic",
     "planar_dual",
 ]
+
+
+def coloring_model(
+    G: nx.Graph,
+    k: int,
+    *,
+    of: str = "faces",
+    encoding: str = "one_hot",
+    penalty_ratio: float = 1.0,
+) -> ColoringModel:
+    """Build a colouring QUBO that asks the same question as a k-flow, as the comparison does.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    k : int
+        That of the flow.
+    of : {"faces", "edges"}, default "faces"
+        k colours on the nodes of `planar_dual`, or at k = 4 three on the edges of a cubic graph.
+    encoding : {"one_hot", "domain_wall", "vertex_color_qubo"}, default "one_hot"
+        The last is Ocean's model, which is "one_hot" at a ratio of 1.
+    penalty_ratio : float, default 1
+        Under "one_hot", a missing colour costs 1 and a clash this much. Under "domain_wall", a
+        clash costs 1, and a second wall in an item with d neighbours (1 + d) / `penalty_ratio`.
+        Above 1, a ground state of that model need not be a colouring.
+
+    Returns
+    -------
+    ColoringModel
+        With ``.bqm``, ``.decode(sample)`` and ``.stats()``.
+
+    Raises
+    ------
+    ValueError
+        If that colouring is not equivalent to a k-flow of `G`.
+
+    Examples
+    --------
+    >>> coloring_model(nx.cubical_graph(), 4, of="edges", encoding="domain_wall")
+    <ColoringModel 'domain_wall', 3 colours: 24 variables, 108 couplers>
+    """
+    graph, k = index_graph(G), check_k(k, "the colouring models have a whole number of colours")
+    ratio = check_positive("penalty_ratio", penalty_ratio)
+    if check_coloring(encoding) == OCEAN and ratio != 1:
+        raise ValueError(f"{OCEAN} has a penalty_ratio of 1; encoding='one_hot' takes any")
+    if of not in ("faces", "edges"):
+        raise ValueError(f"of must be 'faces' or 'edges', not {of!r}")
+    if of == "faces" and (faces := Items.faces(graph)):
+        return ColoringModel(faces, k, encoding, ratio)
+    if of == "edges" and k == 4 and (edges := Items.edges(graph)):
+        return ColoringModel(edges, 3, encoding, ratio)
+    needed = "a planar graph" if of == "faces" else "a cubic graph without loops, at k = 4"
+    raise ValueError(f"a flow is a colouring of the {of} only on {needed}")
+
+
+def check_coloring(name: object) -> str:
+    """Return the name of an encoding of colours."""
+    if not isinstance(name, str) or name not in COLORINGS:
+        raise ValueError(
+            f"a colouring's encoding must be one of {', '.join(COLORINGS)}; not {name!r}"
+        )
+    return name
 
 
 def planar_dual(G: nx.Graph) -> nx.MultiGraph:
@@ -87,15 +151,8 @@ def flow_to_face_coloring(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> di
     True
     """
     graph, k = index_graph(G), check_circular_k(k)
-    steps = nx.empty_graph(1, nx.DiGraph)
-    for (right, left), value in zip(
-        _planar_sides(graph).tolist(), flow_values(graph, k, flow).tolist(), strict=True
-    ):
-        steps.add_weighted_edges_from([(left, right, value), (right, left, -value)])
-    coloring = {0: 0}
-    for known, face in nx.bfs_edges(steps, 0):
-        coloring[face] = (coloring[known] + steps[known][face]["weight"]) % k.numerator
-    return dict(sorted(coloring.items()))
+    (colors,) = face_colors(_planar_sides(graph), flow_values(graph, k, flow)[None])
+    return dict(enumerate((colors % k.numerator).tolist()))
 
 
 def face_coloring_to_flow(G: nx.Graph, coloring: Mapping[int, int], k: Ratio) -> Flow:
@@ -205,33 +262,6 @@ def edge_coloring_to_flow(G: nx.Graph, coloring: Mapping[Edge, int]) -> Flow:
         if len({colors[edge] for edge, _, _ in incident}) < 3:
             raise ValueError(f"two edges at node {node!r} have one colour")
     return flow_dict(graph, klein_to_residues(graph, colors + 1))
-
-
-def is_cubic(graph: IndexedGraph) -> bool:
-    """Whether every vertex has three edges, none of them a loop."""
-    return bool((graph.degrees == 3).all()) and len(graph.links) == graph.m
-
-
-def face_sides(graph: IndexedGraph) -> Ints | None:
-    """The faces on the right and on the left of each edge, or None if the graph is not planar."""
-    # Two new vertices on each edge make the graph simple.
-    simple = nx.Graph()
-    for edge, (tail, head) in enumerate(graph.pairs):
-        nx.add_path(simple, [tail, graph.n + 2 * edge, graph.n + 2 * edge + 1, head])
-    planar, drawing = nx.check_planarity(simple)
-    if not planar:
-        return None
-    sides = np.zeros((graph.m, 2), np.int64)
-    faces = 0
-    for component in nx.connected_components(simple):
-        walked: set[tuple[int, int]] = set()
-        for start in sorted(vertex - graph.n for vertex in component if vertex >= graph.n):
-            if (middle := (graph.n + start, graph.n + (start ^ 1))) not in walked:
-                face = (faces := faces + 1) if walked else 0
-                for u, v in nx.utils.pairwise(drawing.traverse_face(*middle, walked), cyclic=True):
-                    if min(u, v) >= graph.n:
-                        sides.flat[u - graph.n] = face
-    return sides
 
 
 def _planar_sides(graph: IndexedGraph) -> Ints:

@@ -1,17 +1,20 @@
 """How often a sampler succeeds, and so how long it takes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import dimod
 import networkx as nx
+import numpy as np
 import scipy
 
 from ..algorithms.sampling import sample_flows
 from ..arguments import Ratio
+from ..encodings.problem import Problem
 from ..sampling.outcome import Outcome, check_countable
 from ..sampling.request import read_sampler
+from ..sampling.run import Run
 
 __all__ = ["TimeToSolution", "time_to_solution"]
 
@@ -25,8 +28,9 @@ class TimeToSolution:
     successes, reads : int
     seconds : float
         The time that all the reads took.
-    clock : {"qpu", "wall"}
-        Whether that is QPU access time, as the sample set reports it, or wall time.
+    clock : {"qpu", "estimated qpu", "wall", "cpu"}
+        QPU access time, as the sample set reports it; or else wall time. In a comparison, a
+        stand-in gets Ocean's estimate of the former, and a tuned annealer its CPU time.
 
     Examples
     --------
@@ -43,10 +47,32 @@ class TimeToSolution:
     def of(cls, outcome: Outcome) -> "TimeToSolution":
         """The figures for a result of `sample_flows`. Raises ValueError if it dropped reads."""
         outcome.check_complete()
+        return cls._timed(outcome)
+
+    @classmethod
+    def _timed(cls, outcome: Outcome) -> "TimeToSolution":
         if access_time := outcome.timing.get("qpu_access_time"):
             access_time = outcome.qpu_access_time or access_time  # of all its submissions
             return cls(outcome.successes, outcome.reads, access_time / 1e6, "qpu")
         return cls(outcome.successes, outcome.reads, outcome.seconds)
+
+    @classmethod
+    def of_run(cls, run: Run[Problem], outcome: Outcome) -> "TimeToSolution":
+        """The figures for a row of a comparison. A walk counts each copy up to its first solution.
+
+        :meta private:
+        """
+        Outcome.check_complete(outcome)
+        result = cls._timed(outcome)
+        if result.clock == "wall" and (estimate := run.access_time()):
+            result = replace(result, seconds=estimate / 1e6, clock="estimated qpu")
+        if run.window is None:
+            return result
+        solved = run.problem.solved(outcome.sampleset).reshape(run.stack.copies, -1)
+        found = solved.any(axis=1)
+        reads = int(np.where(found, solved.argmax(axis=1) + 1, solved.shape[1]).sum())
+        seconds = result.seconds * reads / solved.size
+        return replace(result, successes=int(found.sum()), reads=reads, seconds=seconds)
 
     @property
     def probability(self) -> float:

@@ -7,15 +7,18 @@ import os
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from typing import BinaryIO, NamedTuple, TypeAlias
 
+import networkx as nx
+
 from ..errors import GraphFileError
 from ..formats.base import Listing
 from ..formats.codes.graph6 import is_code
-from ..formats.entry import Entry, Page, Reading
+from ..formats.entry import Entry, Page, Reading, digest
 from ..formats.reader import EmptyFileError, read_pages
 from ..formats.text import Line
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
+from ..graphs.indexed import index_graph
 
-__all__ = ["Inputs", "Item", "Single", "cut", "file_digest", "singles"]
+__all__ = ["Given", "Inputs", "Item", "Single", "cut", "file_digest", "singles"]
 
 _STDIN = "<stdin>"
 
@@ -33,6 +36,24 @@ class _Named(NamedTuple):
         return Reading(Listing((), (), built=named_graph(self.source)), {}, None)
 
 
+class Given(NamedTuple):
+    """A graph from Python. Its line is its place in the caller's list."""
+
+    graph: nx.Graph
+    line: int
+    digest: str
+    source: str = "graphs"
+    code: None = None
+
+    @classmethod
+    def at(cls, G: nx.Graph, line: int) -> "Given":
+        graph = index_graph(G)
+        return cls(G, line, digest(str((graph.n, graph.pairs))))
+
+    def read(self) -> Reading:
+        return Reading(Listing((), (), built=self.graph), {}, None)
+
+
 class _Unreadable(NamedTuple):
     """Stands for the rest of a file that cannot be split into graphs."""
 
@@ -47,7 +68,7 @@ class _Unreadable(NamedTuple):
 
 
 #: One graph, not yet parsed or built.
-Single: TypeAlias = Entry | _Named | _Unreadable
+Single: TypeAlias = Entry | _Named | Given | _Unreadable
 Item: TypeAlias = Single | Page
 
 
@@ -84,6 +105,13 @@ class Inputs:
         self.sources = sources
         readers = [_read(each, _reader(each, format, mirrored), allow_empty) for each in sources]
         self._items: Iterator[Item] = itertools.chain(*readers)
+
+    @classmethod
+    def of(cls, items: Iterable[Item]) -> "Inputs":
+        """Items that are at hand already."""
+        inputs = cls([], None, None)
+        inputs.put_back(items)
+        return inputs
 
     def __iter__(self) -> Iterator[Item]:
         return self

@@ -27,6 +27,7 @@ __all__ = [
     "failure_recorded",
     "json_line",
     "listed",
+    "numbered",
     "place",
     "unfinished",
 ]
@@ -112,6 +113,11 @@ class Outcome(NamedTuple):
         """The warnings, with one for the bridge. That is for output which gives no reasons."""
         bridge = {self.misread: f"a graph has a bridge; {self.misread}"} if self.misread else {}
         return self.warnings | bridge
+
+
+def numbered(lines: Iterable[str], indexes: Iterator[int]) -> list[str]:
+    """A report's lines as they are written, each with the next index."""
+    return [f'{{"index":{index},{line[1:]}\n' for line, index in zip(lines, indexes, strict=False)]
 
 
 def place(single: Single) -> Record:

@@ -76,6 +76,11 @@ class ResultFile:
             self._retries.write_bytes(self._header)
         return tally, itertools.chain(again, itertools.count(tally.total() + len(again)))
 
+    def records(self) -> list[Record]:
+        """Those that the file holds, after a `replay`."""
+        self._file.seek(0)
+        return [json.loads(line) for line in itertools.islice(self._file, 1, None)]
+
     def append(self, lines: list[str]) -> None:
         """Write whole lines, and hand them to the operating system at once."""
         retried, fresh = lines[: self._owed], lines[self._owed :]

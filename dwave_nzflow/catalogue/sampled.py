@@ -9,11 +9,14 @@ from concurrent.futures import BrokenExecutor
 
 import networkx as nx
 
-from ..analysis.comparison import compare
+from ..analysis.coloring import check_coloring
+from ..analysis.rows import Comparison, Rules
+from ..analysis.tuning import TUNING_TIME
 from ..arguments import Ratio
 from ..errors import EmbeddingError, NoFlowError, explain, is_from_leap
 from ..graphs.indexed import IndexedGraph, index_graph
 from ..graphs.structure import find_bridge
+from ..hardware.chip import Target
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT
 from ..hardware.rules import anneal_length
 from ..sampling.nearest import sample_nearest
@@ -25,7 +28,7 @@ from ..sampling.search import find_flow, least_sampled_k
 from ..sampling.stack import Stack
 from ..table import Table
 from .inputs import Single
-from .models import ModelTask
+from .models import ModelTask, check_encodings
 from .records import BRIDGE, Record, Report, examine, failure_recorded, listed, unfinished
 from .samplers import SamplerName
 
@@ -48,6 +51,10 @@ class Sampled(ModelTask):
     def request(self) -> Request:
         """A fresh request, with nothing finished. Raises ValueError if the choices are bad."""
         return Request.of(Stack(self.sampler.sampler()), self.choices, self.timeout)
+
+    def check(self) -> None:
+        """Raise now what would otherwise be every graph's error."""
+        self.request()
 
     def report(self, single: Single) -> Report:
         request, halts = self.request(), []
@@ -132,13 +139,32 @@ class Compare(Sampled):
 
     k: int
     encodings: Sequence[str] | None = None
-    targets: Sequence[str] = ()
+    colorings: Sequence[str] | None = None
+    targets: Sequence[Target] = ()
     method: str | None = None
+    tune: bool = True
+    tuning_time: float = TUNING_TIME
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(
+            **{field.name: getattr(self, field.name) for field in dataclasses.fields(Rules)}
+        )
+
+    def check(self) -> None:
+        super().check()
+        check_encodings(self.encodings or (), self.k)
+        for name in self.colorings or ():
+            check_coloring(name)
+
+    def table(self, comparison: Comparison, size: int) -> Table:
+        """The rows for a graph with so many vertices."""
+        return comparison.table({})
 
     def answer(self, graph: IndexedGraph, request: Request, record: Record) -> None:
         table: Table | None = None
         try:
-            table = compare(graph, self.k, request, self.encodings, self.targets, self.method)
+            table = self.table(Comparison(graph, self.k, request, self.rules), graph.n)
             record["status"] = "ok"
         except BaseException as error:
             table = getattr(error, "finished", None)
@@ -146,7 +172,7 @@ class Compare(Sampled):
         finally:
             if table is not None:
                 # JSON has no infinity. A success rate of 0 tells this null from "not sampled".
-                rows = [{**r, "tts": None if r["tts"] == math.inf else r["tts"]} for r in table]
+                rows = [{n: None if v == math.inf else v for n, v in row.items()} for row in table]
                 record.update(rows=rows, note=table.note)
 
 

@@ -1,10 +1,12 @@
 """The samplers that the command knows by name."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import dimod
 from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
 
+from ..hardware.layers import layers_of
 from .records import Record
 
 __all__ = ["SamplerName"]
@@ -19,6 +21,13 @@ class SamplerName:
     kind: str
     topology: str | None = None
     solver: str | None = None
+    #: A caller's own, which travels as a pickle.
+    given: Any = field(default=None, compare=False)
+
+    @classmethod
+    def of(cls, sampler: dimod.Sampler) -> "SamplerName":
+        """What stands for a sampler that has been made already."""
+        return cls("given", given=sampler)
 
     def pinned(self) -> "SamplerName":
         """Choose the solver now, down to its working graph, so that every worker gets that one."""
@@ -30,13 +39,16 @@ class SamplerName:
 
     def sampler(self) -> dimod.Sampler:
         """The sampler, made once in each process."""
+        if self.given is not None:
+            return self.given
         if self not in _made:
             _made[self] = self._connect()
         return _made[self]
 
     def paid_solver(self) -> Record | None:
         """The name and the working graph of D-Wave's solver, if it is one."""
-        solver = getattr(self.sampler(), "solver", None)
+        solvers = (getattr(layer, "solver", None) for layer in layers_of(self.sampler()))
+        solver = next(filter(None, solvers), None)
         return solver and {"name": solver.name, "graph_id": getattr(solver, "graph_id", None)}
 
     def _connect(self) -> dimod.Sampler:

@@ -16,6 +16,7 @@ _SAMPLER_OPTIONS = {
     "num_reads": ("anneal", "tabu", *_CHIPS),
     "time_limit": ("exact", "anneal", "hybrid"),
     "circular": ("exact",),
+    "tuning_time": ("anneal",),
     "solver": ("qpu", "hybrid"),
     **dict.fromkeys(("label", "save_samples"), (*_CHIPS, "hybrid")),
     **dict.fromkeys(("topology", "chain_strength", "embedding"), _CHIPS),
@@ -49,10 +50,10 @@ def make_task(command: str, options: dict[str, Any]) -> Task:
                 raise ValueError(f"{_flag(option)} needs --sampler {samplers}, not {sampler}")
     if question(command, options) == "cnf":
         return _cnf_task(options)
-    if "encoding" in options or "encodings" in options:
+    if "encoding" in options:
         from .models import check_encodings
 
-        check_encodings(options.get("encodings") or [options["encoding"]], options["k"])
+        check_encodings([options["encoding"]], options["k"])
     if command in ("count", "filter") or sampler == "exact":
         return _exact_task(command, options)
     return _model_task(command, dict(options))
@@ -100,6 +101,7 @@ def _model_task(command: str, options: dict[str, Any]) -> Task:
     from .models import Embed, Model, ModelTask
     from .sampled import Compare, Find, Number, Resistance, Sampled
     from .samplers import SamplerName
+    from .study import StudyTask
 
     if path := options.get("embedding"):
         options.update(embedding=FlowEmbedding.load(path), embedding_path=path)
@@ -117,9 +119,10 @@ def _model_task(command: str, options: dict[str, Any]) -> Task:
         "number": Number,
         "resistance": Resistance,
         "compare": Compare,
+        "study": StudyTask,
     }
     kind = kinds[question(command, options)]
     task = kind.of({name: value for name, value in options.items() if name not in _QUESTIONS})
     if isinstance(task, Sampled):
-        task.request()
+        task.check()
     return task

@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import dataclasses
 import io
 import itertools
 import json
@@ -13,11 +12,11 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from typing import Any
 
-from ..catalogue.exact import Count
 from ..catalogue.inputs import Inputs, file_digest
 from ..catalogue.passed import PassedFile
-from ..catalogue.records import Report
+from ..catalogue.records import numbered
 from ..catalogue.results import ResultFile
+from ..catalogue.running import reports_of
 from ..catalogue.tasks import Task, make_task, question
 from ..storage import write_atomically
 from .parser import EXIT_CODES
@@ -40,6 +39,7 @@ _PLUMBING = {
     "resume",
     "force",
     "quiet",
+    "plot",
 }
 #: The options that may change when a run is resumed. The solver has a check of its own.
 _RESUMABLE = {"label", "save_samples", "solver"}
@@ -64,7 +64,8 @@ def run(arguments: argparse.Namespace) -> int:
             return _exit_code(write_proofs(arguments, terminal))
         _settle_k(arguments)
         try:
-            tally = (_filter if arguments.command == "filter" else _record)(arguments, terminal)
+            verb = {"filter": _filter, "study": _study}.get(arguments.command, _record)
+            tally = verb(arguments, terminal)
         except BrokenExecutor as error:
             if not arguments.output:
                 raise
@@ -96,7 +97,9 @@ def _filter(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
 
     try:
         with contextlib.ExitStack() as stack:
-            reports = stack.enter_context(_reports(arguments, task, inputs))
+            reports = stack.enter_context(
+                reports_of(task, inputs, arguments.jobs, arguments.scheduler)
+            )
             if arguments.output:
                 passed = PassedFile(arguments.output, _describe(arguments, inputs, task))
                 stack.callback(passed.close)
@@ -130,7 +133,7 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     asked = question(arguments.command, _options(arguments))
     table = RecordPrinter(asked, inputs.sources, _shows_one_flow(asked, arguments, inputs))
     with contextlib.ExitStack() as stack:
-        reports = stack.enter_context(_reports(arguments, task, inputs))
+        reports = stack.enter_context(reports_of(task, inputs, arguments.jobs, arguments.scheduler))
         results = None
         indexes: Iterator[int] = itertools.count()
         if arguments.output:
@@ -143,10 +146,7 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
         for report in reports:
             if report.export is not None:
                 _export(report.export, arguments.export)
-            lines = [
-                f'{{"index":{index},{line[1:]}\n'
-                for line, index in zip(report.lines, indexes, strict=False)
-            ]
+            lines = numbered(report.lines, indexes)
             if report.samples:
                 lines = [save_samples(arguments.save_samples, lines[0], report.samples, terminal)]
             tally.update(report.tally)
@@ -166,6 +166,23 @@ def _record(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
     return tally
 
 
+def _study(arguments: argparse.Namespace, terminal: Terminal) -> Counter[str]:
+    from ..catalogue.study import StudyTask
+    from .studying import check_plot, print_study
+
+    inputs = Inputs(arguments.graphs, arguments.format, arguments.mirrored)
+    _check_files(arguments)
+    if arguments.plot:
+        check_plot(arguments.plot)
+    task = make_task("study", _options(arguments))
+    assert isinstance(task, StudyTask)
+    if not arguments.output:
+        return print_study(arguments, task, inputs, None, terminal)
+    run = _describe(arguments, inputs, task)
+    with contextlib.closing(ResultFile(arguments.output, run, arguments.force)) as results:
+        return print_study(arguments, task, inputs, results, terminal)
+
+
 def _shows_one_flow(asked: str, arguments: argparse.Namespace, inputs: Inputs) -> bool:
     """Whether the table will have just one flow, and so has room for all of it."""
     has_flows = asked in ("find", "circular", "resistance")
@@ -181,56 +198,21 @@ def _options(arguments: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-@contextlib.contextmanager
-def _reports(
-    arguments: argparse.Namespace, task: Task, inputs: Inputs
-) -> Iterator[Iterator[Report]]:
-    """Start the workers, if any. No graph is taken until the first report is asked for."""
-    if not arguments.scheduler and (
-        arguments.jobs == 1
-        or (not isinstance(task, Count) and "-" not in inputs.sources and inputs.holds_one())
-    ):
-        yield _alone(task, inputs)
-        return
-    from ..catalogue.paid import share_paid
-    from ..catalogue.workers import local_workers, share
-
-    if arguments.scheduler:
-        from ..catalogue.cluster import dask_workers
-
-        workers = dask_workers(arguments.scheduler)
-    else:
-        workers = local_workers(arguments.jobs)
-    sharing = share_paid if task.paid_solver else share
-    with workers as pool:
-        if isinstance(task, Count) and inputs.holds_one():  # they share its slices instead
-            yield _alone(dataclasses.replace(task, workers=pool), inputs)
-            return
-        with contextlib.closing(sharing(pool, task, inputs)) as reports:
-            yield reports
-
-
-def _alone(task: Task, inputs: Inputs) -> Iterator[Report]:
-    for report in itertools.chain.from_iterable(map(task, inputs)):
-        yield report
-        if report.halt:
-            return
-
-
 def _check_files(arguments: argparse.Namespace) -> None:
     if arguments.resume and not arguments.output:
         raise ValueError("--resume needs the --output file of the run to finish")
     if folder := getattr(arguments, "save_samples", None):
         check_folder(folder)
-    export = getattr(arguments, "export", None)
+    export, plot = (getattr(arguments, name, None) for name in ("export", "plot"))
     read = [*arguments.graphs, getattr(arguments, "embedding", None)]
-    if (
-        export
-        and arguments.output
-        and os.path.realpath(export) == os.path.realpath(arguments.output)
-    ):
-        raise ValueError("--export and --output name the same file")
-    for path, resumable in (arguments.output, True), (export, False):
+    for flag, path in ("--export", export), ("--plot", plot):
+        if (
+            path
+            and arguments.output
+            and os.path.realpath(path) == os.path.realpath(arguments.output)
+        ):
+            raise ValueError(f"{flag} and --output name the same file")
+    for path, resumable in (arguments.output, True), (export, False), (plot, True):
         if path and os.path.exists(path):
             if any(
                 other and os.path.exists(other) and os.path.samefile(path, other) for other in read

@@ -150,25 +150,20 @@ def build_parser() -> argparse.ArgumentParser:
     _switch(embed, "--qpu", "use a real QPU's working graph and ranges")
     embed.add_argument("--export", metavar="FILE", help="save the embedding")
 
-    compare = command(
-        "compare", "set the flow encodings beside colouring QUBOs", _timeout, _catalogue
+    command(
+        "compare", "set the flow encodings beside colouring QUBOs", _contest, _timeout, _catalogue
     )
-    compare.add_argument("-k", type=_whole_k, default=5, help="the modulus; default: 5")
-    _sampler(compare, _SAMPLERS[1:])
-    compare.add_argument(
-        "--encoding",
-        dest="encodings",
-        action="append",
-        metavar="NAME",
-        help="may be repeated; default: all",
+    study = command(
+        "study",
+        "compare over many graphs, with medians and their growth; tunes on some of each size",
+        _contest,
+        _timeout,
+        _catalogue,
     )
-    compare.add_argument(
-        "--target",
-        dest="targets",
-        action="append",
-        choices=_TOPOLOGIES,
-        help="count qubits on it; may be repeated",
+    study.add_argument(
+        "--tuning-graphs", type=_integer(0), metavar="N", help="of each size; default: 2"
     )
+    study.add_argument("--plot", metavar="FILE", help="draw the medians, as .pdf, .png or .svg")
 
     paper = command(
         "paper",
@@ -177,6 +172,42 @@ def build_parser() -> argparse.ArgumentParser:
     )
     paper.add_argument("tables", nargs="*", metavar="TABLE", help="default: all")
     return parser
+
+
+def _contest(parser: argparse.ArgumentParser) -> None:
+    """What is compared, and how."""
+    parser.add_argument("-k", type=_whole_k, default=5, help="the modulus; default: 5")
+    _sampler(parser, _SAMPLERS[1:])
+    parser.add_argument(
+        "--encoding",
+        dest="encodings",
+        action="append",
+        metavar="NAME",
+        help="of the flow; may be repeated; default: all",
+    )
+    parser.add_argument(
+        "--coloring",
+        dest="colorings",
+        action="append",
+        metavar="NAME",
+        help="vertex_color_qubo, one_hot or domain_wall; may be repeated; default: all, but for "
+        "'compare' on a chip or at D-Wave only the first",
+    )
+    parser.add_argument(
+        "--target",
+        dest="targets",
+        action="append",
+        choices=_TOPOLOGIES,
+        help="count qubits on it; may be repeated",
+    )
+    tuning = parser.add_mutually_exclusive_group()
+    tuning.add_argument(
+        "--no-tune", dest="tune", action="store_false", default=None, help="use default schedules"
+    )
+    tuning.add_argument(
+        "--tuning-time", type=_positive, metavar="SECONDS", help="for each model; default: 3"
+    )
+    _walk(parser)
 
 
 def _k(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..catalogue.records import Record
 from ..exact.counting.polynomial import FlowPolynomial
-from ..table import RECEIPT_COLUMNS, Table, format_cell
+from ..table import COMPARISON_DETAILS, Table, format_cell
 
 __all__ = ["RecordPrinter", "filter_summary"]
 
@@ -82,7 +82,9 @@ class RecordPrinter:
             print(f"  hopeless. {record['advice']}")
         if "rows" in record:
             print(
-                textwrap.indent(str(Table(record["rows"], record["note"], RECEIPT_COLUMNS)), "  ")
+                textwrap.indent(
+                    str(Table(record["rows"], record["note"], COMPARISON_DETAILS)), "  "
+                )
             )
 
     def _print(self, name: str, record: Mapping[str, Any], answer: str) -> None:

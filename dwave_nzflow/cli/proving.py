@@ -7,6 +7,7 @@ from collections import Counter
 
 from ..catalogue.inputs import Inputs, singles
 from ..catalogue.proofs import proof_report
+from ..catalogue.records import numbered
 from ..exact.proofs.prove import proof_paths
 from .printing import RecordPrinter
 from .terminal import Terminal
@@ -31,7 +32,7 @@ def write_proofs(arguments: argparse.Namespace, terminal: Terminal) -> Counter[s
         tally.update(report.tally)
         with terminal.showing(report):
             if arguments.json:
-                print(f'{{"index":{index},{report.lines[0][1:]}', flush=True)
+                print(*numbered(report.lines, iter([index])), end="", flush=True)
             else:
                 table(map(json.loads, report.lines))
     tally["found"], tally["impossible"] = tally["impossible"], tally["found"]

@@ -44,7 +44,7 @@ class Terminal:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._clear()
+        self.clear()
         self._exit.close()
 
     @contextlib.contextmanager
@@ -55,7 +55,7 @@ class Terminal:
         for complaint in report.complaints:
             self.say(complaint)
         if self._visible and sys.stdout.isatty():
-            self._clear()
+            self.clear()
         yield
         self._done += report.tally.total()
         if self._watched and (now := time.monotonic()) > self._drawn + _REDRAW_SECONDS:
@@ -64,7 +64,7 @@ class Terminal:
 
     def say(self, message: str) -> None:
         """Print one line, in the place of the count."""
-        self._clear()
+        self.clear()
         complain(message)
 
     def _warn(self, key: str, message: str) -> None:
@@ -74,7 +74,8 @@ class Terminal:
         too_many = len(self._warned) > _MOST_WARNINGS
         self.say("further warnings are left out" if too_many else f"warning: {with_flags(message)}")
 
-    def _clear(self) -> None:
+    def clear(self) -> None:
+        """Erase the count."""
         if self._visible:
             self._draw("")
 

@@ -11,7 +11,7 @@ from ..graphs.indexed import Ints
 from .base import Encoding, Floats, Gadget
 from .canvas import Canvas
 
-__all__ = ["MAX_TERMS", "Layout", "build_bqm", "count_terms", "lay_out"]
+__all__ = ["MAX_TERMS", "Layout", "assemble", "build_bqm", "count_terms", "lay_out", "tile"]
 
 #: The most linear and quadratic terms that a model may have before like ones are merged.
 MAX_TERMS = 20_000_000
@@ -108,16 +108,26 @@ def build_bqm(
     for cost in np.unique(costs[costs > 0]).tolist() if encoding.has_edge_penalty else ():
         bits = layout.edge_bits[costs == cost]
         edge = _gadget(np.ones(1, np.int64), bits[:1], 0)
-        edge_terms.append(_tile(cost * encoding.edge_penalty(edge), bits))
+        edge_terms.append(tile(cost * encoding.edge_penalty(edge), bits))
     for kind in layout.classes:
         bits = layout.edge_bits[kind.edges]
         vertex = _gadget(kind.sigma, bits[0], kind.auxiliaries.shape[1])
         variables = np.hstack([bits.reshape(len(bits), -1), kind.auxiliaries])
-        vertex_terms.append(_tile(kind.gadget_of(encoding).vertex_penalty(vertex), variables))
+        vertex_terms.append(tile(kind.gadget_of(encoding).vertex_penalty(vertex), variables))
+    return assemble(layout.labels, edge_terms, edge_weight, vertex_terms, vertex_weight)
 
+
+def assemble(
+    labels: list[str],
+    edge_terms: list["Terms"],
+    edge_weight: float,
+    vertex_terms: list["Terms"],
+    vertex_weight: float,
+) -> dimod.BinaryQuadraticModel:
+    """The weighted sum of two kinds of terms."""
     # Each sum is exact. Only weighting rounds, so only there can a zero come out as 1e-17.
-    edge_Q, edge_offset = _merge(edge_terms, len(layout.labels), edge_weight)
-    vertex_Q, vertex_offset = _merge(vertex_terms, len(layout.labels), vertex_weight)
+    edge_Q, edge_offset = _merge(edge_terms, len(labels), edge_weight)
+    vertex_Q, vertex_offset = _merge(vertex_terms, len(labels), vertex_weight)
     Q = edge_Q + vertex_Q
     if edge_Q.nnz:
         Q -= Q.multiply(1e-13 * abs(edge_Q) > abs(Q))
@@ -132,11 +142,13 @@ def build_bqm(
     )
     # dimod's semi-public way to label. `variable_order` would take longer than all the rest.
     bqm.variables._clear()
-    bqm.variables._extend(layout.labels)
+    bqm.variables._extend(labels)
     return bqm
 
 
-class _Terms(NamedTuple):
+class Terms(NamedTuple):
+    """Upper-triangular entries, of which several may be in one place."""
+
     rows: Ints
     columns: Ints
     biases: Floats
@@ -152,7 +164,7 @@ def _gadget(sigma: Ints, edge_bits: Ints, num_auxiliaries: int) -> Gadget:
     return Gadget(forms[0], x, forms[1 + ports :], sigma)
 
 
-def _tile(penalty: Floats, variables: Ints) -> _Terms:
+def tile(penalty: Floats, variables: Ints) -> Terms:
     """One copy of the penalty on each row of variables, as upper-triangular terms."""
     both = penalty + penalty.T
     Q = np.triu(both[1:, 1:], 1) + np.diag(penalty.diagonal()[1:] + both[0, 1:])  # x² = x
@@ -160,10 +172,10 @@ def _tile(penalty: Floats, variables: Ints) -> _Terms:
     narrow = variables.astype(np.int32)
     u, v = narrow[:, i].ravel(), narrow[:, j].ravel()
     biases = np.tile(Q[i, j], len(variables))
-    return _Terms(np.minimum(u, v), np.maximum(u, v), biases, penalty[0, 0] * len(variables))
+    return Terms(np.minimum(u, v), np.maximum(u, v), biases, penalty[0, 0] * len(variables))
 
 
-def _merge(terms: list[_Terms], size: int, weight: float) -> "tuple[scipy.sparse.csr_array, float]":
+def _merge(terms: list[Terms], size: int, weight: float) -> "tuple[scipy.sparse.csr_array, float]":
     """Add up like terms and weight them. Empties `terms`, to free their memory."""
     if not terms:
         return scipy.sparse.csr_array((size, size)), 0.0

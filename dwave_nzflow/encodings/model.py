@@ -3,33 +3,23 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import dimod
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Ratio, check_circular_k, check_positive
-from ..graphs.flows import Flow, are_conserved, are_flows, defects, flow_dict, flow_values, lift
+from ..graphs.flows import Flow, are_conserved, are_flows, flow_dict, flow_values
 from ..graphs.indexed import Edge, IndexedGraph, Ints
-from .base import Bits, Floats
-from .builder import build_bqm, lay_out
-from .canvas import Canvas
+from .base import Bits
 from .choice import Choice, Chooser, Goal
-from .problem import Problem, sample_bits
-from .registry import Recipe, keeps_all_flows, recipe_for
+from .faces import FACES, Faces
+from .problem import Problem
+from .registry import keeps_all_flows, recipe_for
+from .tiling import Tiling
+from .writing import Writing
 
 __all__ = ["FlowModel", "ModelOptions"]
-
-
-class _Resolved(NamedTuple):
-    """`ModelOptions` for one graph and one k, checked and with the defaults filled in."""
-
-    encoding: str
-    recipe: Recipe
-    root: int | None
-    edge_weight: float
-    vertex_weight: float | None  #: the encoding chooses, which may take some work
 
 
 @dataclass(frozen=True)
@@ -60,32 +50,28 @@ class ModelOptions:
         """Build the model for the k-flows of `graph`."""
         return FlowModel(graph, k, **vars(self))
 
-    def check(self, graph: IndexedGraph, k: Ratio) -> None:
-        """Raise the error that a wrong option would, without the work of choosing a model."""
-        stand_in = "signed" if self._is_auto else self.encoding  # it serves every k
-        replace(self, encoding=stand_in).resolve(graph, k)
-
     @property
-    def _is_auto(self) -> bool:
+    def is_auto(self) -> bool:
+        """Whether the encoding is left to us."""
         return isinstance(self.encoding, str) and self.encoding == "auto"
 
-    def resolve(self, graph: IndexedGraph, k: Ratio) -> _Resolved:
-        """Check the options against the graph and k, without building anything."""
-        name = Chooser(graph, k).usual().encoding if self._is_auto else self.encoding
-        recipe = recipe_for(name, k)
-        if self.root is None:
-            root = graph.n - 1 if recipe.scheme.rooted and graph.n else None
-        elif isinstance(self.root, Hashable) and self.root in graph.nodes:
-            root = graph.nodes.index(self.root)
-        else:
+    def check(self, graph: IndexedGraph, k: Ratio) -> None:
+        """Raise the error that a wrong option would, without building anything."""
+        if not self.is_auto and self.encoding != FACES:
+            recipe_for(self.encoding, k)
+        elif self.encoding == FACES and not isinstance(k, int):
+            raise ValueError(f"encoding {FACES!r} needs an integer k, not k = {k}")
+        is_node = isinstance(self.root, Hashable) and self.root in graph.nodes
+        if self.root is not None and not is_node:
             raise ValueError(f"root {self.root!r} is not a node of the graph")
-        edge_weight = _weight("edge_penalty", self.edge_penalty) or 1.0
-        vertex_weight = _weight("vertex_penalty", self.vertex_penalty)
-        return _Resolved(name, recipe, root, edge_weight, vertex_weight)
+        _ = self.weights
 
-
-def _weight(name: str, value: float | None) -> float | None:
-    return None if value is None else check_positive(name, value)
+    @property
+    def weights(self) -> tuple[float | None, float | None]:
+        """A and B, where the caller gave them."""
+        given = {"edge_penalty": self.edge_penalty, "vertex_penalty": self.vertex_penalty}
+        A, B = (None if w is None else check_positive(name, w) for name, w in given.items())
+        return A, B
 
 
 class FlowModel(Problem):
@@ -97,7 +83,7 @@ class FlowModel(Problem):
         A BINARY model in which flows have energy 0. Variable ``"x7_2"`` is the second bit of edge
         7, counting in the order of ``G.edges``. Variable ``"p3_0"`` is the first auxiliary bit of
         node 3, counting in the order of ``G.nodes``. If the graph was rewritten, those are the
-        numbers of the new graph.
+        numbers of the new graph. Under "faces", ``"v7_2"`` says that face 7 has colour 2.
     encoding : str
         The name of the encoding, which is never ``"auto"``.
     k : int or Fraction
@@ -120,33 +106,31 @@ class FlowModel(Problem):
         vertex_penalty: float | None = None,
     ) -> None:
         self.graph, self.k = graph, check_circular_k(k)
-        options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
-        self.encoding, recipe, self.root_index, A, B = options.resolve(graph, self.k)
-        self.scheme, self.options = recipe.scheme, options
-        self.order, self.betas = self.canvas.graph.n, self.scheme.betas
-        self.layout = lay_out(self.canvas, self.scheme, self._root())
-        B = B or self.scheme.vertex_weight(graph, A, has_root=self.root_index is not None)
-        self.weights = A, B
-        self.gap = min(A, B) if self.scheme.has_edge_penalty else B
-        self.bqm = build_bqm(self.scheme, self.layout, self.edge_costs, A, B)
-        self.bqm.offset += A * np.count_nonzero(self.canvas.signs == 0)
+        self.options = options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
+        options.check(graph, self.k)
+        self.encoding = Chooser(graph, self.k).usual().encoding if options.is_auto else encoding
+        self.root_index = None if root is None else graph.nodes.index(root)
+        if self.encoding == FACES:
+            self.writing = Faces(graph, int(self.k), *options.weights)
+        else:
+            recipe = recipe_for(self.encoding, self.k)
+            if root is None and recipe.scheme.rooted and graph.n:
+                self.root_index = graph.n - 1
+            self.writing = Tiling(graph, self.k, recipe, self.root_index, *options.weights)
+        writing = self.writing
+        self.order, self.betas, self.gap = writing.order, writing.betas, writing.gap
+        self.weights, self.bqm = writing.weights, writing.build()
 
     @cached_property
-    def canvas(self) -> Canvas:
-        """The graph that the model is written on.
+    def writing(self) -> Writing:
+        """How it writes flows. Only a model that an earlier release pickled has to work that out.
 
         :meta private:
         """
-        return recipe_for(self.encoding, self.k).canvas(self.graph)
-
-    @property
-    def edge_costs(self) -> Floats:
-        """How often each edge's penalty counts: never if it is inner, and once for each zero.
-
-        :meta private:
-        """
-        loads = self.canvas.loads
-        return (loads if self.scheme.allows_zeros else loads > 0).astype(float)
+        weights = vars(self).get("weights", (1, 1))
+        tiling = Tiling(self.graph, self.k, recipe_for(self.encoding, self.k), None, *weights)
+        tiling.layout = vars(self)["layout"]
+        return tiling
 
     @property
     def keeps_all_flows(self) -> bool:
@@ -155,25 +139,14 @@ class FlowModel(Problem):
 
     @property
     def has_rings(self) -> bool:
-        degrees = self.canvas.graph.degrees
-        return bool(np.count_nonzero(degrees == 2) > np.count_nonzero(degrees > 2))
-
-    def _root(self) -> int | None:
-        """The root on the canvas. After a rewriting, it is where the root's first edge ends."""
-        root, canvas = self.root_index, self.canvas
-        if root is None or recipe_for(self.encoding, self.k).rewrite == Canvas.of:
-            return root
-        for edge, _, sigma in self.graph.incidence[root][:1]:
-            ends = canvas.graph.tails if sigma * canvas.signs[edge] > 0 else canvas.graph.heads
-            return int(ends[canvas.carriers][edge])
-        return None
+        return self.writing.has_rings
 
     def settled_as(self, encoding: str) -> "FlowModel":
         """The model if "auto" had chosen this encoding. One that the caller named stays.
 
         :meta private:
         """
-        if self.options is None or self.options.encoding != "auto" or encoding == self.encoding:
+        if self.options is None or not self.options.is_auto or encoding == self.encoding:
             return self
         return replace(self.options, encoding=encoding).build(self.graph, self.k)
 
@@ -200,9 +173,9 @@ class FlowModel(Problem):
             If `flow` is not a k-flow, or if the model does not keep all flows.
         """
         (bits,) = self.encode_rows(
-            flow_values(self.graph, self.k, flow, self.scheme.allows_zeros)[None]
+            flow_values(self.graph, self.k, flow, self.writing.allows_zeros)[None]
         )
-        return dict(zip(self.layout.labels, bits.tolist(), strict=True))
+        return dict(zip(self.bqm.variables, bits.tolist(), strict=True))
 
     def decode(self, sample: Mapping[str, int]) -> Flow | None:
         """Read the flow from a sample.
@@ -219,7 +192,7 @@ class FlowModel(Problem):
             "support" it may have zeros.
         """
         (values,), (is_flow,) = self.decode_rows(([[*sample.values()]], list(sample)))
-        if self.scheme.allows_zeros:
+        if self.writing.allows_zeros:
             is_flow = are_conserved(self.graph, self.k, values)
         return flow_dict(self.graph, values) if is_flow else None
 
@@ -230,42 +203,17 @@ class FlowModel(Problem):
                 f"the {self.encoding!r} model keeps only some flows, so it cannot encode a given "
                 "one; name an encoding that does not start with 'split+'"
             )
-        bits = np.zeros((len(flows), len(self.layout.labels) + 1), np.int8)  # and a lacking bit
-        if len(flows) and self.layout.labels:
-            x = self.scheme.write(self.canvas.graph, self.canvas.extend(flows, self.k.numerator))
-            bits[:, self.layout.edge_bits] = x
-            for kind in self.layout.classes:
-                ports = np.concatenate(x[:, kind.edges])
-                witness = kind.gadget_of(self.scheme).witness(kind.sigma, ports)
-                bits[:, kind.auxiliaries] = witness.reshape(len(flows), *kind.auxiliaries.shape)
-        return bits[:, :-1]
+        return self.writing.write(flows)
 
     def decode_rows(self, samples: object) -> tuple[Ints, NDArray[np.bool_]]:
         """The edge values of each of dimod's `samples`, and whether they are a flow."""
-        values, canvas = self._read(samples), self.canvas
-        if self.scheme.k != self.k:  # as integers, a 5-flow's values lie in q…p−q when times q
-            for row in np.flatnonzero(are_flows(canvas.graph, self.scheme.k, values)).tolist():
-                values[row] = self.k.denominator * lift(canvas.graph, self.scheme.k, values[row])
-        values = canvas.restrict(values) % self.k.numerator
+        values = self.writing.read(samples)
         return values, are_flows(self.graph, self.k, values)
 
     def defects(self, samples: object) -> NDArray[np.bool_]:
-        """For each sample, the canvas's vertices that leak and its edges that have no value.
-
-        :meta private:
-        """
-        graph = self.canvas.graph
-        faults = defects(graph, self.scheme.k, self._read(samples))
-        faults[self.decode_rows(samples)[1]] = False  # a flow may hide some within one vertex
-        return faults[:, : graph.n + graph.m - self.canvas.inner]
-
-    def _read(self, samples: object) -> Ints:
-        """The values on the canvas."""
-        bits = sample_bits(samples, self.layout.edge_labels)
-        if not self.graph.m:
-            return np.zeros((len(bits), 0), np.int64)
-        x = np.pad(bits, ((0, 0), (0, 1)))[:, self.layout.edge_bits]
-        return self.scheme.read(self.canvas.graph, x).astype(np.int64)
+        faults = self.writing.defects(samples)
+        faults[self.solved(samples)] = False  # a flow may hide some within one vertex's tree
+        return faults
 
     @property
     def title(self) -> str:
@@ -279,16 +227,13 @@ class FlowModel(Problem):
         return self.decode_rows(samples)[1]
 
     def sites(self) -> Ints:
-        graph, edge_bits = self.canvas.graph, self.layout.edge_bits
-        sites = np.empty((len(self.layout.labels), 2), np.int64)
-        edges, _ = present = np.nonzero(edge_bits >= 0)
-        sites[edge_bits[present]] = np.stack([graph.tails[edges], graph.heads[edges]], axis=1)
-        for kind in self.layout.classes:
-            sites[kind.auxiliaries] = kind.vertices[:, None, None]
-        return sites
+        return self.writing.sites()
+
+    def with_ports(self) -> dimod.BinaryQuadraticModel | None:
+        return self.writing.with_ports()
 
     def better_model(self) -> str | None:
-        goal = Goal.FEWEST_ZEROS if self.scheme.allows_zeros else Goal.ONE_FLOW
+        goal = Goal.FEWEST_ZEROS if self.writing.allows_zeros else Goal.ONE_FLOW
         best = Chooser(self.graph, self.k, goal).for_chip(may_route=True)[0].encoding
         if best == self.encoding:
             return None

@@ -68,6 +68,23 @@ class Problem(ABC):
         """Whether each row of the record is a solution, checked against the graph."""
 
     @abstractmethod
+    def defects(self, samples: object) -> NDArray[np.bool_]:
+        """For each sample, the places that are at fault, with `order` vertices first.
+
+        :meta private:
+        """
+
+    def with_ports(self) -> dimod.BinaryQuadraticModel | None:
+        """The model with a second copy, at the end, of each variable that lies on an edge.
+
+        Those come first in the model. Each copy serves one end of its edge, and has half of the
+        edge's penalty. None if the model has no such form.
+
+        :meta private:
+        """
+        return None
+
+    @abstractmethod
     def sites(self) -> Ints:
         """For each variable, the ends of the edge that it belongs to, or its vertex twice."""
 

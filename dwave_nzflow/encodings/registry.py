@@ -51,8 +51,8 @@ def encoding_names(k: Ratio) -> list[str]:
     Returns
     -------
     list of str
-        Names for `flow_model`. It also takes ``"auto"``, ``"support"`` for flows with zeros, and
-        names such as ``"series+signed"``, which rewrite the graph first.
+        Names for `flow_model`. It also takes ``"auto"``, ``"faces"`` for a planar graph,
+        ``"support"`` for flows with zeros, and names such as ``"series+signed"``.
 
     Examples
     --------
@@ -96,8 +96,8 @@ def recipe_for(name: str, k: Ratio) -> Recipe:
         case [encoding] if encoding in (*_ENCODINGS, Support.name):
             return Recipe(Canvas.of, _scheme(encoding, k))
     raise ValueError(
-        f"encoding must be one of auto, {', '.join(_ENCODINGS)}, tree, support and tree+support, "
-        f"or a name such as series+klein or split+gaussian; not {name!r}"
+        f"encoding must be one of auto, {', '.join(_ENCODINGS)}, tree, faces and support, "
+        f"or a name such as series+klein, tree+support or split+gaussian; not {name!r}"
     )
 
 

@@ -38,6 +38,8 @@ _WALK, _WALK_POWER = 1_500, 2.4
 _MARGIN = 3
 #: Below k = 5 a small graph may have very few flows, so a copy counts as so many more qubits.
 _FEW_FLOWS = 100.0
+#: Under rotor dynamics, routed gadgets at k = 3 count as so many times their size.
+_THREE_FLOWS = 1.7
 #: Stands for a probability that has rounded to 0.
 _NEVER = 1e-300
 
@@ -69,9 +71,10 @@ def hardness(model: FlowModel, copy: Copy, chip: Chip, arguments: Mapping[str, A
     """How many times its own size a copy counts as. It is at least 1."""
     if not model.bqm.num_interactions:
         return 1.0
-    extra = _FEW_FLOWS if model.scheme.k < TUTTE else 0.0
+    extra = _FEW_FLOWS if model.k < TUTTE else 0.0
     if copy.couplings is not None and choose_method(model).method == "routed":
-        extra += copy.num_qubits * (math.sqrt(max(1, _USUAL_GAP / copy.couplings.gap)) - 1)
+        factor = math.sqrt(max(1, _USUAL_GAP / copy.couplings.gap))
+        extra += copy.num_qubits * (factor * (_THREE_FLOWS if model.k == 3 else 1) - 1)
     else:
         short, long = _rehearse(model, copy, chip, arguments)
         lasting = min(_MOST_FAULTS, long * min(1, (long + 0.5) / (short + 0.5)) ** 2)

@@ -144,6 +144,16 @@ class Stack:
         return local and not self.has(Trait.OWN_READS)
 
     @property
+    def is_free(self) -> bool:
+        """Whether a call surely costs no money, and stands for none that does."""
+        return self.qpu is None and not self.has(Trait.UNKNOWN | Trait.OWN_READS)
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether the QPU is our classical stand-in."""
+        return "until" in getattr(self.qpu, "parameters", ())
+
+    @property
     def is_annealer(self) -> bool:
         """Whether Ocean's simulated annealer gets the model, with its own energies."""
         return isinstance(self.layers[-1], SimulatedAnnealingSampler) and self.keeps_scale

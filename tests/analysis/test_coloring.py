@@ -1,8 +1,6 @@
 import itertools
-import json
 from fractions import Fraction
 
-import dimod
 import networkx as nx
 import pytest
 
@@ -55,36 +53,6 @@ def test_what_cannot_be_converted():
     }.items():
         with pytest.raises(ValueError, match=message):
             call()
-
-
-def test_each_row_is_sampled_and_verified():
-    table = nzf.compare_with_coloring(nzf.theta_graph(3), 4, dimod.ExactSolver(), encodings="klein")
-    solutions = {row["problem"]: row["success_rate"] * 2 ** row["variables"] for row in table}
-    assert solutions == {"flow": 6, "face colouring": 24, "edge colouring": 6}
-    assert json.loads(json.dumps(table.to_records())) == list(table)
-
-
-def test_without_an_equivalent_only_sizes_are_compared():
-    table = nzf.compare_with_coloring(nx.petersen_graph(), 5, num_reads=5)
-    assert [row["encoding"] for row in table] == [*nzf.encoding_names(5)[:-1], "vertex_color_qubo"]
-    assert (table[-1]["equivalent"], table[-1]["variables"], table[-1]["tts"]) == (False, 50, None)
-    assert "size only" in str(table)
-
-
-@pytest.mark.parametrize("name", oracle.CORNER_CASES)
-def test_corner_cases(name):
-    G = oracle.CORNER_CASES[name]
-    table = nzf.compare_with_coloring(G, 4, encodings=["auto"], num_reads=5, seed=1)
-    assert {bool(row["success_rate"]) for row in table} == {bool(oracle.flows(G, 4))}
-
-
-def test_qubits_on_request():
-    table = nzf.compare_with_coloring(
-        nzf.theta_graph(3), 3, encodings=["auto"], targets=["zephyr", nx.path_graph(2)], num_reads=1
-    )
-    assert all(
-        row["Z12_qubits"] >= row["variables"] and row["custom_qubits"] is None for row in table
-    )
 
 
 def test_a_circular_flow_is_a_circular_colouring_of_the_faces():

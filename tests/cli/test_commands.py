@@ -48,7 +48,7 @@ def test_find(nzflow, sampler):
         ("count theta:8000 -k 5", 0, r"\d{4800} flows"),
         ("model petersen --encoding modular", 0, "modular +87 +873 +400"),
         ("embed theta:3 -k 3 --topology pegasus", 0, "P16"),
-        ("compare cube -k 3 --encoding modular --num-reads 1", 0, "face colouring"),
+        ("compare cube -k 3 --encoding modular --num-reads 1 --no-tune", 0, "face colouring"),
         ("paper structure", 0, r"873 \[873\].*48 figures agree"),
     ],
 )

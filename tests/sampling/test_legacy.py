@@ -19,7 +19,7 @@ assert "dimod" not in sys.modules, "the exact solver loaded Ocean"
 for name in nzf.__all__:
     getattr(nzf, name)
 assert nzf.sample_flows(G, 4).flows
-assert len(nzf.compare_with_coloring(G, 4, encodings=["klein"], num_reads=5)) == 3
+assert len(nzf.compare_with_coloring(G, 4, encodings=["klein"], tuning_time=0.01)) == 7
 assert nzf.nowhere_zero_flow(G, 4, nzf.SimulatedQPU(seed=1), num_reads=20, seed=1)
 import runpy
 sys.argv[1:] = "find petersen -k 5 --sampler anneal".split()
@@ -38,7 +38,7 @@ def test_the_colouring_model_is_that_of_dwave_networkx():
     with warnings.catch_warnings(action="ignore"):
         dnx = pytest.importorskip("dwave_networkx")
     G = nx.petersen_graph()
-    row = nzf.compare_with_coloring(G, 5, encodings=[])[-1]
+    row = nzf.compare_with_coloring(G, 5, encodings=[], tune=False)[-1]
     Q = dnx.vertex_color_qubo(G, 5)
     couplers = [abs(bias) for (u, v), bias in Q.items() if u != v]
     assert (row["variables"], row["couplers"]) == (50, len(couplers))

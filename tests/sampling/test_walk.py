@@ -67,7 +67,7 @@ def test_the_start_is_random_and_follows_the_seed():
 
 def test_a_walk_has_no_success_rate():
     qpu = small_qpu()
-    for measure in nzf.time_to_solution, nzf.ChainStrengthSweep, nzf.compare_with_coloring:
+    for measure in nzf.time_to_solution, nzf.ChainStrengthSweep:
         with pytest.raises(ValueError, match="no success rate"):
             measure(THETA, 4, qpu, protocol="walk")
     assert not qpu.inputs

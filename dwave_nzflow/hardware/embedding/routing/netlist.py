@@ -6,10 +6,10 @@ import dimod
 import numpy as np
 
 from ....encodings.base import Floats
-from ....encodings.builder import Layout, build_bqm
 from ....encodings.gaussian import Gaussian
 from ....encodings.model import FlowModel
 from ....encodings.problem import Problem, as_ising
+from ....encodings.tiling import Tiling
 from ....graphs.indexed import Ints
 
 __all__ = ["Netlist", "netlist_of"]
@@ -56,51 +56,39 @@ class Netlist:
 def netlist_of(problem: Problem) -> Netlist:
     """Give each end of an edge its own copy of the edge's spins, where that pays."""
     count = problem.bqm.num_variables
-    variables, sites = np.arange(count), problem.sites()
-    cells = np.zeros((0, 8), np.int64)
-    if not (isinstance(problem, FlowModel) and _needs_ports(problem)):
-        gadgets, _ = as_ising(problem.bqm).relabel_variables_as_integers(inplace=False)
-        return _split_busy_spins(
-            Netlist(gadgets, variables, sites, np.zeros((0, 2), np.int64), cells)
-        )
-
-    # The model's own edge bits stay at the tails. Half-edge m + e is the head end of edge e.
-    edge_bits = problem.layout.edge_bits
-    tail_bits = edge_bits[edge_bits >= 0]
-    ports = np.vstack([edge_bits, np.where(edge_bits >= 0, count + edge_bits, -1)])
-    classes = [
-        kind._replace(edges=kind.edges + len(edge_bits) * (kind.sigma < 0))
-        for kind in problem.layout.classes
-    ]
-    layout = Layout(list(map(str, range(count + len(tail_bits)))), ports, classes)
-    halves = np.tile(problem.edge_costs / 2, 2)
-    binary = build_bqm(problem.scheme, layout, halves, *problem.weights)
-    gadgets, _ = as_ising(binary).relabel_variables_as_integers(inplace=False)
-    for kind in classes:
-        bits = ports[kind.edges].transpose(0, 2, 1).reshape(len(kind.edges), -1)
-        bits = bits[:, bits[0] >= 0]
-        if isinstance(problem.scheme, Gaussian) and (len(kind.sigma), bits.shape[1]) == (3, 6):
-            cells = np.vstack([cells, np.hstack([bits, kind.auxiliaries])])
-    vertices = np.concatenate([sites[:, 0], sites[tail_bits, 1]])
-    netlist = Netlist(
-        gadgets,
-        np.concatenate([variables, tail_bits]),
-        np.stack([vertices, vertices], axis=1),
-        np.stack([tail_bits, count + tail_bits], axis=1),
-        cells,
+    variables, sites, cells = np.arange(count), problem.sites(), _cells(problem)
+    binary = problem.with_ports() if len(cells) or _needs_ports(problem.bqm) else None
+    gadgets, _ = as_ising(problem.bqm if binary is None else binary).relabel_variables_as_integers(
+        inplace=False
     )
-    return _split_busy_spins(netlist)
+    tails = np.arange(len(gadgets) - count)  # the model's own spins stay at the tails
+    if binary is not None:
+        sites = np.append(sites[:, 0], sites[tails, 1]).repeat(2).reshape(-1, 2)
+    wires = np.stack([tails, count + tails], axis=1)
+    return _split_busy_spins(Netlist(gadgets, np.append(variables, tails), sites, wires, cells))
 
 
-def _needs_ports(model: FlowModel) -> bool:
+def _cells(problem: Problem) -> Ints:
+    """`Netlist.cells`, for the model with ports."""
+    cells = [np.zeros((0, 8), np.int64)]
+    writing = problem.writing if isinstance(problem, FlowModel) else None
+    if isinstance(writing, Tiling) and isinstance(writing.scheme, Gaussian):
+        _, ports, classes = writing.ported_layout
+        for kind in classes:
+            bits = ports[kind.edges].transpose(0, 2, 1).reshape(len(kind.edges), -1)
+            bits = bits[:, bits[0] >= 0]
+            if (len(kind.sigma), bits.shape[1]) == (3, 6):
+                cells.append(np.hstack([bits, kind.auxiliaries]))
+    return np.vstack(cells)
+
+
+def _needs_ports(bqm: dimod.BinaryQuadraticModel) -> bool:
     """Where a spin has few couplers, one qubit can serve both of its vertices, and does better.
 
     That ends where edges grow long, since each of the spin's couplers then takes a path.
     """
-    degrees = model.bqm.degrees(array=True)
-    is_crowded = model.bqm.num_interactions > _MOST_WITHOUT_PORTS
-    has_cells = isinstance(model.scheme, Gaussian)
-    return bool(degrees.max(initial=0) > _FEW_COUPLERS or is_crowded or has_cells)
+    most = bqm.degrees(array=True).max(initial=0)
+    return bool(most > _FEW_COUPLERS or bqm.num_interactions > _MOST_WITHOUT_PORTS)
 
 
 def _split_busy_spins(netlist: Netlist) -> Netlist:

@@ -1,0 +1,167 @@
+"""The same search for every model's best setting on the local annealer, and a fresh measurement.
+
+It is an evolution strategy on the logarithms of the sweeps, both temperatures and the penalty
+ratio. A trial is too short to rank settings well, so the result is a mean of the better ones.
+"""
+
+import math
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import dimod
+import numpy as np
+
+from ..encodings.base import Floats
+from ..sampling.defaults import num_sweeps
+from .contenders import Contender
+from .success import TimeToSolution
+
+__all__ = ["SCHEDULE", "TRIALS", "TUNING_TIME", "Annealer", "Setting", "Tuned"]
+
+#: With any of these the caller has chosen a schedule, and nothing is tuned.
+SCHEDULE = frozenset(
+    {
+        "beta_range",
+        "beta_schedule",
+        "beta_schedule_type",
+        "initial_states",
+        "num_sweeps",
+        "num_sweeps_per_beta",
+    }
+)
+#: CPU seconds for each model. Its fresh measurement takes a share of that on top.
+TUNING_TIME, _MEASURING = 3.0, 1 / 3
+_GENERATIONS, _POPULATION, _PARENTS = 8, 12, 4
+TRIALS = _GENERATIONS * _POPULATION
+#: A trial, and a measurement, has no use for more solutions than these.
+_TRIAL_SOLUTIONS, _MEASURED_SOLUTIONS = 100, 1_000
+_FEWEST_READS, _MOST_READS = 10, 5_000
+#: No read takes more than this share of the time for tuning.
+_LONGEST_READ = 1 / 25
+#: Ratios are rounded to powers of this, so that few models have to be built.
+_RATIO_STEP = 2**0.25
+
+
+class Setting(NamedTuple):
+    """A linear anneal from β = `hot` to `cold`, at so many times the default penalty ratio."""
+
+    sweeps: int
+    hot: float
+    cold: float
+    ratio: float
+
+    @classmethod
+    def at(cls, point: Floats) -> "Setting":
+        """The setting with about these logarithms."""
+        sweeps, hot, cold, ratio = np.exp(point).tolist()
+        ratio = _RATIO_STEP ** round(math.log(ratio, _RATIO_STEP))
+        return cls(round(sweeps), round(min(hot, cold), 2), round(cold, 2), round(ratio, 2))
+
+    @classmethod
+    def between(cls, settings: Iterable["Setting"]) -> "Setting":
+        """The geometric mean."""
+        return cls.at(np.log(list(settings)).mean(axis=0))
+
+
+#: The bounds of the search, its start, and the first and the least spread of the logarithms.
+_LOWEST, _HIGHEST = Setting(1, 0.05, 1.0, 1 / 8), Setting(10**6, 16.0, 32.0, 8.0)
+_START = Setting(0, 2.0, 8.0, 1.0)
+_SPREAD, _NARROWEST = np.array([1.5, 0.8, 0.4, 0.6]), np.array([0.5, 0.25, 0.15, 0.2])
+
+
+class Tuned(NamedTuple):
+    """The best setting, the CPU seconds spent, and the fields that lie at the search's edge."""
+
+    setting: Setting
+    seconds: float
+    at_edge: list[str]
+
+
+@dataclass(frozen=True)
+class Annealer:
+    """The bare local annealer with the caller's arguments, and so many CPU seconds a model."""
+
+    sampler: dimod.Sampler
+    arguments: Mapping[str, Any]
+    budget: float
+    rng: np.random.Generator
+
+    def tune(self, contender: Contender) -> Tuned:
+        """Search for the setting with the least time to solution."""
+        start = time.thread_time()
+        sweep = self._sweep_seconds(contender, _START)
+        longest = max(1, min(_HIGHEST.sweeps, int(_LONGEST_READ * self.budget / sweep)))
+        low, high = np.log(_LOWEST), np.log(_HIGHEST._replace(sweeps=longest))
+        if not contender.has_ratio:
+            low[-1] = high[-1] = 0
+        first = min(num_sweeps(contender.model, 1 / 4), max(1, longest // 10))
+        mean, spread = np.log(_START._replace(sweeps=first)), _SPREAD
+        weights = np.log(_PARENTS + 0.5) - np.log(np.arange(1, _PARENTS + 1))
+        for generation in range(_GENERATIONS):
+            left = self.budget - (time.thread_time() - start)
+            if left <= 0:
+                break
+            steps = spread * self.rng.standard_normal((_POPULATION // 2, len(mean)))
+            points = (mean + np.vstack([steps, -steps])).clip(low, high)
+            seconds = left / (_GENERATIONS - generation) / _POPULATION
+            costs = [self._trial(contender, Setting.at(point), seconds, sweep) for point in points]
+            parents = points[sorted(range(_POPULATION), key=costs.__getitem__)[:_PARENTS]]
+            moved = np.sqrt(np.average((parents - mean) ** 2, axis=0, weights=weights))
+            mean = np.average(parents, axis=0, weights=weights)
+            spread = np.maximum(_NARROWEST, (spread + np.minimum(moved, spread)) / 2)
+        is_near = (np.minimum(mean - low, high - mean) < _NARROWEST) & (low < high)
+        at_edge = [name for name, near in zip(Setting._fields, is_near, strict=True) if near]
+        return Tuned(Setting.at(mean), time.thread_time() - start, at_edge)
+
+    def measure(self, contender: Contender, setting: Setting) -> TimeToSolution:
+        """Fresh reads, whose number is fixed beforehand: by the caller, or by a short pilot."""
+        reads = self.arguments.get("num_reads")
+        if reads is None:
+            pilot, _ = self._anneal(contender, setting, 1)
+            if pilot.seconds < _MEASURING * self.budget / 200:
+                pilot, _ = self._anneal(contender, setting, 20)
+            affordable = _MEASURING * self.budget * pilot.reads / pilot.seconds
+            enough = _MEASURED_SOLUTIONS * pilot.reads / max(pilot.successes, 1e-3)
+            reads = int(np.clip(min(affordable, enough), _FEWEST_READS, _MOST_READS))
+        return self._anneal(contender, setting, reads)[0]
+
+    def _trial(
+        self, contender: Contender, setting: Setting, seconds: float, sweep: float
+    ) -> tuple[float, float]:
+        """The time to solution; and for settings that never succeed, the mean number of faults."""
+        affordable = seconds / (sweep * (setting.sweeps + 5))  # a read's start costs a few sweeps
+        reads = int(np.clip(affordable, 1, 2 * _TRIAL_SOLUTIONS))
+        result, faults = self._anneal(contender, setting, reads)
+        # Half a miss more, or a few reads that all succeed would look certain.
+        missed = (result.reads - result.successes + 0.5) / (result.reads + 0.5)
+        repeats = max(1, math.log(0.01) / math.log(missed)) if result.successes else math.inf
+        return repeats * result.seconds / result.reads, faults
+
+    def _sweep_seconds(self, contender: Contender, setting: Setting) -> float:
+        result, _ = self._anneal(contender, setting._replace(sweeps=100), 4)
+        return result.seconds / 400
+
+    def _anneal(
+        self, contender: Contender, setting: Setting, reads: int
+    ) -> tuple[TimeToSolution, float]:
+        """Only the annealing is timed: a call's fixed cost would hide the shortest reads'."""
+        model = contender.at_ratio(setting.ratio if contender.has_ratio else 1.0)
+        schedule = {
+            "num_reads": reads,
+            "num_sweeps": setting.sweeps,
+            "beta_range": (setting.hot, setting.cold),
+            "beta_schedule_type": "linear",
+            "seed": int(self.rng.integers(2**31)),
+        }
+        rule = {"proposal_acceptance_criteria": "Gibbs"} if model.has_rings else {}
+        start = time.thread_time()
+        samples = self.sampler.sample(model.bqm, **rule | dict(self.arguments) | schedule)
+        # The sampler's own figure is wall time, which counts any wait for a core.
+        seconds = min(samples.info["timing"]["sampling_ns"] / 1e9, time.thread_time() - start)
+        faults = model.defects(samples).sum(axis=1)
+        result = TimeToSolution(
+            int(np.count_nonzero(faults == 0)), len(faults), max(seconds, 1e-7), "cpu"
+        )
+        return result, float(faults.mean())

@@ -1,0 +1,50 @@
+"""Flows written on faces: in a planar graph, an edge carries the difference of two colours."""
+
+import dimod
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graphs.faces import face_colors
+from ..graphs.indexed import IndexedGraph, Ints
+from .base import Bits
+from .coloring import ColoringModel, Items
+from .colors import OneHot
+from .writing import Writing
+
+__all__ = ["FACES", "Faces"]
+
+FACES = "faces"
+#: The weight A of a clash, if the caller gives none.
+_CLASH = 1.0
+
+
+class Faces(Writing):
+    """One-hot colours. An edge with one colour on both sides costs A, and a face without one B."""
+
+    def __init__(
+        self, graph: IndexedGraph, k: int, edge_weight: float | None, vertex_weight: float | None
+    ) -> None:
+        if (faces := Items.faces(graph)) is None:
+            raise ValueError(f"encoding {FACES!r} needs a planar graph, and this one is not")
+        A, B = self.weights = edge_weight or _CLASH, vertex_weight or 1.0
+        self.model = model = ColoringModel(faces, k, OneHot.name, ratio=A / B, scale=B)
+        self.order, self.betas, self.gap = model.order, model.betas, model.gap
+
+    def build(self) -> dimod.BinaryQuadraticModel:
+        return self.model.bqm
+
+    def write(self, flows: Ints) -> Bits:
+        model = self.model
+        colors = face_colors(model.items.pairs, flows) % model.colors
+        return model.code.write(colors).reshape(len(flows), model.bqm.num_variables)
+
+    def read(self, samples: object) -> Ints:
+        colors = self.model.read(samples)
+        right, left = (colors[:, side] for side in self.model.items.pairs.T)
+        return np.where((right < 0) | (left < 0), 0, (right - left) % self.model.colors)
+
+    def defects(self, samples: object) -> NDArray[np.bool_]:
+        return self.model.defects(samples)
+
+    def sites(self) -> Ints:
+        return self.model.sites()
