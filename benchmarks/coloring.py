@@ -8,7 +8,6 @@ import math
 import random
 from unittest import mock
 
-import dimod
 import neal
 import networkx as nx
 import numpy as np
@@ -23,11 +22,10 @@ from dwave_nzflow.encodings.colors import CODES, ColorCode
 from dwave_nzflow.encodings.registry import compact_encoding
 from dwave_nzflow.graphs.indexed import index_graph
 from dwave_nzflow.hardware.embedding.embedder import Embedder
-from dwave_nzflow.hardware.stand_in.dynamics import DYNAMICS
 
 from .chips import real_qpu
-from .ensemble import Ensemble
 from .harness import main, timed
+from .rates import quick_stand_in
 
 
 def triangulation(n, seed):
@@ -102,21 +100,6 @@ def annealer():
         yield from best_of_each(name, k, annealed(make, k))
 
 
-def _on_ensemble(name):
-    """The stand-in's dynamics of that name, run on many replicas at once."""
-
-    class Fast(DYNAMICS[name]):
-        def sample(self, ising, fields, num_reads, seed):
-            ensemble, rows = Ensemble(ising, name, np.random.default_rng(seed)), []
-            ensemble.program(0)  # the stand-in has added its errors
-            while len(rows) < num_reads:
-                ensemble.restart(np.ones(ensemble.replicas, bool))
-                rows += list(ensemble.anneal(*fields))
-            return dimod.SampleSet.from_samples_bqm((rows[:num_reads], ensemble.qubits), ising)
-
-    return Fast
-
-
 def chip(qpu_data):
     """24 vertices on Z12, in 500 reads of 20 µs: tuned on one graph, and measured on three"""
     search, found = Embedder._embed, {}
@@ -128,9 +111,8 @@ def chip(qpu_data):
             found[key] = search(self, routed, chip, effort)
         return found[key]
 
-    fast = {name: _on_ensemble(name) for name in ("anneal", "rotor")}
-    with mock.patch.dict(DYNAMICS, fast), mock.patch.object(Embedder, "_embed", once):
-        for (name, make, k), dynamics in itertools.product(CASES, fast):
+    with quick_stand_in(), mock.patch.object(Embedder, "_embed", once):
+        for (name, make, k), dynamics in itertools.product(CASES, ("anneal", "rotor")):
             graphs, qpu = (
                 [make(24, k, seed) for seed in range(4)],
                 real_qpu(qpu_data, "Z12", dynamics),
@@ -159,6 +141,32 @@ def search():
             row = {"graph": name, "k": k, "problem": contender.problem}
             row |= {"encoding": contender.name, "usual": times[0], "larger": times[1]}
             yield row | {"ratio": times[0] / times[1]}
+
+
+def schedule():
+    """TTS in ms on our default schedule, and at the tuned setting"""
+    cases = (
+        ("heawood", 3),
+        ("dodecahedron", 4),
+        ("cubic:100,9", 4),
+        ("petersen", 5),
+        ("flower:9", 5),
+    )
+    for name, k in cases:
+        G = nzf.named_graph(name)
+        options = {"encodings": [nzf.sample_flows(G, k).model.encoding], "colorings": []}
+        tuned = nzf.compare_with_coloring(G, k, **options)[0]
+        default = nzf.compare_with_coloring(G, k, tune=False, num_reads=500, **options)[0]
+        row = {"graph": name, "k": k, "encoding": tuned["encoding"]}
+        yield row | {"default": 1e3 * default["tts"], "tuned": 1e3 * tuned["tts"]}
+
+
+def qubits():
+    """the qubits of a random cubic graph on 100 vertices at k = 4, on a perfect Z12"""
+    options = {"encodings": ["klein"], "colorings": CODES, "targets": ["zephyr"], "timeout": 20}
+    G = nzf.named_graph("cubic:100,1")
+    for row in nzf.compare_with_coloring(G, 4, tune=False, seed=1, **options):
+        yield {name: row[name] for name in ("model", "variables", "couplers", "Z12_qubits")}
 
 
 def duration():
@@ -204,4 +212,4 @@ def binary_code():
 
 
 if __name__ == "__main__":
-    main(annealer, chip, search, duration, binary_code)
+    main(annealer, chip, search, schedule, qubits, duration, binary_code)

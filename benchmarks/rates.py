@@ -4,6 +4,7 @@ import functools
 import math
 import time
 from typing import NamedTuple
+from unittest import mock
 
 import dimod
 import numpy as np
@@ -95,7 +96,11 @@ def measure(
     strength = strength_for(run.arguments.get("chain_strength", 0), run.bqm, copies)
     ising = physical_problem(run.bqm, copies, chip, strength)
     ising.scale(1 / max(range_ratios(ising, chip).values()))
-    fields = _fields(run, DYNAMICS[dynamics](chip.family, temperature))
+    qubits = list(ising.variables)
+    loads = np.array([sum(ising.adj[qubit].values()) for qubit in qubits])
+    bias = run.stack.qpu._bias(qubits, loads, run.arguments.get("flux_biases"))
+    ising.add_linear_from(zip(qubits, bias, strict=True))
+    fields = _fields(run, DYNAMICS[dynamics](chip.family, temperature, chip.schedule))
     ensemble = Ensemble(ising, dynamics, np.random.default_rng(1), shuffled)
     read = unembed(copies, run.bqm)
     ensemble.program(0.01)
@@ -125,3 +130,23 @@ def _fields(run, dynamics):
     kept = (gammas == 0) | ((betas > MELTED * gammas) & (betas < FROZEN * gammas))
     kept[::10] = True
     return betas[kept], gammas[kept]
+
+
+def quick_stand_in():
+    """A context in which the stand-in's forward anneal and rotor reads run on the `Ensemble`."""
+    return mock.patch.dict(DYNAMICS, {name: _on_ensemble(name) for name in ("anneal", "rotor")})
+
+
+def _on_ensemble(name):
+    """The stand-in's dynamics of that name, run on many replicas at once."""
+
+    class Fast(DYNAMICS[name]):
+        def sample(self, ising, fields, num_reads, seed):
+            ensemble, rows = Ensemble(ising, name, np.random.default_rng(seed)), []
+            ensemble.program(0)  # the stand-in has added its errors
+            while len(rows) < num_reads:
+                ensemble.restart(np.ones(ensemble.replicas, bool))
+                rows += list(ensemble.anneal(*fields))
+            return dimod.SampleSet.from_samples_bqm((rows[:num_reads], ensemble.qubits), ising)
+
+    return Fast

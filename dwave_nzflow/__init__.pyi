@@ -34,6 +34,7 @@ from .analysis.coloring_sweep import ColoringSweep as ColoringSweep
 from .analysis.comparison import compare_with_coloring as compare_with_coloring
 from .analysis.reconfiguration import reconfiguration_graph as reconfiguration_graph
 from .analysis.reconfiguration import reconfiguration_sequence as reconfiguration_sequence
+from .analysis.shim import FluxBiasShim as FluxBiasShim
 from .analysis.study import Study as Study
 from .analysis.success import TimeToSolution as TimeToSolution
 from .analysis.success import time_to_solution as time_to_solution
@@ -42,6 +43,7 @@ from .analysis.sweep import WalkWindowSweep as WalkWindowSweep
 from .catalogue.study import study_coloring as study_coloring
 from .drawing.chips import draw_embedding as draw_embedding
 from .drawing.flows import draw_flow as draw_flow
+from .drawing.plots import draw_bias as draw_bias
 from .drawing.plots import draw_chain_strength_sweep as draw_chain_strength_sweep
 from .drawing.plots import draw_time_to_solution as draw_time_to_solution
 from .drawing.plots import draw_walk as draw_walk
@@ -72,7 +74,9 @@ from .hardware.embedding.chain_strength import safe_chain_strength as safe_chain
 from .hardware.embedding.composite import RoutedEmbeddingComposite as RoutedEmbeddingComposite
 from .hardware.embedding.couplings import Couplings as Couplings
 from .hardware.embedding.flow_embedding import FlowEmbedding as FlowEmbedding
+from .hardware.embedding.flux import FluxBiases as FluxBiases
 from .hardware.leap import connect_qpu as connect_qpu
+from .hardware.schedule_table import use_schedule as use_schedule
 from .hardware.stand_in.sampler import SimulatedQPU as SimulatedQPU
 from .sampling.dry_run import DryRun as DryRun
 from .sampling.samples import FlowSamples as FlowSamples

@@ -79,7 +79,7 @@ def explain(error: BaseException) -> str:
     """An error in one line, with its notes, which name the problems that were paid for."""
     text = str(error)
     if isinstance(error, KeyboardInterrupt):
-        text = "interrupted"
+        text = text or "interrupted"
     elif is_from_leap(error):
         text = f"Leap: {text or type(error).__name__}"
     return ". ".join([text, *getattr(error, "__notes__", ())])

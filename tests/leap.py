@@ -22,6 +22,7 @@ from dwave.cloud.testing.mocks import qpu_problem_timing_data
 from dwave.samplers import SimulatedAnnealingSampler
 from dwave.system import DWaveSampler
 from dwave.system.coupling_groups import coupling_groups
+from dwave.system.temperatures import fluxbias_to_h
 
 PARAMETERS = """
     anneal_offsets anneal_schedule annealing_time answer_mode auto_scale fast_anneal flux_biases
@@ -31,6 +32,8 @@ PARAMETERS = """
 
 
 class Solver:
+    bias = 0
+
     def __init__(self, name, family, rows, load):
         self.name, self.load, self.graph_id = name, load, f"01{name.lower()}"
         self.graph = getattr(dwave.graphs, f"{family}_graph")(rows)
@@ -171,9 +174,12 @@ class Leap(ThreadingHTTPServer):
 
 
 def answer(solver, bqm, params, microseconds, fate):
-    """At most 20 different reads, over and over."""
-    qubits, reads = sorted(bqm.variables), params.get("num_reads", 1)
-    samples = SimulatedAnnealingSampler().sample(bqm, num_reads=20, num_sweeps=300, seed=1)
+    """At most 20 different reads, over and over. A solver may have a bias, and heeds flux."""
+    qubits, reads, felt = sorted(bqm.variables), params.get("num_reads", 1), bqm.copy()
+    for qubit in qubits:
+        flux = fluxbias_to_h(params["flux_biases"][qubit]) if "flux_biases" in params else 0
+        felt.add_linear(qubit, flux + solver.bias * sum(bqm.adj[qubit].values()))
+    samples = SimulatedAnnealingSampler().sample(felt, num_reads=20, num_sweeps=300, seed=1)
     spins = np.resize(samples.record.sample, (reads, len(qubits)))
     spins = np.ones_like(spins) if fate == "miss" else spins
     arrays = {

@@ -9,8 +9,8 @@ import dwave_nzflow as nzf
 PACKAGE = Path(nzf.__file__).parent
 #: From the bottom up. A layer imports only from those before it.
 LAYERS = """
-    moved __init__ errors arguments storage progress pool table compiled graphs formats exact
-    encodings hardware sampling algorithms analysis drawing catalogue cli __main__
+    moved __init__ errors signals arguments storage progress pool table compiled graphs formats
+    exact encodings hardware sampling algorithms analysis drawing catalogue cli __main__
 """
 
 

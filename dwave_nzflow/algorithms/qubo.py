@@ -35,7 +35,7 @@ def flow_model(
         (only at k = 4), "gaussian" (only at k = 5) and "tree" (at k = 3, 4 and 5, and linear in the
         graph's size). `encoding_names` lists those that serve a given k. "auto" chooses by k and by
         the degrees. "support" is the model of `maximum_support_flow_qubo`, and "tree+support" its
-        linear form.
+        linear form. "faces" writes a planar graph's flow as the differences of face colours.
 
         A prefix rewrites the graph first. Under "series+", as in "series+klein", edges in series
         share their variables. Under "split+", for k ≥ 5, the model is that of the 5-flows of a

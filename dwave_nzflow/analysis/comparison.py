@@ -95,7 +95,7 @@ def compare_with_coloring(
     >>> options = {"encodings": ["klein"], "colorings": ["domain_wall"], "tuning_time": 0.1}
     >>> table = compare_with_coloring(nx.cubical_graph(), 4, **options)
     >>> [(row["problem"], row["variables"]) for row in table]
-    [('flow', 24), ('face colouring', 18), ('edge colouring', 24)]
+    [('flow', 24), ('face colouring', 15), ('edge colouring', 24)]
     """
     graph, k, timeout = index_graph(G), check_k(k, WHOLE_K), check_positive("timeout", timeout)
     rules = rules_of(encodings, colorings, targets, method, tune, tuning_time)

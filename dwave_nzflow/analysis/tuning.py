@@ -14,7 +14,6 @@ import dimod
 import numpy as np
 
 from ..encodings.base import Floats
-from ..sampling.defaults import num_sweeps
 from .contenders import Contender
 from .success import TimeToSolution
 
@@ -67,7 +66,7 @@ class Setting(NamedTuple):
 
 #: The bounds of the search, its start, and the first and the least spread of the logarithms.
 _LOWEST, _HIGHEST = Setting(1, 0.05, 1.0, 1 / 8), Setting(10**6, 16.0, 32.0, 8.0)
-_START = Setting(0, 2.0, 8.0, 1.0)
+_START = Setting(100, 2.0, 8.0, 1.0)
 _SPREAD, _NARROWEST = np.array([1.5, 0.8, 0.4, 0.6]), np.array([0.5, 0.25, 0.15, 0.2])
 
 
@@ -96,18 +95,21 @@ class Annealer:
         low, high = np.log(_LOWEST), np.log(_HIGHEST._replace(sweeps=longest))
         if not contender.has_ratio:
             low[-1] = high[-1] = 0
-        first = min(num_sweeps(contender.model, 1 / 4), max(1, longest // 10))
-        mean, spread = np.log(_START._replace(sweeps=first)), _SPREAD
-        weights = np.log(_PARENTS + 0.5) - np.log(np.arange(1, _PARENTS + 1))
+        mean, spread = np.log(_START), _SPREAD
         for generation in range(_GENERATIONS):
             left = self.budget - (time.thread_time() - start)
             if left <= 0:
                 break
             steps = spread * self.rng.standard_normal((_POPULATION // 2, len(mean)))
             points = (mean + np.vstack([steps, -steps])).clip(low, high)
+            if not generation:  # a quench and a slow anneal can both be local optima
+                points[:, 0] = np.linspace(0.1, 0.9, _POPULATION) * high[0]
             seconds = left / (_GENERATIONS - generation) / _POPULATION
             costs = [self._trial(contender, Setting.at(point), seconds, sweep) for point in points]
-            parents = points[sorted(range(_POPULATION), key=costs.__getitem__)[:_PARENTS]]
+            solved = sum(math.isfinite(tts) for tts, _ in costs)
+            ranked = sorted(range(_POPULATION), key=costs.__getitem__)
+            parents = points[ranked[: min(_PARENTS, solved or _PARENTS)]]
+            weights = np.log(len(parents) + 0.5) - np.log(np.arange(1, len(parents) + 1))
             moved = np.sqrt(np.average((parents - mean) ** 2, axis=0, weights=weights))
             mean = np.average(parents, axis=0, weights=weights)
             spread = np.maximum(_NARROWEST, (spread + np.minimum(moved, spread)) / 2)
@@ -140,14 +142,17 @@ class Annealer:
         return repeats * result.seconds / result.reads, faults
 
     def _sweep_seconds(self, contender: Contender, setting: Setting) -> float:
-        result, _ = self._anneal(contender, setting._replace(sweeps=100), 4)
-        return result.seconds / 400
+        result, _ = self._anneal(contender, setting, 4)
+        return result.seconds / (result.reads * setting.sweeps)
 
     def _anneal(
         self, contender: Contender, setting: Setting, reads: int
     ) -> tuple[TimeToSolution, float]:
         """Only the annealing is timed: a call's fixed cost would hide the shortest reads'."""
         model = contender.at_ratio(setting.ratio if contender.has_ratio else 1.0)
+        if not model.bqm.variables:  # it has one state, which the annealer would not return
+            is_solved = not model.defects(([[]], [])).any()
+            return TimeToSolution(reads * is_solved, reads, 1e-7, "cpu"), 0.0
         schedule = {
             "num_reads": reads,
             "num_sweeps": setting.sweeps,

@@ -5,7 +5,7 @@ import io
 import itertools
 import os
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from typing import BinaryIO, NamedTuple, TypeAlias
+from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 import networkx as nx
 
@@ -18,7 +18,7 @@ from ..formats.text import Line
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
 from ..graphs.indexed import index_graph
 
-__all__ = ["Given", "Inputs", "Item", "Single", "cut", "file_digest", "singles"]
+__all__ = ["Given", "Inputs", "Item", "Retried", "Single", "cut", "file_digest", "singles"]
 
 _STDIN = "<stdin>"
 
@@ -67,8 +67,18 @@ class _Unreadable(NamedTuple):
         raise GraphFileError(self.message)
 
 
+class Retried(NamedTuple):
+    """A graph that gets another try, with what its first try paid for."""
+
+    graph: "Single"
+    paid: list[Any]
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.graph, name)
+
+
 #: One graph, not yet parsed or built.
-Single: TypeAlias = Entry | _Named | Given | _Unreadable
+Single: TypeAlias = Entry | _Named | Given | Retried | _Unreadable
 Item: TypeAlias = Single | Page
 
 

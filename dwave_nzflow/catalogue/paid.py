@@ -1,20 +1,20 @@
 """Share graphs among workers who pay for each, so that an error loses nothing that was paid for.
 
-A worker has one graph at a time, and none waits in a queue. After an error or Ctrl-C no more are
+A worker has one graph at a time, and none waits in a queue. After an error or a signal no more are
 started, and every graph in hand still gets its record.
 """
 
 import contextlib
 import queue
 import signal
-import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from concurrent.futures import BrokenExecutor, Future
 from typing import Any
 
+from ..signals import ENDINGS, handled, interruption
 from .feed import Feed
-from .inputs import Item, Single, singles
+from .inputs import Item, Retried, Single, singles
 from .records import Report, place, unfinished
 from .tasks import Task
 from .workers import POLL_SECONDS, Pool, run_batch
@@ -26,20 +26,20 @@ def share_paid(pool: Pool, task: Task, items: Iterable[Item]) -> Generator[Repor
     """The task's reports in order. The first that has a `halt` is among the last."""
     running: deque[tuple[Future[Any], Item]] = deque()
     events: queue.SimpleQueue[None] = queue.SimpleQueue()
-    interrupts: list[None] = []
+    interrupts: list[int] = []
 
     def wake(*_: object) -> None:
         events.put(None)
 
-    def on_interrupt(*_: object) -> None:
-        if interrupts:  # the second time, the user has had enough
+    def on_interrupt(number: int, _: object) -> None:
+        if interrupts and number == signal.SIGINT:  # the second time, the user has had enough
             raise KeyboardInterrupt
-        interrupts.append(None)
+        interrupts.append(number)
         pool.interrupt()
         wake()
 
     graphs = (single for item in items for single in singles(item))
-    with Feed(graphs, wake) as feed, _on_ctrl_c(on_interrupt):
+    with Feed(graphs, wake) as feed, handled(_heeded(), on_interrupt):
         halted = False
         while running or not (feed.ended or halted or interrupts):
             done = [_reports(pool, *call) for call in running if call[0].done()]
@@ -62,7 +62,12 @@ def share_paid(pool: Pool, task: Task, items: Iterable[Item]) -> Generator[Repor
                 raise
         feed.check()
     if interrupts:
-        raise KeyboardInterrupt
+        raise interruption(interrupts[0])
+
+
+def _heeded() -> tuple[int, ...]:
+    """Ctrl-C, and the endings that we were not told to ignore, as by ``nohup``."""
+    return signal.SIGINT, *(n for n in ENDINGS if signal.getsignal(n) is not signal.SIG_IGN)
 
 
 def _reports(pool: Pool, future: Future[Any], graph: Any) -> list[Report]:
@@ -84,26 +89,14 @@ def _run_graph(task: Task, graph: Single) -> list[Report]:
         raise KeyboardInterrupt
 
     try:
-        with _on_ctrl_c(on_interrupt):
+        with handled((signal.SIGINT,), on_interrupt):
             return run_batch(task, [graph])[0]
     except KeyboardInterrupt:
         return [_cut_off(graph, "interrupted", KeyboardInterrupt())]
 
 
 def _cut_off(graph: Single, reason: str, halt: BaseException) -> Report:
-    report = Report.of([place(graph) | unfinished(reason)])
+    paid = {"paid": graph.paid} if isinstance(graph, Retried) else {}
+    report = Report.of([place(graph) | unfinished(reason) | paid])
     report.halt = halt
     return report
-
-
-@contextlib.contextmanager
-def _on_ctrl_c(handler: Callable[..., None]) -> Iterator[None]:
-    """Only the main thread can have a handler, and Dask's workers use others."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGINT, handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..storage import check_format, differences
-from .inputs import Inputs, Single
+from .inputs import Inputs, Retried, Single
 from .records import Record, json_line
 
 __all__ = ["ResultFile", "check_run", "open_locked"]
@@ -65,7 +65,9 @@ class ResultFile:
                 for record, single in self._stored(graphs):
                     undecided = has_more_time and record["status"] == "not_found"
                     if undecided or record.get("unfinished"):
-                        again[record["index"]] = single
+                        again[record["index"]] = (
+                            Retried(single, record["paid"]) if "paid" in record else single
+                        )
                     else:
                         tally[record["status"]] += 1
         except ValueError as error:
@@ -187,6 +189,7 @@ def _superseded(line: bytes, record: Record) -> bytes:
     earlier = old.pop("earlier", [])
     if old == record:  # a crash came after the last merge
         return line
+    old.pop("paid", None)  # the new record has used that, or keeps it
     if "problem_id" in old or "runs" in old or "rows" in old:
         earlier.append(old)
     return (json_line(record | ({"earlier": earlier} if earlier else {})) + "\n").encode()
@@ -206,12 +209,23 @@ def _parse(line: bytes) -> Any:
 def open_locked(path: str) -> BinaryIO:
     """Open or create the file for one run, which has it to itself."""
     file = open(path, "a+b")  # noqa: SIM115
-    if sys.platform != "win32":
+    try:
+        _lock(file)
+    except (BlockingIOError, PermissionError):
+        file.close()
+        raise ValueError(f"another run is writing {path}") from None
+    return file
+
+
+def _lock(file: BinaryIO) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        # Windows bars readers from a locked byte too, so it is one that no file reaches.
+        file.seek(2**40)
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        file.seek(0, os.SEEK_END)
+    else:
         import fcntl
 
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            file.close()
-            raise ValueError(f"another run is writing {path}") from None
-    return file
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

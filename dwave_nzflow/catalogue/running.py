@@ -5,6 +5,7 @@ import dataclasses
 import itertools
 from collections.abc import Iterator
 
+from ..signals import ENDINGS, handled, raise_interruption
 from .exact import Count
 from .inputs import Inputs
 from .records import Report
@@ -22,7 +23,8 @@ def reports_of(
         jobs == 1
         or (not isinstance(task, Count) and "-" not in inputs.sources and inputs.holds_one())
     ):
-        yield _alone(task, inputs)
+        with handled(ENDINGS if task.paid_solver else (), raise_interruption, only_default=True):
+            yield _alone(task, inputs)
         return
     from .paid import share_paid
     from .workers import local_workers, share

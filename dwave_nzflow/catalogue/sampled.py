@@ -26,13 +26,14 @@ from ..sampling.samples import FlowSamples
 from ..sampling.samples_file import samples_bytes
 from ..sampling.search import find_flow, least_sampled_k
 from ..sampling.stack import Stack
+from ..sampling.vouchers import Voucher
 from ..table import Table
 from .inputs import Single
 from .models import ModelTask, check_encodings
 from .records import BRIDGE, Record, Report, examine, failure_recorded, listed, unfinished
 from .samplers import SamplerName
 
-__all__ = ["Compare", "Find", "Number", "Resistance", "Sampled"]
+__all__ = ["Compare", "Find", "Number", "Resistance", "Sampled", "halt_for"]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -57,7 +58,8 @@ class Sampled(ModelTask):
         self.request()
 
     def report(self, single: Single) -> Report:
-        request, halts = self.request(), []
+        vouchers = [Voucher.from_plain(each) for each in getattr(single, "paid", ())]
+        request, halts = dataclasses.replace(self.request(), vouchers=vouchers), []
 
         def answer(G: nx.Graph) -> Record:
             record: Record = {"status": "found"}
@@ -68,7 +70,10 @@ class Sampled(ModelTask):
                 if not self.paid_solver:
                     raise
                 record.update(unfinished(explain(error)))
-                halts.append(_halt(error))
+                fresh = [run.voucher for run in request.finished if run.voucher]
+                if paid := {voucher.key: voucher for voucher in (*vouchers, *fresh)}:
+                    record["paid"] = [voucher.to_plain() for voucher in paid.values()]
+                halts.append(halt_for(error))
             return record
 
         report = examine(single, self.k, answer).report()
@@ -201,10 +206,10 @@ def _file(run: Outcome) -> bytes:
     return run.to_bytes() if isinstance(run, FlowSamples) else samples_bytes(run)
 
 
-def _halt(error: BaseException) -> BaseException:
+def halt_for(error: BaseException) -> BaseException:
     """What ends the run in the user's process, to which Leap's own errors may not travel."""
     if isinstance(error, KeyboardInterrupt):
-        return KeyboardInterrupt()
+        return type(error)(*error.args)
     if is_from_leap(error) or isinstance(error, OSError):
         return BrokenExecutor("stopped, since Leap failed")
     return RuntimeError(traceback.format_exc())

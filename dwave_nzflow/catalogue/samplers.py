@@ -7,6 +7,7 @@ import dimod
 from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
 
 from ..hardware.layers import layers_of
+from ..hardware.schedule import PROPERTY, Schedule
 from .records import Record
 
 __all__ = ["SamplerName"]
@@ -21,6 +22,7 @@ class SamplerName:
     kind: str
     topology: str | None = None
     solver: str | None = None
+    schedule: Schedule | None = None
     #: A caller's own, which travels as a pickle.
     given: Any = field(default=None, compare=False)
 
@@ -31,7 +33,7 @@ class SamplerName:
 
     def pinned(self) -> "SamplerName":
         """Choose the solver now, down to its working graph, so that every worker gets that one."""
-        sampler = self._connect()
+        sampler = self._make()
         solver = getattr(sampler, "solver", None)
         name = replace(self, solver=str(solver.identity)) if solver else self
         _made[name] = sampler
@@ -42,7 +44,7 @@ class SamplerName:
         if self.given is not None:
             return self.given
         if self not in _made:
-            _made[self] = self._connect()
+            _made[self] = self._make()
         return _made[self]
 
     def paid_solver(self) -> Record | None:
@@ -50,6 +52,12 @@ class SamplerName:
         solvers = (getattr(layer, "solver", None) for layer in layers_of(self.sampler()))
         solver = next(filter(None, solvers), None)
         return solver and {"name": solver.name, "graph_id": getattr(solver, "graph_id", None)}
+
+    def _make(self) -> dimod.Sampler:
+        sampler = self._connect()
+        if self.schedule is not None:
+            sampler.properties[PROPERTY] = list(self.schedule)
+        return sampler
 
     def _connect(self) -> dimod.Sampler:
         if self.kind in ("anneal", "tabu"):

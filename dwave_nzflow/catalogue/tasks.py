@@ -19,7 +19,7 @@ _SAMPLER_OPTIONS = {
     "tuning_time": ("anneal",),
     "solver": ("qpu", "hybrid"),
     **dict.fromkeys(("label", "save_samples"), (*_CHIPS, "hybrid")),
-    **dict.fromkeys(("topology", "chain_strength", "embedding"), _CHIPS),
+    **dict.fromkeys(("topology", "chain_strength", "embedding", "schedule"), _CHIPS),
     **dict.fromkeys(("method", "copies", "annealing_time", "protocol", "walk_window"), _CHIPS),
 }
 
@@ -98,6 +98,8 @@ def _model_task(command: str, options: dict[str, Any]) -> Task:
     """The solver is chosen and the user's embedding read here, and both travel with the task."""
     from ..hardware.embedding.embedder import EmbeddingOptions
     from ..hardware.embedding.flow_embedding import FlowEmbedding
+    from ..hardware.schedule_table import read_schedule
+    from .calibration import Calibrate
     from .models import Embed, Model, ModelTask
     from .sampled import Compare, Find, Number, Resistance, Sampled
     from .samplers import SamplerName
@@ -107,14 +109,23 @@ def _model_task(command: str, options: dict[str, Any]) -> Task:
         options.update(embedding=FlowEmbedding.load(path), embedding_path=path)
     if "chain_strength" in options:  # which has no use if the embedding is to be routed
         EmbeddingOptions(options.get("method", "auto")).with_chains("--chain-strength")
+    table, millikelvin = (options.pop(name, None) for name in ("schedule", "millikelvin"))
+    if (table is None) != (millikelvin is None):
+        raise ValueError("--schedule and --millikelvin go together")
+    schedule = None if table is None else read_schedule(table, millikelvin)
+    if command == "embed" and schedule and not options.keys() & {"qpu", "solver"}:
+        options["sampler"] = "simulated"  # a perfect chip, which can be given a schedule
+    if command == "calibrate" and not options.keys() & {"export", "dry_run"}:
+        raise ValueError("--export must name the file for the calibrated embedding")
     if options.pop("qpu", False) or (command == "embed" and "solver" in options):
         options["sampler"] = "qpu"
     if "sampler" in options:
-        where = (options.pop(name, None) for name in ("topology", "solver"))
-        options["sampler"] = SamplerName(options["sampler"], *where).pinned()
+        topology, solver = (options.pop(name, None) for name in ("topology", "solver"))
+        options["sampler"] = SamplerName(options["sampler"], topology, solver, schedule).pinned()
     kinds: dict[str, type[ModelTask]] = {
         "model": Model,
         "embed": Embed,
+        "calibrate": Calibrate,
         "find": Find,
         "number": Number,
         "resistance": Resistance,

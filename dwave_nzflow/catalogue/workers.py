@@ -17,6 +17,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any
 
 from ..pool import Workers
+from ..signals import ENDINGS, handled
 from .feed import Feed
 from .inputs import Item
 from .records import Report
@@ -107,17 +108,15 @@ class _Processes(Pool):
 
 @contextlib.contextmanager
 def local_workers(count: int) -> Iterator[Pool]:
-    """Processes that leave Ctrl-C to this one, and end with it however it ends."""
+    """Processes that leave signals to this one, and end with it however it ends."""
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")
     with concurrent.futures.ProcessPoolExecutor(count, context, _follow_parent) as executor:
-        # Start them all now, while they inherit that Ctrl-C is ignored.
-        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        try:
+        # Start them all now, while they inherit that these signals are ignored. A scheduler sends
+        # its own to every process, and a worker that it killed would lose what it had paid for.
+        with handled((signal.SIGINT, *ENDINGS), signal.SIG_IGN):
             for _ in range(count):
                 executor.submit(int)
-        finally:
-            signal.signal(signal.SIGINT, handler)
         pool = _Processes(executor, count, others)
         try:
             yield pool

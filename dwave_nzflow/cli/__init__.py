@@ -2,14 +2,17 @@
 
 import argparse
 import atexit
+import contextlib
 import gc
 import os
+import signal
 import sys
 import traceback
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 
 from ..catalogue.flags import with_flags
+from ..signals import Terminated
 from .parser import EXIT_CODES, build_parser
 from .terminal import complain
 
@@ -28,8 +31,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return code
     except KeyboardInterrupt as interrupt:
-        complain(". ".join(["interrupted", *getattr(interrupt, "__notes__", ())]))
-        return 130
+        with contextlib.suppress(OSError):  # after SIGHUP there is no terminal
+            complain(
+                ". ".join([str(interrupt) or "interrupted", *getattr(interrupt, "__notes__", ())])
+            )
+        return 128 + (interrupt.args[0] if isinstance(interrupt, Terminated) else signal.SIGINT)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes on exit
         return 141

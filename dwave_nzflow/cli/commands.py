@@ -204,7 +204,10 @@ def _check_files(arguments: argparse.Namespace) -> None:
     if folder := getattr(arguments, "save_samples", None):
         check_folder(folder)
     export, plot = (getattr(arguments, name, None) for name in ("export", "plot"))
-    read = [*arguments.graphs, getattr(arguments, "embedding", None)]
+    for path in filter(None, (export, plot)):  # now, and not once the work is done or paid for
+        if not os.path.isdir(folder := os.path.dirname(path) or "."):
+            raise ValueError(f"there is no folder {folder}")
+    read = [*arguments.graphs, *(getattr(arguments, n, None) for n in ("embedding", "schedule"))]
     for flag, path in ("--export", export), ("--plot", plot):
         if (
             path
@@ -237,7 +240,8 @@ def _describe(arguments: argparse.Namespace, inputs: Inputs, task: Task) -> dict
     options |= {
         name: value for name in ("format", "mirrored") if (value := getattr(arguments, name))
     }
-    if "embedding" in options:
-        options["embedding"] = file_digest(options["embedding"])
+    options |= {
+        name: file_digest(options[name]) for name in ("embedding", "schedule") if name in options
+    }
     run = {"command": arguments.command, "options": options, "inputs": inputs.fingerprints()}
     return run | ({"solver": task.paid_solver} if task.paid_solver else {})

@@ -150,6 +150,21 @@ def build_parser() -> argparse.ArgumentParser:
     _switch(embed, "--qpu", "use a real QPU's working graph and ranges")
     embed.add_argument("--export", metavar="FILE", help="save the embedding")
 
+    calibrate = command(
+        "calibrate",
+        "find flux biases that cancel a chip's bias, and save them with the embedding",
+        _k,
+        _model,
+        _chip,
+        _catalogue,
+    )
+    calibrate.add_argument(
+        "--sampler", choices=["simulated", "qpu"], required=True, help="'qpu' spends your Leap time"
+    )
+    calibrate.add_argument("--embedding", metavar="FILE", help="default: the one of 'find'")
+    calibrate.add_argument("--export", metavar="FILE", help="save it here, for 'find --embedding'")
+    _switch(calibrate, "--dry-run", "show the submissions and their QPU time, and submit nothing")
+
     command(
         "compare", "set the flow encodings beside colouring QUBOs", _contest, _timeout, _catalogue
     )
@@ -286,6 +301,12 @@ def _walk(parser: argparse.ArgumentParser) -> None:
         metavar=("S0", "S1"),
         help="the values of s that each read crosses; implies a walk",
     )
+    group.add_argument(
+        "--schedule",
+        metavar="FILE",
+        help="D-Wave's table of A(s) and B(s) as CSV, for a solver that is not built in",
+    )
+    group.add_argument("--millikelvin", type=_positive, metavar="T", help="its qubit temperature")
 
 
 def _sampler(parser: argparse.ArgumentParser, names: list[str]) -> None:

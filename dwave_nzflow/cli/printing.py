@@ -37,6 +37,15 @@ _FIELDS = {
         "qpu_access_time",
         "chance",
     ],
+    "calibrate": [
+        "k",
+        "encoding",
+        "copies",
+        "submissions",
+        "qpu_access_time",
+        "bias_before",
+        "bias_after",
+    ],
     "compare": ["k"],
 }
 _WIDTHS = {"k": 4, "encoding": 14}

@@ -24,8 +24,6 @@ def check_plot(path: str) -> None:
     kinds = FigureCanvasBase.get_supported_filetypes()
     if os.path.splitext(path)[1][1:].lower() not in kinds:
         raise ValueError(f"--plot needs a name that ends in one of {', '.join(kinds)}")
-    if not os.path.isdir(folder := os.path.dirname(path) or "."):
-        raise ValueError(f"there is no folder {folder}")
 
 
 def print_study(

@@ -11,10 +11,35 @@ from .axes import axes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from ..analysis.shim import FluxBiasShim
     from ..sampling.samples import FlowSamples
     from ..sampling.trace import Walk
 
-__all__ = ["draw_chain_strength_sweep", "draw_time_to_solution", "draw_walk"]
+__all__ = ["draw_bias", "draw_chain_strength_sweep", "draw_time_to_solution", "draw_walk"]
+
+
+def draw_bias(shim: "FluxBiasShim", *, ax: "Axes | None" = None) -> "Axes":
+    """Plot the qubits' mean spins before and after a calibration. Without bias they are near 0.
+
+    Parameters
+    ----------
+    shim : FluxBiasShim
+        One that has run.
+    ax : matplotlib Axes, optional
+
+    Returns
+    -------
+    matplotlib Axes
+    """
+    if shim.before is None or shim.after is None:
+        raise ValueError("there is no bias to draw before the shim has run")
+    ax, bins = axes(ax), np.linspace(-1, 1, 41).tolist()
+    stages = ("before", shim.before, shim.bias_before), ("after", shim.after, shim.bias_after)
+    for name, means, bias in stages:
+        ax.hist(list(means.values()), bins, alpha=0.6, label=f"{name}: a bias of {bias:.2f}")
+    ax.set(xlabel="mean spin without fields", ylabel="qubits", xlim=(-1, 1))
+    ax.legend()
+    return ax
 
 
 def draw_chain_strength_sweep(

@@ -15,6 +15,7 @@ from ..graphs.indexed import IndexedGraph, Ints
 from .canvas import Canvas
 
 __all__ = [
+    "BRISK",
     "Betas",
     "Bits",
     "Canvas",  # earlier releases' pickles look for it here
@@ -30,6 +31,9 @@ __all__ = [
 
 Bits: TypeAlias = NDArray[np.int8]
 Floats: TypeAlias = NDArray[np.float64]
+
+#: The pace of a model in which defects move freely.
+BRISK = 1 / 8
 
 
 class Betas(NamedTuple):
@@ -139,6 +143,11 @@ class Encoding(ABC):
         return square(0 * edge.one)
 
     @property
+    def pace(self) -> float:
+        """The share of the usual sweeps that suits it on a small graph."""
+        return 1.0
+
+    @property
     def has_edge_penalty(self) -> bool:
         """Whether the weight A has anything to weigh."""
         return type(self).edge_penalty is not Encoding.edge_penalty
@@ -158,6 +167,13 @@ class Encoding(ABC):
     @abstractmethod
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
         """The inverse of `write`, with 0 where an edge's bits stand for no value."""
+
+    def lean(self, x: Bits) -> Floats | None:
+        """For each edge, a number that a symmetry of the model makes 0 on average, if we know one.
+
+        Reversing every edge reverses their spins, in most encodings.
+        """
+        return np.asarray(2 * x[..., : self.width - self.inner_only].mean(axis=-1) - 1)
 
     @abstractmethod
     def witness(self, sigma: Ints, x: Bits) -> Bits:

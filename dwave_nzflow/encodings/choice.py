@@ -11,9 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments import Ratio
+from ..graphs.faces import is_planar
 from ..graphs.indexed import IndexedGraph, Ints
 from .builder import MAX_TERMS, count_terms
 from .canvas import Canvas, in_series
+from .faces import FACES
 from .registry import TUTTE, compact_encoding, recipe_for
 from .tree import TREES
 
@@ -24,6 +26,8 @@ _FEW_IN_SERIES = 4
 #: At k = 5, `signed` is the faster beyond so many cubic vertices, and `gaussian` is too slow for
 #: any sampler beyond the next number. Past the last, neither is solved.
 _SIGNED_WINS, _GAUSSIAN_FAILS, _BOTH_FAIL = 12, 120, 5_000
+#: From so many edges on, and at these k, the local annealer colours a planar graph's faces.
+_FACES_WIN, _FACE_COLORS = 100, range(3, 13)
 #: A hub has at least this degree, and twice that of any other vertex.
 _HUB = 30
 #: At k = 3, chains hold a vertex up to this degree better whole than as a tree.
@@ -83,7 +87,7 @@ class Chooser:
             rivals = [compact_encoding(k), "staircase"] if k in (3, 4) else []
             names = list(dict.fromkeys([_by_degrees(graph.degrees, k, _SIGNED_WINS), *rivals]))
         choices = [Choice(self._merged + name, "it anneals fastest", self._hub) for name in names]
-        return self._some_flows(_SIGNED_WINS) or self._affordable(choices, graph)
+        return self._faces() + (self._some_flows(_SIGNED_WINS) or self._affordable(choices, graph))
 
     def for_chip(self, may_route: bool) -> list[Choice]:
         """For a chip, whose qubits have few couplers."""
@@ -111,6 +115,15 @@ class Chooser:
             choices += replace(self, goal=Goal.ALL_FLOWS).for_chip(True)
             plain = [compact_encoding(self.k), "staircase", "signed"]
         return list(dict.fromkeys([*(choice.encoding for choice in choices), *plain]))
+
+    def _faces(self) -> list[Choice]:
+        """A colouring of the faces, where one flow is wanted and that repays the planarity test."""
+        graph = self._series.graph
+        is_worth = self.goal is Goal.ONE_FLOW and graph.m >= _FACES_WIN and self.k in _FACE_COLORS
+        if self.k == 3:  # with so few colours it wins only if most faces are triangles
+            is_worth &= graph.m > 2.5 * graph.n
+        reason = "the graph is planar, and a colouring of its faces anneals fastest"
+        return [Choice(FACES, reason)] if is_worth and is_planar(graph) else []
 
     def _some_flows(self, signed_beyond: int) -> list[Choice]:
         """The 5-flows of a cubic graph, if one flow will do and that is a smaller problem."""

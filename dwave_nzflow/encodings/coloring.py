@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..graphs.faces import face_sides
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import Betas, Floats
+from .base import BRISK, Betas, Bits, Floats
 from .colors import CODES, OneHot
 from .problem import Problem, sample_bits
 
@@ -32,6 +32,8 @@ class Items(NamedTuple):
     pairs: Ints
     #: Where each lies, as `Problem.sites` says it of variables.
     sites: Ints
+    #: One that may be given colour 0 beforehand.
+    pinned: int | None = None
 
     @classmethod
     def vertices(cls, graph: IndexedGraph) -> "Items":
@@ -42,7 +44,11 @@ class Items(NamedTuple):
     def faces(cls, graph: IndexedGraph) -> "Items | None":
         """With the right and the left face of each edge. None if the graph is not planar."""
         sides = face_sides(graph)
-        return None if sides is None else cls._at_points(range(sides.max(initial=0) + 1), sides)
+        if sides is None:
+            return None
+        # The largest face could never change its colour, and would bar every move round it.
+        lengths = np.bincount(sides.ravel(), minlength=1)
+        return cls._at_points(range(len(lengths)), sides)._replace(pinned=int(lengths.argmax()))
 
     @classmethod
     def edges(cls, graph: IndexedGraph) -> "Items | None":
@@ -64,14 +70,15 @@ class ColoringModel(Problem):
     ----------
     bqm : dimod.BinaryQuadraticModel
         A BINARY model in which proper colourings have energy 0. Variable ``"v7_2"`` is bit 2 of
-        item 7, counting both from 0.
+        item 7, counting both from 0. But for Ocean's model, the largest face has colour 0 and no
+        variables.
     encoding : str
     colors : int
     gap : float
         No positive energy is lower than this; under "domain_wall", only up to a ratio of 1.
     """
 
-    betas = Betas(hot=2.0, cold=3.0)
+    betas, pace = Betas(hot=2.0, cold=3.0), BRISK
 
     def __init__(
         self, items: Items, colors: int, encoding: str, ratio: float = 1.0, scale: float = 1.0
@@ -86,6 +93,11 @@ class ColoringModel(Problem):
         bits = self.code.labels(self.order, len(self._pairs))
         self.bqm = self.code.build(bits, self._pairs, self._penalties, *self._weights)
         self.bqm.offset += self._weights[0] * (len(distinct) - len(self._pairs))  # loops clash
+        self._is_free = np.ones((self.order, self.code.width), bool)
+        if items.pinned is not None and encoding != OCEAN:
+            self._is_free[items.pinned] = False
+            fixed = (bits[i] for i in np.flatnonzero(~self._is_free))
+            self.bqm.fix_variables(zip(fixed, self.code.write(np.array(0)).tolist(), strict=True))
 
     def __repr__(self) -> str:
         size = f"{self.bqm.num_variables} variables, {self.bqm.num_interactions} couplers"
@@ -119,7 +131,18 @@ class ColoringModel(Problem):
         :meta private:
         """
         bits = sample_bits(samples, self.bqm.variables)
-        return self.code.read(bits.reshape(len(bits), self.order, self.code.width))
+        x = self.code.write(np.zeros((len(bits), self.order), np.int64))
+        x[:, self._is_free] = bits
+        return self.code.read(x)
+
+    def write(self, colors: Ints) -> Bits:
+        """The inverse of `read`. The colours are first turned, so that a pinned item has 0.
+
+        :meta private:
+        """
+        pinned = ~self._is_free.any(axis=1)
+        turned = (colors - colors[:, pinned].sum(axis=1, keepdims=True)) % self.colors
+        return self.code.write(turned)[:, self._is_free]
 
     def defects(self, samples: object) -> NDArray[np.bool_]:
         colors = self.read(samples)
@@ -138,10 +161,10 @@ class ColoringModel(Problem):
         return np.asarray(~self.defects(samples).any(axis=1))
 
     def sites(self) -> Ints:
-        return self.items.sites.repeat(self.code.width, axis=0)
+        return self.items.sites[np.nonzero(self._is_free)[0]]
 
     def with_ports(self) -> dimod.BinaryQuadraticModel | None:
-        _, pairs, ends = self.items
+        _, pairs, ends, _ = self.items
         if (ends[:, 0] == ends[:, 1]).all() or len(pairs) != len(self._pairs):
             return None
         at_head = ends[pairs, 1] == np.arange(len(pairs))[:, None] // 3

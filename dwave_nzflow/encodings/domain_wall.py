@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import Bits, Encoding, Floats, Gadget, one_wall, square, unary
+from .base import BRISK, Bits, Encoding, Floats, Gadget, one_wall, square, unary
 
 __all__ = ["DomainWall", "Unary"]
 
@@ -36,6 +36,10 @@ class DomainWall(Unary):
     """A vertex costs (S + p·w)² / 4, where w is a sum of spins. An edge's up spins come first."""
 
     name = "domain_wall"
+
+    @property
+    def pace(self) -> float:
+        return BRISK if self.k == 3 else 1.0
 
     def num_auxiliaries(self, degree: int) -> int:
         return 0 if self.k == degree == 3 else self.largest_quotient(degree)

@@ -14,8 +14,6 @@ from .writing import Writing
 __all__ = ["FACES", "Faces"]
 
 FACES = "faces"
-#: The weight A of a clash, if the caller gives none.
-_CLASH = 1.0
 
 
 class Faces(Writing):
@@ -26,17 +24,16 @@ class Faces(Writing):
     ) -> None:
         if (faces := Items.faces(graph)) is None:
             raise ValueError(f"encoding {FACES!r} needs a planar graph, and this one is not")
-        A, B = self.weights = edge_weight or _CLASH, vertex_weight or 1.0
+        A, B = self.weights = edge_weight or 1.0, vertex_weight or 1.0
         self.model = model = ColoringModel(faces, k, OneHot.name, ratio=A / B, scale=B)
         self.order, self.betas, self.gap = model.order, model.betas, model.gap
+        self.pace = model.pace
 
     def build(self) -> dimod.BinaryQuadraticModel:
         return self.model.bqm
 
     def write(self, flows: Ints) -> Bits:
-        model = self.model
-        colors = face_colors(model.items.pairs, flows) % model.colors
-        return model.code.write(colors).reshape(len(flows), model.bqm.num_variables)
+        return self.model.write(face_colors(self.model.items.pairs, flows))
 
     def read(self, samples: object) -> Ints:
         colors = self.model.read(samples)

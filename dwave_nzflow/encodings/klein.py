@@ -4,7 +4,7 @@ import numpy as np
 
 from ..graphs.flows import klein_to_residues, residues_to_klein
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import Betas, Bits, Encoding, Floats, Gadget, binary, product, square, unary
+from .base import BRISK, Betas, Bits, Encoding, Floats, Gadget, binary, product, square, unary
 
 __all__ = ["Klein"]
 
@@ -15,6 +15,10 @@ class Klein(Encoding):
     name = "klein"
     only_k = 4
     betas = Betas(hot=2.0, cold=3.0)
+
+    @property
+    def pace(self) -> float:
+        return BRISK
 
     @property
     def width(self) -> int:
@@ -43,6 +47,9 @@ class Klein(Encoding):
 
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
         return klein_to_residues(graph, x @ np.array([1, 2]))
+
+    def lean(self, x: Bits) -> Floats:
+        return np.asarray(x[..., 0] - x[..., 1], float)
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:
         count, fewest = self.num_auxiliaries(len(sigma)) // 2, self._fewest_pairs(len(sigma))

@@ -119,7 +119,7 @@ class FlowModel(Problem):
             self.writing = Tiling(graph, self.k, recipe, self.root_index, *options.weights)
         writing = self.writing
         self.order, self.betas, self.gap = writing.order, writing.betas, writing.gap
-        self.weights, self.bqm = writing.weights, writing.build()
+        self.weights, self.pace, self.bqm = writing.weights, writing.pace, writing.build()
 
     @cached_property
     def writing(self) -> Writing:

@@ -44,6 +44,9 @@ class Modular(Encoding):
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
         return np.where(x.sum(axis=-1) == 1, x @ np.arange(1, self.p), 0)
 
+    def lean(self, x: Bits) -> None:
+        return None
+
     def witness(self, sigma: Ints, x: Bits) -> Bits:
         level = x @ np.arange(1, self.p) @ sigma // self.p + self._bound(len(sigma))
         return binary(level, self.num_auxiliaries(len(sigma)))

@@ -57,6 +57,8 @@ class Problem(ABC):
     order: int
     #: The annealing schedule that suits the model, or None to leave that to the sampler.
     betas: Betas | None
+    #: The share of the usual sweeps that suits it on a small graph.
+    pace: float = 1.0
 
     @property
     @abstractmethod

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..graphs.flows import lift
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import Bits, Encoding, Floats, Gadget, one_wall, square, unary
+from .base import BRISK, Bits, Encoding, Floats, Gadget, one_wall, square, unary
 
 __all__ = ["Signed"]
 
@@ -17,6 +17,10 @@ class Signed(Encoding):
 
     name = "signed"
     circular = True
+
+    @property
+    def pace(self) -> float:
+        return BRISK if self.q == 1 else 1.0
 
     @property
     def width(self) -> int:

@@ -34,6 +34,7 @@ class Tiling(Writing):
         self.order, self.betas = self.canvas.graph.n, scheme.betas
         self.has_edge_penalty, self.allows_zeros = scheme.has_edge_penalty, scheme.allows_zeros
         self.has_rings = bool(np.count_nonzero(degrees == 2) > np.count_nonzero(degrees > 2))
+        self.pace = 1.0 if scheme.allows_zeros or self.canvas.inner else scheme.pace
         is_kept = root is None or recipe.rewrite == Canvas.of
         self.layout = lay_out(self.canvas, scheme, root if is_kept else self._moved(graph, root))
         A = edge_weight or 1.0
@@ -103,10 +104,19 @@ class Tiling(Writing):
             sites[kind.auxiliaries] = kind.vertices[:, None, None]
         return sites
 
+    def leans(self, samples: object) -> Floats | None:
+        outer = self.canvas.graph.m - self.canvas.inner
+        is_symmetric = self.layout.edge_bits.size and not self.allows_zeros
+        return self.scheme.lean(self._bits(samples)[:, :outer]) if is_symmetric else None
+
+    def _bits(self, samples: object) -> Bits:
+        """By sample, edge of the canvas, and bit."""
+        bits = sample_bits(samples, self.layout.edge_labels)
+        return np.pad(bits, ((0, 0), (0, 1)))[:, self.layout.edge_bits]
+
     def _values(self, samples: object) -> Ints:
         """Those of the canvas's edges."""
-        bits = sample_bits(samples, self.layout.edge_labels)
+        x = self._bits(samples)
         if not self.canvas.graph.m:
-            return np.zeros((len(bits), 0), np.int64)
-        x = np.pad(bits, ((0, 0), (0, 1)))[:, self.layout.edge_bits]
+            return np.zeros((len(x), 0), np.int64)
         return self.scheme.read(self.canvas.graph, x).astype(np.int64)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graphs.indexed import Ints
-from .base import Betas, Bits
+from .base import Betas, Bits, Floats
 
 __all__ = ["Writing"]
 
@@ -25,6 +25,7 @@ class Writing(ABC):
     #: Whether a flow with zeros is a state too, at a cost.
     allows_zeros: bool = False
     has_rings: bool = False
+    pace: float = 1.0
 
     @abstractmethod
     def build(self) -> dimod.BinaryQuadraticModel:
@@ -45,6 +46,10 @@ class Writing(ABC):
     @abstractmethod
     def sites(self) -> Ints:
         """As `Problem.sites`."""
+
+    def leans(self, samples: object) -> Floats | None:
+        """For each sample, numbers that are 0 on average if the sampler has no bias; or None."""
+        return None
 
     def with_ports(self) -> dimod.BinaryQuadraticModel | None:
         """As `Problem.with_ports`."""

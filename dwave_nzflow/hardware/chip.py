@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ..graphs.indexed import Ints
 from .layers import chip_layer, layers_of
+from .schedule import Schedule, reference_for, schedule_of
 from .timing import NOMINAL_TIMING
 
 __all__ = ["Chip", "Target", "as_chip", "nominal_properties"]
@@ -45,6 +46,11 @@ class Chip:
     def name(self) -> str:
         """Such as "P16" or "Z12"."""
         return f"{self.family[0].upper()}{self.graph.graph['rows']}" if self.family else "custom"
+
+    @property
+    def schedule(self) -> Schedule:
+        """The solver's own if we know it, and otherwise its family's."""
+        return schedule_of(self.properties) or reference_for(self.family)
 
     @cached_property
     def positions(self) -> NDArray[np.float64]:

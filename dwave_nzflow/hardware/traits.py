@@ -38,6 +38,10 @@ class Trait(Flag):
     DROPS_VARIABLES = auto()
     #: It turns linear biases into couplers, on the chip of its child.
     MOVES_BIASES = auto()
+    #: It returns other states than its child did.
+    CHANGES_SAMPLES = auto()
+    #: It multiplies the model by ``scalar``, or so that it fills the ranges that it is given.
+    NORMALIZES = auto()
     #: It returns only the best of its child's samples.
     KEEPS_BEST = auto()
     #: Given a time limit, it returns only the best of its own samples.
@@ -48,6 +52,8 @@ class Trait(Flag):
     EACH_TRANSFORM = auto()
     #: It calls its child once for each of ``anneal_schedules``.
     EACH_SCHEDULE = auto()
+    #: It makes reverse anneals.
+    REVERSES = auto()
 
 
 _ANNEALER = Trait.LOCAL_READS | Trait.ANNEALS
@@ -67,7 +73,7 @@ _KNOWN = {
     "dwave.RandomSampler": Trait.LOCAL_READS | Trait.KEEPS_BEST_IN_TIME,
     "dwave.RotorModelAnnealingSampler": _ANNEALER,
     "dwave.SimulatedAnnealingSampler": _ANNEALER,
-    "dwave.SteepestDescentComposite": Trait.FORGETS_COUNTS,
+    "dwave.SteepestDescentComposite": Trait.FORGETS_COUNTS | Trait.CHANGES_SAMPLES,
     "dwave.SteepestDescentSolver": Trait.LOCAL_READS,
     "dwave.TabuSampler": Trait.LOCAL_READS,
     "dwave.TreeDecompositionSampler": Trait.LOCAL_READS,
@@ -76,7 +82,7 @@ _KNOWN = {
     "dwave.ClipComposite": _SCALER | Trait.FORGETS_COUNTS,
     "dwave.ConnectedComponentsComposite": Trait.KEEPS_BEST,
     "dwave.FixVariablesComposite": Trait.DROPS_VARIABLES,
-    "dwave.ScaleComposite": _SCALER,
+    "dwave.ScaleComposite": _SCALER | Trait.NORMALIZES,
     "dwave.SpinReversalTransformComposite": Trait.EACH_TRANSFORM,
     # dwave-system
     "dwave.CutOffComposite": Trait.DROPS_VARIABLES,
@@ -84,8 +90,8 @@ _KNOWN = {
     "dwave.EmbeddingComposite": Trait.NONE,
     "dwave.LinearAncillaComposite": Trait.MOVES_BIASES | Trait.FORGETS_COUNTS,
     "dwave.ParallelEmbeddingComposite": Trait.RESCALES,
-    "dwave.ReverseAdvanceComposite": Trait.EACH_SCHEDULE,
-    "dwave.ReverseBatchStatesComposite": Trait.OWN_READS,
+    "dwave.ReverseAdvanceComposite": Trait.EACH_SCHEDULE | Trait.REVERSES,
+    "dwave.ReverseBatchStatesComposite": Trait.OWN_READS | Trait.REVERSES,
     "dwave.TilingComposite": Trait.NONE,
     "dwave_nzflow.ChainCopiesComposite": Trait.RESCALES,
     "dwave_nzflow.RoutedEmbeddingComposite": Trait.RESCALES,

@@ -17,6 +17,7 @@ __all__ = [
     "shifted",
     "walk_arguments",
     "window_at",
+    "window_of",
 ]
 
 #: The values of s between which defects move, and few are born. A smaller s is hotter.
@@ -54,6 +55,14 @@ def shifted(window: Window, shift: float) -> Window:
     s0, s1 = window
     start = min(max(s0 + shift, _HOTTEST), _COLDEST)
     return round(start, 3), round(min(start + s1 - s0, 0.99), 3)
+
+
+def window_of(arguments: Mapping[str, Any]) -> Window | None:
+    """The window in what `walk_arguments` gave; None for the arguments of another kind of run."""
+    schedule = arguments.get("anneal_schedule", ())
+    if arguments.get("reinitialize_state") is not False or len(schedule) != 4:
+        return None
+    return schedule[1][1], schedule[2][1]
 
 
 def walk_arguments(

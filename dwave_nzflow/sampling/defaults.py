@@ -17,6 +17,8 @@ _LOCAL_READS = 100
 _LONGEST_READ = 5 * 10**8
 #: An anneal ends at this inverse temperature or colder, at a gap of 1.
 _LEAST_FINAL_BETA = 6.0
+#: On so many vertices every model needs all the usual sweeps.
+_LARGE = 800
 
 
 def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -32,7 +34,7 @@ def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) 
             defaults["num_reads"] = reads_that_fit(stack, given, share)
     if stack.reads_are_local and stack.has(Trait.ANNEALS):
         if not given.keys() & {"beta_schedule", "Hp_field", "num_sweeps_per_beta"}:
-            defaults["num_sweeps"] = num_sweeps(problem)
+            defaults["num_sweeps"] = num_sweeps(problem, _pace(problem) if stack.is_annealer else 1)
         if stack.keeps_scale and not given.keys() & {"beta_range", "beta_schedule_type"}:
             defaults |= _temperatures(problem)
     if stack.is_annealer and problem.has_rings and "randomize_order" not in given:
@@ -51,6 +53,11 @@ def num_sweeps(problem: Problem, factor: float = 1, share: float = 1) -> int:
     longest = share * _LONGEST_READ / max(1, problem.bqm.num_variables)
     usual = max(1_000, problem.order * min(problem.order, 80))
     return max(1, int(min(factor * usual, longest)))
+
+
+def _pace(problem: Problem) -> float:
+    """The share of the usual length at which tuning finds the least time to solution."""
+    return min(1, max(problem.pace, problem.order / _LARGE))
 
 
 def _temperatures(problem: Problem) -> dict[str, Any]:

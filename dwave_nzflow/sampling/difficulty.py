@@ -22,6 +22,7 @@ from ..hardware.embedding.composite import unembed
 from ..hardware.embedding.couplings import Copy
 from ..hardware.embedding.embedder import choose_method
 from ..hardware.ranges import range_ratios
+from ..hardware.schedule import reference_for
 from ..hardware.stand_in.dynamics import DYNAMICS
 from ..hardware.walk import USUAL_START, Window, window_at
 from .scaling import physical_problem, strength_for
@@ -82,17 +83,19 @@ def hardness(model: FlowModel, copy: Copy, chip: Chip, arguments: Mapping[str, A
     return 1 + extra / copy.num_qubits
 
 
-def default_window(ising: dimod.BQM, qubits: int, gap: float, family: str | None) -> Window:
+def default_window(ising: dimod.BQM, qubits: int, gap: float, chip: Chip) -> Window:
     """The window for a model on so many qubits, whose gap on the chip is `gap`.
 
     A gap above the usual one earns no hotter window: the couplers, which set how fast defects
-    move, are at the end of their range already.
+    move, are at the end of their range already. The window is worked out on the family's
+    schedule, and then carried over to the solver's own.
     """
-    start = USUAL_START.get(family or "", USUAL_START["pegasus"])
+    start = USUAL_START.get(chip.family or "", USUAL_START["pegasus"])
     start += _COLDER_WITH_SIZE * math.log(max(1, qubits / _USUAL_QUBITS))
     start += _COLDER_WITH_WEAKNESS * math.log(max(1, _USUAL_GAP / gap))
     fields = sum(bool(h) for h in ising.linear.values()) / max(1, len(ising))
-    return window_at(start + _COLDER_WITH_FIELDS * min(1, 2 * fields))
+    start += _COLDER_WITH_FIELDS * min(1, 2 * fields)
+    return window_at(float(chip.schedule.like(reference_for(chip.family), start)))
 
 
 def _rehearse(

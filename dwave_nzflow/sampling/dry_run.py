@@ -9,6 +9,7 @@ from ..hardware.embedding.embedder import Embedder
 from ..hardware.embedding.flow_embedding import FlowEmbedding, copies_of
 from ..hardware.ranges import range_ratios
 from ..hardware.rules import anneal_length
+from ..hardware.schedule import schedule_of
 from ..hardware.walk import Window
 from .outlook import outlook_of, percent
 from .qpu import check_submission, total_access_time
@@ -16,6 +17,8 @@ from .run import Run
 from .scaling import largest, physical_problem, strength_for
 
 __all__ = ["DryRun", "describe_run"]
+
+_FOR_WANT = "'s, for want of this solver's own"
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,8 @@ class DryRun:
         False if only some flows are ground states, so that the run serves only to find one.
     advice : str or None
         What would help, if the chance is under 10%.
+    schedule : str
+        Whose annealing schedule and temperature set the window of a walk.
     """
 
     encoding: str
@@ -94,6 +99,7 @@ class DryRun:
     reason: str = ""
     keeps_all_flows: bool = True
     advice: str | None = None
+    schedule: str = ""
 
     def __str__(self) -> str:
         lines = {
@@ -118,6 +124,7 @@ class DryRun:
             lines["walk"] = "each read goes on from the last, at s = {:g} to {:g}".format(
                 *self.walk_window
             )
+        lines["schedule"] = self.schedule
         if self.qpu_access_time is not None:
             lines["QPU time"] = f"{self.qpu_access_time / 1e3:,.0f} ms, in one submission"
         if self.chance is not None:  # an earlier release's report may have none
@@ -178,6 +185,7 @@ def describe_run(run: Run[FlowModel], control_error: float) -> DryRun:
         reason=run.reason,
         keeps_all_flows=model.keeps_all_flows,
         advice=outlook.advice,
+        schedule=chip.schedule.name + ("" if schedule_of(chip.properties) else _FOR_WANT),
     )
 
 

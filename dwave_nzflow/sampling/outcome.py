@@ -10,6 +10,7 @@ import numpy as np
 from ..hardware.traits import Trait
 from .receipt import Receipt
 from .stack import Stack
+from .vouchers import Voucher
 
 __all__ = ["Outcome", "check_countable", "count_reads"]
 
@@ -35,6 +36,8 @@ class Outcome(Receipt):
     seconds: float
     sampleset: dimod.SampleSet = field(repr=False)
     dropped_by: str | None = field(default=None, repr=False, kw_only=True)
+    #: What lets the command's next try fetch this run, if it has problem ids.
+    voucher: Voucher | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     @property
     def success_rate(self) -> float:

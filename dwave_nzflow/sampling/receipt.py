@@ -3,7 +3,7 @@
 import contextlib
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,10 +11,11 @@ from typing import Any
 
 import dimod
 
+from ..signals import ENDINGS, handled, raise_interruption
 from ..storage import plain
 from .stack import Stack
 
-__all__ = ["Receipt", "receipt_of", "submitted_problems"]
+__all__ = ["Receipt", "heeding_ctrl_c", "receipt_of", "submitted_problems"]
 
 #: After a failure, seconds to wait for Leap to name a problem, and then to hear of its cancelling.
 _ID_SECONDS, _CANCEL_SECONDS = 5.0, 2.0
@@ -32,6 +33,8 @@ class Receipt:
     graph_id: str | None = field(default=None, repr=False)
     qpu_access_time: float | None = field(default=None, repr=False)
     arguments: Mapping[str, Any] | None = field(default=None, repr=False)
+    #: Why its answer cannot be fetched as it was, or "". None if an earlier release did not say.
+    hindrance: str | None = field(default=None, repr=False)
 
     @property
     def problem_id(self) -> str | None:
@@ -68,20 +71,22 @@ class Receipt:
 def submitted_problems() -> Iterator[list[Any]]:
     """The client's future for each problem that the block submits, under whatever composites.
 
-    If the block fails, each problem is given time to get its id. Ctrl-C cancels those pending.
+    If the block fails, each problem is given time to get its id. Ctrl-C cancels those pending,
+    and so do SIGTERM and SIGHUP where they would have ended the process.
     """
     if "dwave.cloud" in sys.modules:  # or else no sampler can reach it
         _listen()
     problems: list[Any] = []
     token = _problems.set(problems)
-    try:
-        yield problems
-    except BaseException as error:
-        with contextlib.suppress(KeyboardInterrupt):  # a second one only cuts the waiting short
-            _wind_up(problems, cancel=isinstance(error, KeyboardInterrupt))
-        raise
-    finally:
-        _problems.reset(token)
+    with handled(ENDINGS if "dwave.cloud" in sys.modules else (), raise_interruption, True):
+        try:
+            yield problems
+        except BaseException as error:
+            with contextlib.suppress(KeyboardInterrupt):  # a second one only cuts the waiting short
+                _wind_up(problems, cancel=isinstance(error, KeyboardInterrupt))
+            raise
+        finally:
+            _problems.reset(token)
 
 
 def receipt_of(
@@ -99,6 +104,10 @@ def receipt_of(
     if "chain_strength" in sent:  # a function is recorded by the number that it gave
         context = info.get("embedding_context", {})
         sent["chain_strength"] = context.get("chain_strength", sent["chain_strength"])
+    if problems and sent.get("srts") is not None:  # one for each problem id, after an error too
+        sent["srts"] = [
+            row for row, problem in zip(sent["srts"], problems, strict=False) if problem.id
+        ]
     return Receipt(
         problem_ids=tuple(filter(None, ids)),
         solver=plain(name),
@@ -114,21 +123,22 @@ def _listen() -> None:
 
     def note(event: str, return_value: Any = None, **_: Any) -> None:
         if return_value is not None and (problems := _problems.get(None)) is not None:
-            problems.append(return_value)
-            return_value.wait = _in_slices(return_value.wait)
+            problems.append(heeding_ctrl_c(return_value))
 
     add_handler("after_sample", note)
 
 
-def _in_slices(wait: Callable[[float], bool]) -> Callable[[float | None], bool]:
+def heeding_ctrl_c(problem: Any) -> Any:
     """Ocean waits for an answer on a lock, and sleeps through a Ctrl-C that another thread gets."""
+    wait = problem.wait
 
     def wait_and_listen(timeout: float | None = None) -> bool:
         while timeout is None and not wait(_WAKING_SECONDS):
             pass
-        return wait(timeout or 0)
+        return bool(wait(timeout or 0))
 
-    return wait_and_listen
+    problem.wait = wait_and_listen
+    return problem
 
 
 def _wind_up(problems: list[Any], cancel: bool) -> None:

@@ -1,7 +1,7 @@
 """What the caller asks of a sampler, checked before any model is built."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ from ..hardware.walk import Window, check_window
 from .legacy import default_sampler
 from .qpu import check_submission
 from .stack import Stack
+from .vouchers import Voucher
 
 if TYPE_CHECKING:
     from .outcome import Outcome
@@ -72,6 +73,8 @@ class Request:
         Every run on a chip or at D-Wave that this request has led to, so that none gets lost.
     goal : Goal
         What "auto" chooses a model for.
+    vouchers : sequence of Voucher
+        Runs that an earlier try paid for. One of the same model is fetched, and not sent again.
     """
 
     stack: Stack
@@ -82,6 +85,7 @@ class Request:
     arguments: Mapping[str, Any]
     finished: "list[Outcome]" = field(default_factory=list)
     goal: Goal = Goal.ALL_FLOWS
+    vouchers: Sequence[Voucher] = ()
 
     @classmethod
     def of(

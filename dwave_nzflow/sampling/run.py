@@ -25,13 +25,16 @@ from ..hardware.embedding.copies import capacity
 from ..hardware.embedding.embedder import Embedder
 from ..hardware.embedding.fitting import Venue, fit_model
 from ..hardware.embedding.flow_embedding import FlowEmbedding
+from ..hardware.rules import is_reverse
+from ..hardware.traits import Trait
 from ..hardware.walk import READ, Window, walk_arguments
 from .defaults import default_arguments
 from .difficulty import default_window, hardness
+from .foresight import foresee_chains, foresee_reversals
 from .planning import Plan, Planner
 from .qpu import check_fast_anneal, check_submission, total_access_time
 from .request import Request
-from .scaling import chip_ratios, fit_ranges, strength_for
+from .scaling import fit_ranges, scale_on_chip
 from .stack import Stack
 
 __all__ = ["Run", "fixed_embedding_checked", "flow_run", "flow_runs", "make_run"]
@@ -139,6 +142,7 @@ def make_run(problem: _P, request: Request, frugal: bool = False, reason: str = 
     stack, placing = request.stack, request.placing
     if stack.qpu is not None:  # refuse what we can before the search for an embedding
         check_fast_anneal(stack, request.arguments, as_ising(problem.bqm))
+    request = foresee_chains(problem.bqm, request)
     embedder = None if stack.chip is None else Embedder(problem, stack.hardware, placing)
     planner = _planner(problem, request, embedder) if frugal else None
     embedding = None
@@ -196,21 +200,27 @@ def _assemble(
         given = {name: v for name, v in plan.arguments.items() if stack.takes(name)} | given
     is_walk = plan.is_walk if plan else request.protocol == "walk"
     if stack.takes_label:
-        given.setdefault("label", _label(problem, embedding, is_walk))
+        given.setdefault("label", _label(problem, embedding, _protocol(stack, given, is_walk)))
     if stack.qpu is None:
         arguments = default_arguments(problem, stack, given) | given
         return Run(problem, request, embedding, plan, stack, problem.bqm, arguments, None)
 
+    given = (
+        _flux_biases(stack, stack.fixed_embedding if embedding is None else embedding, given)
+        | given
+    )
     # None asks for the solver's own default, which it applies to what is left out.
     unset = {name for name, value in given.items() if value is None}
     arguments, ising, window = _without(given, unset), as_ising(problem.bqm), None
     with fixed_embedding_checked(request):
+        may_grow = not request.model.has_penalties
+        ising, arguments, factor = fit_ranges(stack, ising, arguments, may_grow)
         if is_walk:
-            window = request.window or _window(problem, stack, ising, arguments)
+            window = request.window or _window(problem, stack, ising, arguments, factor)
             length = arguments.pop("annealing_time", READ)
             start = _random_state(ising, request.placing.seed)
             arguments = walk_arguments(stack.qpu.properties, window, length, start) | arguments
-        ising, arguments = fit_ranges(stack, ising, arguments, not request.model.has_penalties)
+    arguments |= foresee_reversals(stack, ising, arguments)
     arguments = _without(default_arguments(problem, stack, arguments), unset) | arguments
     for name in _STATES:
         if isinstance(state := arguments.get(name), Mapping):
@@ -223,17 +233,25 @@ def _assemble(
     return run
 
 
+def _flux_biases(stack: Stack, embedding: object, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The embedding's offsets, unless the caller has chosen otherwise or the qubits get changed."""
+    flux = getattr(embedding, "flux_biases", None)
+    if flux is None or "flux_biases" in given or given.get("auto_scale") or stack.rewrites_qubits:
+        return {}
+    offsets = flux.argument_for(stack.hardware.properties) if stack.takes("flux_biases") else None
+    return {"flux_biases": offsets}
+
+
 def _window(
-    problem: Problem, stack: Stack, ising: dimod.BQM, arguments: Mapping[str, Any]
+    problem: Problem, stack: Stack, ising: dimod.BQM, arguments: Mapping[str, Any], factor: float
 ) -> Window:
     """The default window, which depends on the gap that the chip will see."""
     copies = stack.known_copies
-    strength = strength_for(arguments.get("chain_strength", 0), ising, copies)
     couplings = copies[0].couplings if copies else None
-    scale = max(chip_ratios(stack, ising, strength).values(), default=0) or 1
-    qubits = copies[0].num_qubits if copies else len(ising)
-    gap = (couplings or problem).gap / scale
-    return default_window(ising, qubits, gap, stack.hardware.family)
+    gap = (couplings or problem).gap * factor * scale_on_chip(stack, ising, arguments)
+    return default_window(
+        ising, copies[0].num_qubits if copies else len(ising), gap, stack.hardware
+    )
 
 
 def _random_state(ising: dimod.BQM, seed: int | None) -> dict[Any, int]:
@@ -246,9 +264,18 @@ def _check_start(ising: dimod.BQM, state: object) -> None:
         raise ValueError(f"initial_state has no value for the variable {missing[0]!r}")
 
 
-def _label(problem: Problem, embedding: FlowEmbedding | None, is_walk: bool) -> str:
+def _protocol(stack: Stack, given: Mapping[str, Any], is_walk: bool) -> str:
+    """What the reads are: a walk, or else anneals that go one way or the other."""
+    schedule = given.get("anneal_schedule")
+    is_reversed = schedule is not None and is_reverse(schedule)
+    return (
+        "walk" if is_walk else "reverse" if is_reversed or stack.has(Trait.REVERSES) else "forward"
+    )
+
+
+def _label(problem: Problem, embedding: FlowEmbedding | None, protocol: str) -> str:
     """What the submission is called on Leap's dashboard."""
-    method = [] if embedding is None else [embedding.method, "walk" if is_walk else "forward"]
+    method = [] if embedding is None else [embedding.method, protocol]
     some = "" if problem.keeps_all_flows else " (some flows only)"
     return ", ".join([f"dwave_nzflow: {problem.title}", problem.encoding + some, *method])
 

@@ -1,6 +1,7 @@
 """The outcome of a run on a flow model, which can be saved, loaded and fetched again."""
 
 import os
+import warnings
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,14 +9,20 @@ import dimod
 
 from ..encodings.model import FlowModel
 from ..graphs.flows import Flow, flow_dict
-from ..hardware.embedding.composite import unembed
 from ..hardware.embedding.flow_embedding import FlowEmbedding, copies_of
+from ..hardware.walk import window_of
 from ..storage import write_atomically
+from .fetching import check_readable, fetch
 from .outcome import Outcome
 from .samples_file import read_samples, samples_bytes
 from .trace import Walk, trace_walk
 
 __all__ = ["FlowSamples", "distinct_flows"]
+
+_UNKNOWN_STACK = (
+    "the answer holds no flow, and an earlier release did not record the run's composites. If one "
+    "of them reversed spins, these samples are still reversed"
+)
 
 
 @dataclass(frozen=True)
@@ -96,8 +103,8 @@ class FlowSamples(Outcome):
         fields = read_samples(path)
         return cls(successes=0, flows=[], **fields)._decoded()
 
-    def retrieve(self, client: Any) -> "FlowSamples":
-        """Fetch the answer to `problem_id` from Leap, and decode it. That costs nothing.
+    def retrieve(self, client: Any, *, unprocessed: bool = False) -> "FlowSamples":
+        """Fetch the answers to `problem_ids` from Leap, and decode them. That costs nothing.
 
         It serves the ``samples`` of an error, such as a timeout, that came before the answer.
 
@@ -105,32 +112,35 @@ class FlowSamples(Outcome):
         ----------
         client : dwave.cloud.Client
             Such as ``DWaveSampler().client``.
+        unprocessed : bool, default False
+            Whether to take the QPU's own reads, where a composite such as
+            ``SteepestDescentComposite`` would have changed them or dropped some.
 
         Raises
         ------
         ValueError
-            If there was not just one submission, or its embedding is unknown.
+            If nothing was submitted, or if the result could differ from the live one.
         """
-        if len(self.problem_ids) != 1:
-            raise ValueError(
-                f"retrieve needs one problem id, and there are {len(self.problem_ids)}"
-            )
-        samples, bqm = client.retrieve_answer(self.problem_id).sampleset, self.model.bqm
-        if self.embedding is not None:
-            samples = unembed(copies_of(self.embedding), bqm)(samples)
-        elif set(samples.variables) != set(bqm.variables):
-            raise ValueError("the answer is on qubits, and the composite kept no embedding for it")
-        samples = samples.change_vartype(dimod.BINARY, inplace=False)
-        walk, arguments = None, self.arguments or {}
-        if arguments.get("reinitialize_state") is False:
-            _, (_, s0), *_, (_, s1), _ = arguments["anneal_schedule"]
-            copies = len(self.embedding.copies) if self.embedding else 1
-            walk = trace_walk(self.model, samples, (s0, s1), copies)
-        time = samples.info.get("timing", {}).get("qpu_access_time")
-        reads = int(samples.record.num_occurrences.sum())
-        return replace(
-            self, sampleset=samples, reads=reads, walk=walk, qpu_access_time=time
+        if not self.problem_ids:
+            raise ValueError("retrieve needs a problem id, and there is none")
+        check_readable(self.hindrance, unprocessed)
+        copies, arguments = (
+            copies_of(self.embedding) if self.embedding else [],
+            self.arguments or {},
+        )
+        samples, reads, time = fetch(client, self.problem_ids, self.model.bqm, copies, arguments)
+        window = window_of(arguments)
+        fetched = replace(
+            self,
+            sampleset=samples,
+            reads=reads,
+            dropped_by=None,
+            walk=window and trace_walk(self.model, samples, window, len(copies) or 1),
+            qpu_access_time=time,
         )._decoded()
+        if self.hindrance is None and not fetched.flows:
+            warnings.warn(_UNKNOWN_STACK, stacklevel=2)
+        return fetched
 
     def _decoded(self) -> "FlowSamples":
         successes = self.sampleset.record.num_occurrences[self.model.solved(self.sampleset)].sum()

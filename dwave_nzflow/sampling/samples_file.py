@@ -13,7 +13,7 @@ import numpy as np
 from ..encodings.model import FlowModel
 from ..graphs.indexed import IndexedGraph
 from ..hardware.embedding.file import from_document, to_document
-from ..hardware.embedding.flow_embedding import FlowEmbedding, copies_of
+from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..storage import DAMAGE, check_format, damage, plain, tuples
 from .outcome import Outcome
 from .trace import Walk
@@ -22,9 +22,12 @@ __all__ = ["read_samples", "samples_bytes"]
 
 _KEY = "dwave_nzflow"
 _FORMAT = "dwave-nzflow-samples"
-_NEWEST = 1
+#: Version 2 adds what `retrieve` must heed. A file is written in the lowest version that holds it.
+_NEWEST = 2
 #: The fields of an outcome that are stored as they are.
-_RUN = [each.name for each in fields(Outcome) if each.name not in ("sampleset", "successes")]
+_RUN = [
+    each.name for each in fields(Outcome) if each.name not in ("sampleset", "successes", "voucher")
+]
 
 
 def samples_bytes(
@@ -38,10 +41,11 @@ def samples_bytes(
     document = dimod.SampleSet(
         samples.record, samples.variables, plain(samples.info), samples.vartype
     ).to_serializable()
-    placed = embedding and to_document((embedding.model, embedding.target, copies_of(embedding)))
+    placed = embedding and to_document(embedding.stored())
+    is_plain = not (outcome.hindrance or (outcome.arguments or {}).get("srts"))
     document[_KEY] = {
         "format": _FORMAT,
-        "version": _NEWEST,
+        "version": 1 if is_plain else _NEWEST,
         "run": {name: getattr(outcome, name) for name in _RUN},
         "model": model and _plain_model(model),
         "embedding": placed or None,
@@ -58,13 +62,12 @@ def read_samples(path: str | os.PathLike[str]) -> dict[str, Any]:
         check_format(ours, _FORMAT, _NEWEST)
         if ours["model"] is None:
             raise ValueError("it holds a colouring; dimod.SampleSet.from_serializable reads it")
-        stored = {name: ours["run"][name] for name in _RUN}
+        stored = {name: ({"hindrance": None} | ours["run"])[name] for name in _RUN}
         stored["problem_ids"] = tuple(stored["problem_ids"])
         stored["model"] = _model(ours["model"])
         stored["sampleset"] = dimod.SampleSet.from_serializable(document)
         if ours["embedding"]:
-            made_for, made_on, ((chains, couplings), *others) = from_document(ours["embedding"])
-            stored["embedding"] = FlowEmbedding(chains, made_for, made_on, couplings, others)
+            stored["embedding"] = FlowEmbedding.restored(from_document(ours["embedding"]))
         if walk := ours["walk"]:
             arrays = {"window": tuple(walk["window"]), "defects": np.array(walk["defects"])}
             stored["walk"] = Walk(**walk | arrays)

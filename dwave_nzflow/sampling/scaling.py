@@ -13,10 +13,12 @@ from ..hardware.ranges import range_ratios, safe_ratios
 from ..hardware.traits import Trait
 from .stack import Stack
 
-__all__ = ["chip_ratios", "fit_ranges", "largest", "physical_problem", "strength_for"]
+__all__ = ["fit_ranges", "largest", "physical_problem", "scale_on_chip", "strength_for"]
 
 #: A scaled bias stays this far inside its range, so that rounding cannot take it outside.
 _INSIDE = 1 - 1e-12
+#: With any of these the caller has told a ``ScaleComposite`` what to do.
+_SCALES = ("scalar", "bias_range", "quadratic_range")
 
 
 def strength_for(
@@ -58,11 +60,18 @@ def chip_ratios(stack: Stack, ising: dimod.BQM, strength: Any) -> dict[str, floa
 
 def fit_ranges(
     stack: Stack, ising: dimod.BQM, arguments: Mapping[str, Any], may_grow: bool
-) -> tuple[dimod.BQM, dict[str, Any]]:
-    """The model and the arguments to send: scaled to the solver's ranges, unless it scales them."""
-    is_scaled = arguments.get("auto_scale", "flux_biases" not in arguments)
-    if is_scaled or stack.has(Trait.SETS_SCALE | Trait.UNKNOWN):
-        return ising, dict(arguments)
+) -> tuple[dimod.BQM, dict[str, Any], float]:
+    """The model and the arguments to send, scaled to the solver's ranges unless it scales them.
+
+    The last value is what the model was multiplied by.
+    """
+    arguments = dict(arguments)
+    if _is_auto_scaled(arguments) or stack.has(Trait.UNKNOWN):
+        return ising, arguments, 1.0
+    if stack.has(Trait.NORMALIZES) and not arguments.keys() & _SCALES:
+        arguments["scalar"] = 1.0  # by itself it would keep to ±1, and halve the gap
+    elif stack.has(Trait.SETS_SCALE):
+        return ising, arguments, 1.0
     strength = strength_for(arguments.get("chain_strength", 0), ising, stack.known_copies)
     ratios = chip_ratios(stack, ising, strength)
     worst = max(ratios, key=ratios.__getitem__)
@@ -72,11 +81,30 @@ def fit_ranges(
             "Route for this solver, and put no spin reversal beneath the embedding"
         )
     if stack.is_routed or not ratios[worst] or (ratios[worst] <= 1 and not may_grow):
-        return ising, dict(arguments)
+        return ising, arguments, 1.0
     factor, scaled = _INSIDE / ratios[worst], ising.copy()
     scaled.scale(factor)
     if isinstance(strength, Mapping):
         strength = {variable: factor * each for variable, each in strength.items()}
     else:
         strength = factor * strength
-    return scaled, {**arguments, **({"chain_strength": strength} if strength else {})}
+    return scaled, arguments | ({"chain_strength": strength} if strength else {}), factor
+
+
+def scale_on_chip(stack: Stack, ising: dimod.BQM, arguments: Mapping[str, Any]) -> float:
+    """What the composites and the solver multiply the problem by, after `fit_ranges`."""
+    copies = stack.known_copies
+    strength = strength_for(arguments.get("chain_strength", 0), ising, copies)
+    if _is_auto_scaled(arguments):
+        return 1 / (max(chip_ratios(stack, ising, strength).values(), default=0) or 1)
+    is_outside = stack.has_above(stack.embedder, Trait.NORMALIZES)
+    if not stack.has(Trait.NORMALIZES) or (is_outside and stack.is_routed):
+        return 1.0
+    if arguments.get("scalar") is not None:
+        return abs(float(arguments["scalar"]))
+    seen = ising.copy() if is_outside else physical_problem(ising, copies, stack.hardware, strength)
+    return float(seen.normalize(arguments.get("bias_range", 1), arguments.get("quadratic_range")))
+
+
+def _is_auto_scaled(arguments: Mapping[str, Any]) -> bool:
+    return bool(arguments.get("auto_scale", "flux_biases" not in arguments))

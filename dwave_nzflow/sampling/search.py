@@ -19,6 +19,7 @@ from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.circular.theory import check_circular_obstructions
 from ..exact.search.decide import SEYMOUR
 from ..graphs.indexed import IndexedGraph
+from .bias import is_biased
 from .defaults import num_sweeps
 from .outlook import outlook_of, percent
 from .request import Request
@@ -148,6 +149,9 @@ def _miss(run: Run[FlowModel], samples: FlowSamples, best: float, reads: int) ->
     if outlook and outlook.advice:
         advice += [f"The run was hopeless, with a chance of {percent(outlook.chance)}"]
         advice += [outlook.advice]
+    if run.stack.qpu and is_biased(samples):
+        advice += ["The reads lean to one side, so the chip is biased"]
+        advice += ["Calibrate the embedding with a FluxBiasShim, or 'nzflow calibrate'"]
     if samples.walk is not None:
         advice += [samples.walk.advice()]
     if not advice:

@@ -1,6 +1,8 @@
 """The one reader of a sampler and the composites stacked on it."""
 
+import copy
 import inspect
+import itertools
 import math
 from collections.abc import Mapping
 from functools import cached_property
@@ -10,6 +12,7 @@ import dimod
 from dwave.samplers import SimulatedAnnealingSampler
 
 from ..hardware.chip import Chip, as_chip
+from ..hardware.embedding.chain_strength import Chains
 from ..hardware.embedding.composite import RoutedEmbeddingComposite
 from ..hardware.embedding.couplings import Copy
 from ..hardware.embedding.flow_embedding import copies_of
@@ -34,6 +37,8 @@ class Stack:
         The layer that embeds the model.
     chip : dimod sampler or None
         The structured layer into which we must embed the model, because no layer does.
+    foreseen : mapping or None
+        The chains that `embedder` will be held to, if it would otherwise search as it submits.
     """
 
     def __init__(self, sampler: dimod.Sampler) -> None:
@@ -48,6 +53,7 @@ class Stack:
         self.qpu = next(filter(is_qpu, self.layers), None)
         self.embedder = embedding_layer(sampler)
         self.chip = None if self.embedder else chip_layer(sampler)
+        self.foreseen: Chains | None = None
 
     @cached_property
     def hardware(self) -> Chip:
@@ -60,9 +66,26 @@ class Stack:
         stack.hardware = self.hardware
         return stack
 
+    def with_chains(self, chains: Chains) -> "Stack":
+        """This stack, once its composite is held to these chains."""
+        stack = copy.copy(self)
+        stack.foreseen = {variable: tuple(chain) for variable, chain in chains.items()}
+        return stack
+
+    def layer_with(self, traits: Trait, composite: bool = False) -> Any:
+        """The outermost layer, or `composite`, that has any of `traits`; else None."""
+        layers = (x for x in self.layers if not composite or children_of(x))
+        return next((layer for layer in layers if _traits(layer) & traits), None)
+
     def name_of(self, traits: Trait) -> str | None:
         """The class name of the outermost layer that has any of `traits`."""
-        return next((type(x).__name__ for x in self.layers if _traits(x) & traits), None)
+        layer = self.layer_with(traits)
+        return None if layer is None else type(layer).__name__
+
+    def has_above(self, layer: dimod.Sampler | None, traits: Trait) -> bool:
+        """Whether some layer outside this one has any of `traits`."""
+        above = itertools.takewhile(lambda each: each is not layer, self.layers)
+        return any(_traits(each) & traits for each in above)
 
     def has(self, traits: Trait) -> bool:
         """Whether some layer has any of `traits`."""
@@ -93,7 +116,7 @@ class Stack:
     @property
     def embeddings(self) -> list[Mapping[Any, Any]]:
         """The chains that a layer is fixed to, for each copy; empty if it has yet to find them."""
-        single = getattr(self.embedder, "embedding", None)
+        single = self.foreseen or getattr(self.embedder, "embedding", None)
         return list(getattr(self.embedder, "embeddings", None) or ([single] if single else []))
 
     @property
@@ -117,6 +140,14 @@ class Stack:
         """Whether a layer beneath the embedding changes the signs of the qubits, or adds some."""
         beneath = layers_of(self.embedder or self.sampler)
         return any(_traits(x) & (Trait.EACH_TRANSFORM | Trait.MOVES_BIASES) for x in beneath)
+
+    @property
+    def reverses_model(self) -> bool:
+        """Whether spin reversals act on the model's variables, with one submission for each."""
+        is_outside = self.has_above(self.embedder, Trait.EACH_TRANSFORM)
+        repeats = self.has(Trait.EACH_SCHEDULE | Trait.OWN_READS)
+        count = sum(Trait.EACH_TRANSFORM in _traits(layer) for layer in self.layers)
+        return is_outside and count == 1 and not repeats
 
     @property
     def qubits(self) -> int:
@@ -147,6 +178,11 @@ class Stack:
     def is_free(self) -> bool:
         """Whether a call surely costs no money, and stands for none that does."""
         return self.qpu is None and not self.has(Trait.UNKNOWN | Trait.OWN_READS)
+
+    @property
+    def is_transparent(self) -> bool:
+        """Whether a problem reaches a QPU as it is, and its samples come back as they are."""
+        return self.qpu is not None and not any(map(_traits, self.layers))
 
     @property
     def is_simulated(self) -> bool:

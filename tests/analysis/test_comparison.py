@@ -30,6 +30,8 @@ def proper(items, pairs, colors):
 
 
 def ground_states(model):
+    if not model.bqm.variables:
+        return [] if model.bqm.offset else [{}]
     samples = dimod.ExactSolver().sample(model.bqm)
     zero = abs(samples.record.energy) < 1e-9
     assert (samples.record.energy[~zero] > model.gap - 1e-9).all()
@@ -51,7 +53,13 @@ def test_the_ground_states_are_the_proper_colourings(encoding, ratio):
     for G, k in itertools.product(oracle.CORNER_CASES.values(), (2, 3, 4)):
         dual, model = nzf.planar_dual(G), nzf.coloring_model(G, k, **options)
         found = [model.decode(state) for state in ground_states(model)]
-        assert sorted(map(str, found)) == sorted(map(str, proper(dual, list(dual.edges()), k)))
+        largest = max(dual, key=dual.degree)
+        kept = [
+            c
+            for c in proper(dual, list(dual.edges()), k)
+            if not c[largest] or encoding == COLORINGS[0]
+        ]
+        assert sorted(map(str, found)) == sorted(map(str, kept))
     for G in THETA, nx.MultiGraph([(0, 1), (0, 1), (2, 3), (2, 3), (0, 2), (1, 3)]):
         model = nzf.coloring_model(G, 4, of="edges", **options)
         meeting = [(e, f) for e, f in itertools.combinations(G.edges, 2) if {*e[:2]} & {*f[:2]}]
@@ -89,7 +97,7 @@ def test_the_ground_states_of_the_faces_encoding_are_the_flows(k):
     for G in oracle.CORNER_CASES.values():
         model, flows = nzf.flow_model(G, k, encoding="faces"), oracle.flows(G, k)
         decoded = [model.decode(state) for state in ground_states(model)]
-        assert len(decoded) == k * len(flows)
+        assert len(decoded) == len(flows)
         assert oracle.as_set(decoded) == oracle.as_set(flows)
         for flow in flows:
             assert model.bqm.energy(model.encode(flow)) == 0
@@ -104,10 +112,17 @@ def test_the_faces_encoding_is_saved_and_needs_a_planar_graph():
         nzf.flow_model(nx.petersen_graph(), 5, encoding="faces")
 
 
+@pytest.mark.parametrize(("name", "k"), [("wheel:200", 4), ("prism:150", 5), ("gp:60,2", 7)])
+def test_the_drop_in_call_colours_the_faces_of_a_large_planar_graph(nzflow, name, k):
+    (record,) = nzflow(f"find {name} -k {k} --sampler anneal --seed 1 --json").records
+    assert (record["status"], record["encoding"]) == ("found", "faces")
+
+
 def test_each_row_is_sampled_and_verified():
     table = nzf.compare_with_coloring(THETA, 4, dimod.ExactSolver(), encodings="klein")
     solutions = [(row["problem"], row["success_rate"] * 2 ** row["variables"]) for row in table]
-    assert solutions == [("flow", 6), *[("face colouring", 24)] * 3, *[("edge colouring", 6)] * 3]
+    faces = [("face colouring", count) for count in (24, 6, 6)]
+    assert solutions == [("flow", 6), *faces, *[("edge colouring", 6)] * 3]
     assert json.loads(json.dumps(table.to_records())) == list(table)
 
 

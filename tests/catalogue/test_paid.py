@@ -1,14 +1,17 @@
 """The command on the loopback server: no paid record is lost, and none is paid for twice."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import dwave_nzflow as nzf
+from dwave_nzflow.catalogue.results import open_locked
 
 FIND = "find -k 4 --sampler qpu --topology zephyr --num-reads 20 --copies 1 --seed 1"
 #: Graphs whose models grow, so that the server can tell which is which.
@@ -43,7 +46,8 @@ def test_number_and_compare_keep_their_runs_through_an_error_and_a_resumption(le
     assert [run["problem_id"] for run in stored()[0]["runs"]] == ["id-1"]
     assert nzflow(f"{line} --resume").code == 0
     (record,) = stored()
-    assert (record["upper_bound"], record["earlier"][0]["runs"][0]["problem_id"]) == (4, "id-1")
+    assert (record["upper_bound"], record["earlier"][0]["runs"][0]["problem_id"]) == (5, "id-1")
+    assert [run["problem_id"] for run in record["runs"]] == ["id-1", "id-2"]
 
     leap.fates = ["solve", "solve", "quota"]
     line = "compare theta:3 -k 4 --encoding klein --sampler qpu --num-reads 5 --method chains"
@@ -104,3 +108,65 @@ def test_ctrl_c_cancels_and_records_what_is_pending(leap, jobs):
     assert len(cancelled) == jobs
     assert all(f"problem id {problem_id}" in told for problem_id in cancelled)
     assert [record["status"] for record in stored()] == ["found"] + ["error"] * jobs
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
+def test_an_ending_to_every_process_cancels_and_records(leap, nzflow, ending, jobs):
+    leap.fate_of = lambda bqm: "solve" if len(bqm) < 12 else "pend"
+    line = f"{FIND} {GRAPHS} -o out -j {jobs}"
+    with subprocess.Popen(
+        [sys.executable, "-m", "dwave_nzflow", *line.split()],
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(ending, signal.SIG_DFL),
+    ) as process:
+        leap.wait_for(1 + jobs)
+        os.killpg(process.pid, ending)
+    assert process.returncode == 128 + ending
+    cancelled = {problem.id for problem in leap.problems if problem.status == "CANCELLED"}
+    assert {r["problem_id"] for r in stored() if r.get("unfinished")} == cancelled != set()
+
+    leap.problems[1].status = "COMPLETED"  # it was too late to cancel this one
+    leap.fate_of = lambda bqm: "solve"
+    assert nzflow(f"{FIND} {GRAPHS} -o out --resume").out == "4 found\n"
+    assert "id-2" in {record["problem_id"] for record in stored()}
+    assert len(leap.problems) == 4 + jobs - 1
+
+
+@pytest.mark.parametrize(
+    ("line", "submissions"),
+    [
+        ("find complete:4 -k 5 --protocol walk", 1),
+        ("number complete:4 --resistance -k 3", 1),
+        ("compare theta:3 -k 4 --encoding klein --method chains", 3),
+    ],
+)
+def test_resuming_fetches_an_answer_that_polling_lost(leap, nzflow, line, submissions):
+    leap.fates = ["solve"] * (submissions - 1) + ["blackout"]
+    line += " --sampler qpu --num-reads 20 -o out"
+    assert nzflow(line).code == 2
+    assert nzflow(f"{line} --resume").code == 0
+    (record,) = stored()
+    assert len(leap.problems) == submissions
+    assert record.get("rows", [record])[-1]["problem_id"] == f"id-{submissions}"
+    assert "paid" not in json.dumps(record)
+
+
+def test_two_runs_exclude_each_other_on_windows(monkeypatch):
+    held = set()
+
+    def locking(descriptor, mode, count):
+        place = os.fstat(descriptor).st_ino, os.lseek(descriptor, 0, os.SEEK_CUR)
+        if place in held:
+            raise PermissionError(13, "Permission denied")
+        held.add(place)
+
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
+    monkeypatch.setattr("dwave_nzflow.catalogue.results.sys", SimpleNamespace(platform="win32"))
+    with open_locked("out") as file:
+        file.write(b"a record\n")
+        file.flush()
+        with pytest.raises(ValueError, match="another run is writing out"):
+            open_locked("out")
+    assert Path("out").read_bytes() == b"a record\n"
+    assert min(offset for _, offset in held) > 10**11  # readers are barred from no real byte

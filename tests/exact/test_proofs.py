@@ -3,6 +3,8 @@
 import itertools
 import os
 import re
+import subprocess
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -177,3 +179,19 @@ def test_a_failure_leaves_the_folder_as_it_was(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         nzf.prove_no_flow(PETERSEN, 4, "proof")
     assert (os.listdir(), Path("proof.cnf").read_text()) == (before, "earlier")
+
+
+def test_a_solver_that_is_abandoned_writes_into_no_other_file():
+    code = """
+import itertools
+from dwave_nzflow.exact.proofs.solver import LoggingSolver
+
+holes = [[9 * pigeon + hole + 1 for hole in range(9)] for pigeon in range(10)]
+pairs = [[-a, -b] for hole in zip(*holes) for a, b in itertools.combinations(hole, 2)]
+assert not LoggingSolver(holes + pairs).refute(1)
+import os
+for number in range(5):
+    os.open(f"mine-{number}", os.O_WRONLY | os.O_CREAT)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
+    assert [path.read_bytes() for path in Path().glob("mine-*")] == [b""] * 5

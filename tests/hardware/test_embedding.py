@@ -106,7 +106,7 @@ def test_loading_says_what_differs(saved):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "version is 3"),
+        ({"version": 4}, "version is 4"),
         ({"format": None}, "not a dwave-nzflow-embedding"),
         ({"chains": 3}, "cannot read"),
         ({"model": {}}, "lacks"),

@@ -262,7 +262,7 @@ def test_the_released_file_of_samples_opens_and_damage_is_named():
         (text[:-20], "cannot read samples"),
         ("[]", "cannot read samples"),
         (text.replace('"penalties"', '"x"'), "lacks 'penalties'"),
-        (text.replace('samples", "version": 1', 'samples", "version": 2'), "upgrade"),
+        (text.replace('samples", "version": 1', 'samples", "version": 3'), "upgrade"),
     ]:
         Path("damaged.json").write_text(damaged)
         with pytest.raises(ValueError, match=cause):

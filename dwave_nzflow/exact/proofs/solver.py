@@ -1,5 +1,7 @@
 """A refutation from CaDiCaL, for wide graphs."""
 
+import weakref
+
 import numpy as np
 import pysolvers
 from pysat.solvers import Cadical195
@@ -19,7 +21,9 @@ class LoggingSolver:
     """A solver that logs what it learns, in binary DRAT, to a temporary file."""
 
     def __init__(self, clauses: list[Clause]) -> None:
-        self._solver = Cadical195(clauses, with_proof=True)
+        self._solver = Cadical195(with_proof=True)
+        weakref.finalize(self, _release, self._solver)
+        self._solver.append_formula(clauses)
         self._read = 0
 
     def refute(self, conflicts: int) -> bool:
@@ -40,6 +44,15 @@ class LoggingSolver:
         data = data[: data.rfind(0) + 1]
         self._read += len(data)
         return _decode(np.frombuffer(data, np.uint8).astype(np.int64))
+
+
+def _release(solver: Cadical195) -> None:
+    """python-sat closes the proof's file, but never the C stream on top of it.
+
+    What that still held would be written at exit, to whichever file had the descriptor by then.
+    """
+    pysolvers.flushpr(solver.prfp)
+    solver.delete()
 
 
 def _decode(data: Ints) -> Ints:

@@ -34,10 +34,12 @@ def composite_for(child: dimod.Sampler, embedding: FlowEmbedding) -> dimod.Sampl
     return FixedEmbeddingComposite(child, embedding)
 
 
-def unembed(copies: list[Copy], bqm: dimod.BQM) -> Callable[[dimod.SampleSet], dimod.SampleSet]:
+def unembed(
+    copies: list[Copy], bqm: dimod.BQM, mend: Any = None
+) -> Callable[[dimod.SampleSet], dimod.SampleSet]:
     """The function that reads a model's samples from the qubits', as its composite would."""
     if copies[0].couplings is None:
-        return functools.partial(_read_chains, [chains for chains, _ in copies], bqm, None, True)
+        return functools.partial(_read_chains, [chains for chains, _ in copies], bqm, mend, True)
     return functools.partial(_read_routed, copies, bqm, match_couplings(copies[0], bqm))
 
 

@@ -96,6 +96,9 @@ class Embedder:
                 )
             self._copies = self._copies[:wanted]
         embedding = FlowEmbedding.of(self._copies, self.problem, self.chip)
+        given = self.options.embedding
+        if isinstance(given, FlowEmbedding) and given.method == embedding.method:
+            embedding.flux_biases = given.flux_biases  # other couplers would have another bias
         check_embedding(embedding, self.problem.bqm, self.chip)
         return embedding
 

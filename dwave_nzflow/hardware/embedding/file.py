@@ -1,29 +1,37 @@
 """The file format of embeddings.
 
 Version 1 holds the chains of one copy. Version 2 adds their couplings, if they are routed, and
-any other copies. A file is written in the lowest version that holds it.
+any other copies. Version 3 adds flux biases. A file is written in the lowest version that holds it.
 """
 
+import datetime
 import json
 import math
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import dimod
 
 from ...errors import EmbeddingError
 from ...storage import DAMAGE, check_format, damage, tuples, write_atomically
 from .couplings import Copy, Couplings
+from .flux import FluxBiases
 
-__all__ = ["from_document", "read_embedding", "to_document", "write_embedding"]
+__all__ = ["Stored", "from_document", "read_embedding", "to_document", "write_embedding"]
 
 _FORMAT = "dwave-nzflow-embedding"
-_NEWEST = 2
+_NEWEST = 3
 
-#: The descriptions of the model and of the target, and the copies.
-Stored: TypeAlias = tuple[dict[str, Any], dict[str, Any], list[Copy]]
+
+class Stored(NamedTuple):
+    """The descriptions of the model and of the target, the copies, and their offsets."""
+
+    model: dict[str, Any]
+    target: dict[str, Any]
+    copies: list[Copy]
+    flux_biases: FluxBiases | None
 
 
 def write_embedding(path: str | os.PathLike[str], stored: Stored) -> None:
@@ -38,11 +46,15 @@ def read_embedding(path: str | os.PathLike[str]) -> Stored:
 
 
 def to_document(stored: Stored) -> dict[str, Any]:
-    model, target, copies = stored
+    model, target, copies, flux = stored
     first, *others = map(_plain, copies)
     document = {"format": _FORMAT, "version": 1, "model": model, "target": target, **first}
     if others or "couplings" in first or isinstance(model.get("k"), str):
-        document.update(version=_NEWEST, other_copies=others)
+        document.update(version=2, other_copies=others)
+    if flux is not None:
+        offsets = list(flux.offsets.items())
+        plain = {"offsets": offsets, "solver": flux.solver, "date": flux.date}
+        document.update(version=_NEWEST, flux_biases=plain)
     return document
 
 
@@ -55,7 +67,17 @@ def from_document(document: Any) -> Stored:
         raise KeyError(min(missing))
     if len({(frozenset(chains), couplings is None) for chains, couplings in copies}) > 1:
         raise ValueError("its copies are not of one model and one method")
-    return model, target, copies
+    flux = _flux_biases(document["flux_biases"]) if "flux_biases" in document else None
+    return Stored(model, target, copies, flux)
+
+
+def _flux_biases(plain: Mapping[str, Any]) -> FluxBiases:
+    offsets = {qubit: float(offset) for qubit, offset in plain["offsets"]}
+    if not all(map(math.isfinite, offsets.values())):
+        raise ValueError("its flux biases are not all finite")
+    if datetime.datetime.fromisoformat(plain["date"]).tzinfo is None:
+        raise ValueError("the date of its flux biases has no time zone")
+    return FluxBiases(offsets, plain["solver"], plain["date"])
 
 
 def _plain(copy: Copy) -> dict[str, Any]:

@@ -19,7 +19,8 @@ from ...storage import differences
 from ..chip import Chip, Target, as_chip
 from .chain_strength import Chains
 from .couplings import Copy, Couplings, best_signs
-from .file import read_embedding, write_embedding
+from .file import Stored, read_embedding, write_embedding
+from .flux import FluxBiases
 
 __all__ = ["FlowEmbedding", "check_embedding", "copies_of", "failure", "match_couplings"]
 
@@ -37,10 +38,13 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         Plain descriptions of the model and the working graph that it was found for.
     couplings : Couplings or None
         The physical problem of a routed embedding.
+    flux_biases : FluxBiases or None
+        The offsets that a `FluxBiasShim` found. Calls that are given the embedding use them.
     """
 
-    # An embedding that an earlier release pickled has neither.
+    # An embedding that an earlier release pickled has none of these.
     couplings: Couplings | None = None
+    flux_biases: FluxBiases | None = None
     _others: Sequence[Copy] = ()
 
     def __init__(
@@ -50,10 +54,11 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         target: Mapping[str, Any],
         couplings: Couplings | None = None,
         others: Sequence[Copy] = (),
+        flux_biases: FluxBiases | None = None,
     ) -> None:
         super().__init__((variable, tuple(chain)) for variable, chain in chains.items())
         self.model, self.target = dict(model), dict(target)
-        self.couplings, self._others = couplings, list(others)
+        self.couplings, self._others, self.flux_biases = couplings, list(others), flux_biases
 
     @classmethod
     def of(cls, copies: Sequence[Copy], problem: Problem, chip: Chip) -> "FlowEmbedding":
@@ -63,6 +68,22 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         """
         (chains, couplings), *others = copies
         return cls(chains, _describe_model(problem), _describe_chip(chip), couplings, others)
+
+    @classmethod
+    def restored(cls, stored: Stored) -> "FlowEmbedding":
+        """The inverse of `stored`.
+
+        :meta private:
+        """
+        (chains, couplings), *others = stored.copies
+        return cls(chains, stored.model, stored.target, couplings, others, stored.flux_biases)
+
+    def stored(self) -> Stored:
+        """What its file holds.
+
+        :meta private:
+        """
+        return Stored(self.model, self.target, copies_of(self), self.flux_biases)
 
     @property
     def encoding(self) -> str:
@@ -78,7 +99,7 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
     def copies(self) -> list["FlowEmbedding"]:
         """Each of the disjoint copies, as an embedding of its own."""
         return [
-            FlowEmbedding(chains, self.model, self.target, couplings)
+            FlowEmbedding(chains, self.model, self.target, couplings, (), self.flux_biases)
             for chains, couplings in copies_of(self)
         ]
 
@@ -94,7 +115,7 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON. The file is replaced whole or not at all."""
-        write_embedding(path, (self.model, self.target, copies_of(self)))
+        write_embedding(path, self.stored())
 
     @classmethod
     def load(
@@ -120,14 +141,14 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
         EmbeddingError
             If the file is not an embedding, or does not fit. The message says what differs.
         """
-        made_for, made_on, ((chains, couplings), *others) = read_embedding(path)
-        embedding = cls(chains, made_for, made_on, couplings, others)
+        embedding = cls.restored(read_embedding(path))
+        made_for, made_on = embedding.model, embedding.target
         if model is not None and str(made_for["k"]) == str(model.k):
             model = model.settled_as(embedding.encoding)
         if model is not None and (changes := _changes(made_for, _describe_model(model))):
             raise EmbeddingError(f"{path} was made for another model: {changes}")
-        if model is not None and couplings is not None:
-            match_couplings(Copy(chains, couplings), model.bqm)
+        if model is not None and embedding.couplings is not None:
+            match_couplings(copies_of(embedding)[0], model.bqm)
         if target is not None:
             chip = as_chip(target)
             bqm = model.bqm if model else dimod.BQM(dict.fromkeys(embedding, 0), {}, 0, "BINARY")
@@ -223,7 +244,7 @@ def failure(
 
 def _describe_model(problem: Problem) -> dict[str, Any]:
     """What chains need to be the same in a model. Biases do not matter to them."""
-    description: dict[str, Any] = {"encoding": problem.encoding}
+    description: dict[str, Any] = {"encoding": problem.encoding, "k": None}
     if isinstance(problem, FlowModel):
         k = problem.k if isinstance(problem.k, int) else str(problem.k)
         description.update(k=k, nodes=problem.graph.n, edges=problem.graph.m)

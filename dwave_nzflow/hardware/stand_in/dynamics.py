@@ -1,37 +1,17 @@
 """The three classical dynamics that stand in for a quantum anneal."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import dimod
 import numpy as np
 from dwave import samplers
-from numpy.polynomial.polynomial import polyval
 
 from ...encodings.base import Floats
+from ..schedule import Schedule, reference_for
 from ..walk import USUAL_START
 
 __all__ = ["DYNAMICS", "Dynamics"]
-
-_GHZ_A_MILLIKELVIN = 0.0208366
-
-
-class _Chip(NamedTuple):
-    """H = −A/2·ΣX + B/2·(the problem), in GHz. Polynomials in s have their lowest power first."""
-
-    log_A: tuple[float, ...]
-    B: tuple[float, ...]
-    millikelvin: float
-
-
-#: Fitted to D-Wave's published schedules of Advantage_system4.1 and Advantage2_system1. B is
-#: within 1%, and A is within 3% wherever it is above 10 MHz.
-_CHIPS = {
-    "pegasus": _Chip((2.268, -8.379, 6.626, 7.937, -56.028, 27.232), (0.259, 2.446, 5.772), 15.4),
-    "zephyr": _Chip(
-        (2.41, -7.274, 6.093, 5.722, -42.367, 20.566), (0.555, 4.818, 4.132, 11.389, -6.247), 20.0
-    ),
-}
 
 
 @dataclass(frozen=True)
@@ -40,16 +20,16 @@ class Dynamics:
 
     family: str
     relative_temperature: float = 1.0
+    #: The solver's own, if it is not that of its family.
+    schedule: Schedule | None = None
 
     #: Sweeps a microsecond, at which it best matches published runs on a QPU.
     rate: ClassVar[int]
 
     def fields(self, s: Floats) -> tuple[Floats, Floats]:
         """The weights of the problem and of the transverse field, in units of the temperature."""
-        chip = _CHIPS[self.family]
-        twice_kT = 2 * _GHZ_A_MILLIKELVIN * chip.millikelvin * self.relative_temperature
-        B, A = np.array([polyval(s, chip.B), np.exp(polyval(s, chip.log_A))], float)
-        return B / twice_kT, A / twice_kT
+        B, A = (self.schedule or reference_for(self.family)).fields(s)
+        return B / self.relative_temperature, A / self.relative_temperature
 
     def plain_anneal(self, microseconds: float) -> tuple[Floats, Floats]:
         """The fields at each sweep of a forward anneal that has no schedule of its own."""
@@ -78,7 +58,9 @@ class _Anneal(Dynamics):
     _WALKING_BETA, _SLOPE = 2.3, 5.0
 
     def fields(self, s: Floats) -> tuple[Floats, Floats]:
-        beta = self._WALKING_BETA * np.exp(self._SLOPE * (s - USUAL_START[self.family]))
+        usual = reference_for(self.family)
+        start = (self.schedule or usual).like(usual, USUAL_START[self.family])
+        beta = self._WALKING_BETA * np.exp(self._SLOPE * (s - start))
         return beta.clip(*self._BETAS) / self.relative_temperature, np.zeros_like(s)
 
     def plain_anneal(self, microseconds: float) -> tuple[Floats, Floats]:

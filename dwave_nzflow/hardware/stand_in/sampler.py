@@ -1,6 +1,6 @@
 """A classical stand-in for a QPU."""
 
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import Any, Self
 
 import dimod
@@ -9,6 +9,7 @@ from dwave.system.testing import MockDWaveSampler
 
 from ...arguments import check_positive, check_seed
 from ..chip import Chip, as_chip, nominal_properties
+from ..embedding.flux import FLUX_A_FIELD
 from ..ranges import range_ratios
 from ..rules import DEFAULT_ANNEALING_TIME, check_parameters
 from .dynamics import DYNAMICS
@@ -22,6 +23,7 @@ _PARAMETERS = (
     "annealing_time",
     "answer_mode",
     "auto_scale",
+    "flux_biases",
     "initial_state",
     "label",
     "num_reads",
@@ -43,7 +45,8 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         A perfect P16 with Advantage's ranges, which is the default, or a Z12 with Advantage2's.
     dynamics : {"anneal", "rotor", "path_integral"}, default "anneal"
         Simulated annealing, or Ocean's rotor or path-integral model on the schedule and at the
-        temperature of a real chip of the same family. Those take some 25 and 200 times as long.
+        temperature of that solver if we know them, or else of its family. Those take some 25 and
+        200 times as long.
         "anneal" has no physical s, and is given one under which our default walk is right for it.
     properties : mapping, optional
         A real solver's ``properties``, in place of `topology`. They give the working graph, the
@@ -51,6 +54,10 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
     control_error : float, default 0
         The standard deviation of the error added to each programmed h and J, after scaling. It is
         drawn afresh for each submission. D-Wave documents about 0.01.
+    qubit_bias : float, default 0
+        The standard deviation of a bias that each qubit keeps, which adds to its h after scaling.
+    coupler_bias : float, default 0
+        Each qubit's h also gains so many times the sum of its couplers, after scaling.
     relative_temperature : float, default 1
         The temperature, as a multiple of the usual one.
     broken_qubits, broken_couplers : collection, optional
@@ -68,7 +75,8 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
     True
     """
 
-    relative_temperature = 1.0  # for a stand-in that an earlier release pickled
+    # For a stand-in that an earlier release pickled.
+    relative_temperature, qubit_bias, coupler_bias = 1.0, 0.0, 0.0
 
     def __init__(
         self,
@@ -77,6 +85,8 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         dynamics: str = "anneal",
         properties: Mapping[str, Any] | None = None,
         control_error: float = 0.0,
+        qubit_bias: float = 0.0,
+        coupler_bias: float = 0.0,
         relative_temperature: float = 1.0,
         broken_qubits: Collection[int] = (),
         broken_couplers: Collection[tuple[int, int]] = (),
@@ -89,6 +99,8 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         self.dynamics = dynamics
         self.control_error = control_error and check_positive("control_error", control_error)
         self.relative_temperature = check_positive("relative_temperature", relative_temperature)
+        self.qubit_bias = qubit_bias and check_positive("qubit_bias", qubit_bias)
+        self.coupler_bias = coupler_bias and check_positive("coupler_bias", coupler_bias)
         self._rng = np.random.default_rng(check_seed(seed))
         solver = _solver_properties(topology, properties)
         working = {*solver["qubits"], *map(frozenset, solver["couplers"])}
@@ -106,7 +118,10 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         del self.properties["per_qubit_coupling_range"]  # the mock gives Zephyr Advantage's
         self.properties.update(solver, chip_id=f"SimulatedQPU-{solver['chip_id']}")
         self.parameters: dict[str, list[str]] = {name: [] for name in _PARAMETERS}
+        self.properties["num_qubits"] = solver.get("num_qubits", self.properties["num_qubits"])
         self._chip = Chip(self.to_networkx_graph(), self.properties)
+        if self.qubit_bias:
+            self._biases = self._rng.normal(0, self.qubit_bias, self.properties["num_qubits"])
 
     @classmethod
     def from_qpu_sampler(cls, sampler: dimod.Sampler, **options: Any) -> Self:
@@ -122,7 +137,8 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         anneal_schedule: Any = None,
         initial_state: Mapping[Hashable, int] | None = None,
         reinitialize_state: bool = True,
-        auto_scale: bool = True,
+        auto_scale: bool | None = None,
+        flux_biases: Sequence[float] | None = None,
         answer_mode: str | None = None,
         label: str | None = None,
         seed: int | None = None,
@@ -136,6 +152,9 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             On qubits and couplers that work.
         num_reads, annealing_time, auto_scale, answer_mode, label
             As for ``DWaveSampler``.
+        flux_biases : sequence of float, optional
+            In Φ₀, for every qubit. Each acts as the h of Ocean's ``fluxbias_to_h``, and as on a QPU
+            they turn `auto_scale` off.
         anneal_schedule, initial_state, reinitialize_state
             As for ``DWaveSampler``, and under its rules.
         seed : int, optional
@@ -159,16 +178,18 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             "anneal_schedule": anneal_schedule,
             "initial_state": initial_state,
             "answer_mode": answer_mode,
+            "auto_scale": auto_scale,
+            "flux_biases": flux_biases,
         }
         if anneal_schedule is None and annealing_time is None:
             annealing_time = given["annealing_time"] = DEFAULT_ANNEALING_TIME
         check_parameters(self.properties, {n: v for n, v in given.items() if v is not None})
         state = None if initial_state is None else _spins(initial_state, bqm)
-        scale = self._scale(bqm, auto_scale)
+        scale = self._scale(bqm, flux_biases is None if auto_scale is None else auto_scale)
 
         rng = self._rng if seed is None else np.random.default_rng(check_seed(seed))
         dynamics = DYNAMICS[self.dynamics](
-            self.properties["topology"]["type"], self.relative_temperature
+            self.properties["topology"]["type"], self.relative_temperature, self._chip.schedule
         )
         fields = (
             dynamics.scheduled_anneal(anneal_schedule)
@@ -176,9 +197,8 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             else dynamics.plain_anneal(annealing_time)
         )
         is_walk = state is not None and not reinitialize_state
-        reads = Reads(
-            dynamics, self._programmed(bqm, scale, rng), fields, num_reads, state, is_walk
-        )
+        programmed = self._programmed(bqm, scale, flux_biases, rng)
+        reads = Reads(dynamics, programmed, fields, num_reads, state, is_walk)
         info: dict[str, Any] = {"scale": scale, **({"problem_label": label} if label else {})}
         samples = dimod.SampleSet.from_samples_bqm(
             reads.make(rng, until).change_vartype(bqm.vartype), bqm, info=info
@@ -196,12 +216,22 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             )
         return (auto_scale and ratios[worst]) or 1.0
 
-    def _programmed(self, bqm: dimod.BQM, scale: float, rng: np.random.Generator) -> dimod.BQM:
-        """The problem as the chip has it: scaled, and with errors."""
+    def _programmed(
+        self, bqm: dimod.BQM, scale: float, flux: Sequence[float] | None, rng: np.random.Generator
+    ) -> dimod.BQM:
+        """The problem as the chip has it: scaled, with errors, and with its bias."""
         qubits = sorted(bqm.variables)
         h, (p, q, J), _ = bqm.spin.to_numpy_vectors(qubits, sort_indices=True)
         h, J = (rng.normal(biases / scale, self.control_error) for biases in (h, J))
+        loads = np.bincount(np.append(p, q), np.tile(J, 2), len(h))
+        h += self._bias(qubits, loads, flux)
         return dimod.BQM.from_numpy_vectors(h, (p, q, J), 0, dimod.SPIN, variable_order=qubits)
+
+    def _bias(self, qubits: list[int], loads: Any, flux: Sequence[float] | None) -> Any:
+        """What is added to the h of qubits whose couplers have these sums."""
+        own = self._biases[qubits] if self.qubit_bias else 0
+        offsets = 0 if flux is None else np.asarray(flux, float)[qubits] / FLUX_A_FIELD
+        return self.coupler_bias * loads + own + offsets
 
 
 def _spins(state: Any, bqm: dimod.BQM) -> dict[Hashable, int]:
