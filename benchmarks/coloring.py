@@ -101,32 +101,30 @@ def annealer():
 
 
 def chip(qpu_data):
-    """24 vertices on Z12, in 500 reads of 20 µs: tuned on one graph, and measured on three"""
+    """about 36 edges on Z12, in 200 reads of 20 µs: tuned on one graph, and measured on three"""
     search, found = Embedder._embed, {}
 
-    def once(self, routed, chip, effort):  # both dynamics get the same embeddings
+    def once(self, routed, chip, effort):  # both dynamics get the same quick embeddings
         bqm = self.problem.bqm
         key = routed, frozenset(bqm.iter_quadratic() if routed else bqm.quadratic), len(bqm)
         if key not in found:
-            found[key] = search(self, routed, chip, effort)
+            found[key] = search(self, routed, chip, effort / 10)
         return found[key]
 
     with quick_stand_in(), mock.patch.object(Embedder, "_embed", once):
         for (name, make, k), dynamics in itertools.product(CASES, ("anneal", "rotor")):
-            graphs, qpu = (
-                [make(24, k, seed) for seed in range(4)],
-                real_qpu(qpu_data, "Z12", dynamics),
-            )
-            options = {"encodings": ["tree"], "colorings": CODES, "targets": [qpu], "timeout": 1.5}
+            graphs = [make(14 if name == "triangulation" else 24, k, seed) for seed in range(4)]
+            qpu = real_qpu(qpu_data, "Z12", dynamics)
+            options = {"encodings": ["tree"], "colorings": CODES, "targets": [qpu], "timeout": 15}
             study = nzf.study_coloring(
-                graphs, k, qpu, tuning_graphs=1, num_reads=500, annealing_time=20, **options
+                graphs, k, qpu, tuning_graphs=1, num_reads=200, annealing_time=20, **options
             )
             yield from ({"dynamics": dynamics} | row for row in best_of_each(name, k, study))
 
 
 def search():
     """TTS in ms at the usual search's setting, and at that of one with ten times the time"""
-    cases = ("gp:30,2", 4), ("gp:12,2", 5), ("grid on 60", 3), ("cubic:60,9", 4)
+    cases = ("gp:12,2", 5), ("grid on 60", 3), ("cubic:60,9", 4)
     for name, k in cases:
         graph = index_graph(grid(60, 9) if k == 3 else nzf.named_graph(name))
         for contender in contenders(graph, k, [compact_encoding(k), "signed"], CODES):

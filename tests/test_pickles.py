@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import dwave_nzflow as nzf
@@ -52,8 +53,9 @@ class Rescuer(pickle.Unpickler):
         return type(name, (dict,), {}) if is_chains else super().find_class(module, name)
 
 
-def test_a_walk_is_whole():
-    samples = pickle.loads(RELEASES[2].read_bytes())["walk"]
+@pytest.mark.parametrize("path", RELEASES[2:], ids=lambda path: path.stem)
+def test_a_walk_is_whole(path):
+    samples = pickle.loads(path.read_bytes())["walk"]
     assert samples.reads == len(samples.walk.defects) == 3
 
 
@@ -66,3 +68,14 @@ def test_samples_on_chains_are_rescued_and_now_need_no_rescue(path):
         THETA, 5, nzf.SimulatedQPU("zephyr"), embedding=stored["chains"], num_reads=5
     )
     assert pickle.loads(pickle.dumps(new)).sampleset == new.sampleset
+
+
+def test_rewritten_models_offsets_and_studies_are_whole():
+    stored = pickle.loads(RELEASES[3].read_bytes())
+    flow = nzf.nowhere_zero_flow(nx.wheel_graph(5), 5)
+    faces, split = stored["models"]
+    assert faces.decode(faces.encode(flow)) == flow
+    assert not split.keeps_all_flows
+    assert len(stored["calibrated"].flux_biases.offsets) == 20
+    assert stored["coloring"].bqm == nzf.coloring_model(THETA, 4).bqm
+    assert "flow, klein" in repr(stored["study"])

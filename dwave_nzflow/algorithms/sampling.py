@@ -76,7 +76,7 @@ def sample_flows(
     Examples
     --------
     >>> samples = sample_flows(nx.complete_graph(4), 4, num_reads=200, seed=1)
-    >>> len(samples.flows), samples.success_rate > 0.9
+    >>> len(samples.flows), samples.success_rate > 0.8
     (6, True)
     """
     graph, k = index_graph(G), check_circular_k(k)

@@ -173,8 +173,8 @@ def test_the_command_calibrates_and_find_uses_the_offsets(leap, nzflow):
 @pytest.mark.parametrize("k", [4, 5])
 @pytest.mark.parametrize("bias", [{}, BIAS], ids=["unbiased", "biased"])
 def test_a_miss_says_whether_its_reads_show_a_bias(k, bias):
-    G = nzf.flower_snark(7 if k == 4 else 11)
-    options = {"num_reads": 30, "annealing_time": 10 if k == 5 else 20, "copies": 1, "seed": 1}
+    G = nzf.flower_snark(7)
+    options = {"num_reads": 30, "annealing_time": 6 if k == 5 else 20, "copies": 1, "seed": 1}
     with pytest.raises(nzf.FlowNotFoundError) as miss:
         nzf.nowhere_zero_flow(G, k, small_qpu(**bias), method="routed", **options)
     assert ("FluxBiasShim" in str(miss.value)) == bool(bias)

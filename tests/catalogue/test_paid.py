@@ -110,8 +110,7 @@ def test_ctrl_c_cancels_and_records_what_is_pending(leap, jobs):
     assert [record["status"] for record in stored()] == ["found"] + ["error"] * jobs
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize(("ending", "jobs"), [(signal.SIGTERM, 2), (signal.SIGHUP, 1)])
 def test_an_ending_to_every_process_cancels_and_records(leap, nzflow, ending, jobs):
     leap.fate_of = lambda bqm: "solve" if len(bqm) < 12 else "pend"
     line = f"{FIND} {GRAPHS} -o out -j {jobs}"

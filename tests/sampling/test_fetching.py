@@ -3,6 +3,7 @@
 import signal
 import threading
 import warnings
+from pathlib import Path
 
 import dimod
 import networkx as nx
@@ -116,6 +117,7 @@ def test_an_answer_that_never_reached_its_composite_is_fetched(leap, qpu, name):
     assert stored(failure.value.samples).retrieve(qpu.client).success_rate > 0.5
 
 
+@pytest.mark.filterwarnings("ignore:No fixed_variables")
 @pytest.mark.parametrize("cause", REFUSED)
 def test_an_answer_that_cannot_be_known_is_refused(qpu, cause):
     wrap, options = REFUSED[cause]
@@ -200,3 +202,10 @@ def test_a_handler_of_the_users_own_stays(qpu):
     with warnings.catch_warnings(action="error"):
         nzf.sample_flows(K4, 5, qpu, chain_break_method=look, **FEW)
     assert seen == [signal.signal(signal.SIGTERM, before)] == [print]
+
+
+def test_the_released_file_with_a_hindrance_opens_and_is_not_fetched():
+    samples = nzf.FlowSamples.load(Path(__file__).with_name("samples-v2.json"))
+    assert (samples.problem_id, samples.reads) == ("id-1", 3)
+    with pytest.raises(ValueError, match="spin reversals"):
+        samples.retrieve(client=None)
