@@ -30,7 +30,7 @@ def stages(qpu_data, case, dynamics):
 
 def forward(qpu_data):
     """the share of forward reads of 200 µs that are flows, on Z12"""
-    models = ("cubic:40,2", 5, "routed", None), ("complete:7", 4, "routed", "tree")
+    models = ("cubic:40,2", 5, "routed", None), ("complete:8", 4, "routed", "tree")
     for (name, *model), dynamics in itertools.product(
         [*models, ("cubic:24,2", 4, "chains", None)], ("anneal", "rotor")
     ):

@@ -20,6 +20,7 @@ from ..sampling.run import Run
 from ..sampling.send import send
 from ..table import COMPARISON_DETAILS, Table
 from .comparison import WHOLE_K, rules_of
+from .priced import Priced
 from .rows import Case, Comparison
 from .success import TimeToSolution
 
@@ -35,7 +36,7 @@ class _Trial(NamedTuple):
     run: Run[Problem]
 
 
-class ChipTuning:
+class ChipTuning(Priced):
     """The same grid of settings for each row of a comparison. `ColoringSweep` describes it."""
 
     def __init__(
@@ -47,15 +48,6 @@ class ChipTuning:
         self._comparison, self._times, self._ratios = comparison, times, ratios
         self._trials = [trial for case in comparison.cases for trial in self._trials_of(case)]
         self.samples: list[Outcome] = []
-
-    @property
-    def submissions(self) -> int:
-        return sum(run.stack.repeats(run.arguments) for run in self._unsent())
-
-    @property
-    def qpu_access_time(self) -> float | None:
-        times = [run.access_time() for run in self._unsent()]
-        return None if None in times else sum(filter(None, times))
 
     def run(self) -> Table:
         """Make the trials, and then measure each row afresh at its best setting.

@@ -43,7 +43,7 @@ def contenders(
     for_chip = [choice.encoding for choice in Chooser(graph, k).for_chip(may_route=True)]
     if encodings is None:
         encodings = [name for name in encoding_names(k) if name != TREE or name in for_chip]
-    routed, names = {compact_encoding(k), *for_chip}, list(map(check_coloring, colorings))
+    routed, names = {compact_encoding(k), TREE, *for_chip}, list(map(check_coloring, colorings))
     flows = [_flow(graph, k, name, routed) for name in encodings]
     problems = list(_equivalents(graph, k))
     if not problems:
@@ -63,9 +63,8 @@ def _flow(graph: IndexedGraph, k: int, name: str, routed: set[str]) -> Contender
     def at_ratio(ratio: float) -> FlowModel:
         return usual if ratio == 1 else FlowModel(graph, k, usual.encoding, None, ratio * A, B)
 
-    return Contender(
-        "flow", name, at_ratio, usual.writing.has_edge_penalty, usual.encoding in routed
-    )
+    suits_routing = not routed.isdisjoint([usual.encoding, usual.encoding.rpartition("+")[2]])
+    return Contender("flow", name, at_ratio, usual.writing.has_edge_penalty, suits_routing)
 
 
 def _equivalents(graph: IndexedGraph, k: int) -> Iterator[tuple[str, Items, int]]:

@@ -21,6 +21,7 @@ from ..sampling.samples import FlowSamples
 from ..sampling.search import worthwhile_run
 from ..sampling.send import send
 from ..table import RECEIPT_COLUMNS, Table
+from .priced import Priced
 from .success import TimeToSolution
 
 __all__ = ["ChainStrengthSweep", "WalkWindowSweep"]
@@ -33,7 +34,7 @@ _SHIFTS = (-0.06, -0.03, 0.0, 0.03, 0.06)
 _SHORT_WALK = 60
 
 
-class _Sweep(abc.ABC, Generic[_S]):
+class _Sweep(Priced, Generic[_S]):
     """Runs that differ in one setting, each of which is sent once."""
 
     def __init__(self, usual: Run[FlowModel], settings: list[_S]) -> None:
@@ -55,15 +56,6 @@ class _Sweep(abc.ABC, Generic[_S]):
     @abc.abstractmethod
     def _row(self, setting: _S, samples: FlowSamples) -> dict[str, Any]:
         """What that run showed."""
-
-    @property
-    def submissions(self) -> int:
-        return sum(run.stack.repeats(run.arguments) for run in self._unsent())
-
-    @property
-    def qpu_access_time(self) -> float | None:
-        times = [run.access_time() for run in self._unsent()]
-        return None if None in times else sum(filter(None, times))
 
     def _unsent(self) -> list[Run[FlowModel]]:
         settings = self._settings[len(self.samples) :]

@@ -22,6 +22,7 @@ _Sampler = TypeVar("_Sampler")
 _MOST_BYTES, _FEWEST_ROWS = 10**7, 12
 #: The fit must follow the table this closely wherever A is above this share of B.
 _WORST_FIT, _LIVELY = 0.1, 0.01
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 
 
 def use_schedule(
@@ -96,7 +97,9 @@ def _columns(rows: Any) -> Floats:
     if not np.isfinite(table).all() or abs(s[0]) > 0.01 or abs(s[-1] - 1) > 0.01:
         raise ValueError("its first column must run from 0 to 1")
     if not (A[0] > B[0] > 0 and B[-1] > A[-1] >= 0 and B.min() > 0):
-        raise ValueError("A must fall from above B to below it, and B must be positive")
+        raise ValueError(
+            "A must fall from above a positive B to below it; check the columns' order"
+        )
     if not 0.1 < B[-1] < 1_000:
         raise ValueError(f"B(1) is {B[-1]:g}, which is not in GHz")
     return columns
@@ -114,16 +117,14 @@ def _rows(path: Path) -> Iterator[list[float]]:
     text = data.decode(wide or "utf-8-sig", errors="replace").replace("\0", "")
     has_begun = False
     for number, line in enumerate(text.splitlines(), 1):
-        if not (cells := _cells(line)) or line.lstrip().startswith("#"):
+        if not (cells := _cells(line)) or line.lstrip().startswith(("#", "```")):
             continue
-        try:
-            s, A, B = map(float, cells[:3])
-        except ValueError:
-            if has_begun:
-                raise ValueError(f"line {number} does not start with three numbers") from None
-            continue
-        has_begun = True
-        yield [s, A, B]
+        numbers = [float(cell) for cell in cells[:3] if _NUMBER.fullmatch(cell)]
+        has_begun |= len(numbers) > 1
+        if has_begun:
+            if len(numbers) < 3:
+                raise ValueError(f"line {number} does not start with three numbers")
+            yield numbers
 
 
 def _cells(line: str) -> list[str]:

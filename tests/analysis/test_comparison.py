@@ -250,3 +250,10 @@ def test_a_sweep_states_its_cost_waits_and_pays_for_nothing_twice(monkeypatch):
     assert reads == [20, 20, 10, 10, 10, 10, 10, 10]
     assert [row["encoding"] for row in table] == ["gaussian", "one_hot"]
     assert all(row["annealing_time"] in (5, 20) and row["tuning_s"] > 0 for row in table)
+
+
+@pytest.mark.parametrize("encoding", ["tree", "split+gaussian", "series+gaussian"])
+def test_a_rewriting_with_small_gadgets_gets_a_routed_row_on_a_cubic_graph_too(encoding):
+    options = {"encodings": [encoding], "colorings": [], "num_reads": 5}
+    table = nzf.compare_with_coloring(nzf.theta_graph(), 5, small_qpu(2), timeout=5, **options)
+    assert [row["method"] for row in table] == ["chains", "routed"]

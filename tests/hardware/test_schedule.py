@@ -102,6 +102,7 @@ def test_a_table_reads_however_it_was_saved(content):
         (ROWS, 0.015, "from 1 to 200"),
         (b"PK\x03\x04", 15, "save the sheet"),
         (CSV.replace("0.5,0.0", "0.5,x").encode(), 15, "line 52"),
+        (CSV.replace("0.0,10.000000000", "0.0,NaN").encode(), 15, "line 2 "),
     ],
 )
 def test_a_wrong_table_says_why(table, millikelvin, message):
