@@ -166,7 +166,7 @@ class Comparison:
             notes.append(
                 f"Each row was tuned with {TRIALS} trials in at most {self.rules.tuning_time:g} s, "
                 f"{sum(row['tuning_s'] for row in tuned):.1f} s in all, and then measured afresh. "
-                "The intervals are for those settings, which may be twice as slow as the best."
+                "The intervals are for those settings, which may be 2.5 times slower than the best."
             )
         notes += [
             f"The best setting of {row['model']} lies at the edge of the search, in {edge}."
