@@ -121,6 +121,8 @@ def local_workers(count: int) -> Iterator[Pool]:
         try:
             yield pool
         except BaseException as error:
+            # Or the exit may wait for ever to send a call to workers that are gone.
+            executor._call_queue.cancel_join_thread()  # type: ignore[attr-defined]
             for worker in pool.workers:
                 worker.kill()
             if isinstance(error, BrokenExecutor):

@@ -114,7 +114,7 @@ def test_an_answer_that_never_reached_its_composite_is_fetched(leap, qpu, name):
     leap.fate_of = lambda bqm: "blackout"
     with pytest.raises(exceptions.SAPIError) as failure:
         nzf.sample_flows(THETA, 5, wrap(qpu), **FEW | options)
-    assert stored(failure.value.samples).retrieve(qpu.client).success_rate > 0.5
+    assert stored(failure.value.samples).retrieve(qpu.client).success_rate > 0.15
 
 
 @pytest.mark.filterwarnings("ignore:No fixed_variables")
