@@ -11,11 +11,14 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 from ..arguments import Deadline
 
-__all__ = ["hosted"]
+__all__ = ["Call", "hosted"]
+
+#: Takes the name of a method, and its arguments.
+Call: TypeAlias = Callable[..., Any]
 
 _POLL_SECONDS = 0.02
 #: The child's first words. Whatever its Python printed while it started comes before them.
@@ -29,9 +32,7 @@ class _NoPythonError(Exception):
 
 
 @contextlib.contextmanager
-def hosted(
-    make: Callable[[], object], deadline: Deadline, apart: bool
-) -> Iterator[Callable[..., Any]]:
+def hosted(make: Callable[[], object], deadline: Deadline, apart: bool) -> Iterator[Call]:
     """Make an object, and give the function that calls a method by its name, while there is time.
 
     If it is to be `apart`, it lives in a child process. A method should return now and then, so

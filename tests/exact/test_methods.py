@@ -13,8 +13,7 @@ import dwave_nzflow as nzf
 from dwave_nzflow.arguments import Deadline
 from dwave_nzflow.exact.search.batch import residues
 from dwave_nzflow.exact.search.cycles import ShortCycles
-from dwave_nzflow.exact.search.sat import FlowFormula
-from dwave_nzflow.exact.search.sat_process import open_formula
+from dwave_nzflow.exact.search.sat import FlowFormula, open_formula
 from dwave_nzflow.exact.search.slices import CompleteSearch, LocalSearch
 from dwave_nzflow.graphs.flows import flow_dict
 from dwave_nzflow.graphs.indexed import index_graph
@@ -106,7 +105,9 @@ def children(monkeypatch):
 
 def solve_by_sat(graph, k, deadline):
     with open_formula(graph, k, deadline) as formula:
-        return formula.solve(10**12) and formula.flow()
+        while (verdict := formula("solve")) is None:
+            pass
+        return verdict and formula("flow")
 
 
 def test_a_large_formula_is_solved_in_a_child_process(children):
@@ -120,7 +121,7 @@ def test_the_death_of_the_child_is_no_proof(children):
         children[0].kill()
         children[0].wait()
         with pytest.raises(MemoryError, match="process died"):
-            formula.solve(10**12)
+            formula("solve")
 
 
 def test_a_python_that_prints_as_it_starts(tmp_path, monkeypatch):
@@ -143,7 +144,7 @@ def test_a_child_that_crashes_says_how(children):
     with open_formula(index_graph(nzf.flower_snark(201)), 4, Deadline()) as formula:
         children[0].terminate()
         with pytest.raises(ChildProcessError, match="died with status -15"):
-            formula.solve(10**12)
+            formula("solve")
 
 
 ENDLESS = {

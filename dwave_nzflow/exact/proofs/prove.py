@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -18,9 +17,8 @@ from ...graphs.flows import flow_dict
 from ...graphs.indexed import IndexedGraph, Ints
 from ...graphs.structure import banded_order
 from ...storage import replacing
-from ..child import hosted
+from ..child import Call, hosted
 from ..circular.decide import find_circular_flow
-from ..search.sat import SLICE
 from ..search.slices import edge_order
 from .core import FREE, find_core
 from .equations import Adder, Equation
@@ -118,7 +116,7 @@ def _refute(
                     write(lines)
                 return "dead states"
             solver = solver or stack.enter_context(_solver(edges, equations, deadline))
-            if any(solver("refute", SLICE) for _ in range(effort)):
+            if any(solver("refute") for _ in range(effort)):
                 while len(codes := solver("read")):
                     write(spell(codes))
                 break
@@ -145,7 +143,7 @@ def _sums_by_cluster(formula: Formula, clusters: Ints) -> Iterator[list[Sum]]:
 
 def _solver(
     edges: list[Term], equations: list[Equation], deadline: Deadline
-) -> contextlib.AbstractContextManager[Callable[..., Any]]:
+) -> contextlib.AbstractContextManager[Call]:
     clauses = [clause for edge in edges for clause in edge.clauses()]
     clauses += (clause for equation in equations for clause in equation.clauses)
     make = functools.partial(LoggingSolver, clauses)

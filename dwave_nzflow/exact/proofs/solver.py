@@ -6,9 +6,8 @@ import numpy as np
 import pysolvers
 from pysat.solvers import Cadical195
 
-from ...arguments import Deadline
 from ...graphs.adjacency import Ints
-from ..search.sat import solve_in_slices
+from ..search.sat import solve_slice
 from .formula import Clause
 from .text import DELETION, END, NOTHING
 
@@ -26,9 +25,9 @@ class LoggingSolver:
         self._solver.append_formula(clauses)
         self._read = 0
 
-    def refute(self, conflicts: int) -> bool:
+    def refute(self) -> bool:
         """Carry on for about this many conflicts. Returns whether the proof is complete."""
-        satisfiable = solve_in_slices(self._solver, conflicts, Deadline())
+        satisfiable = solve_slice(self._solver)
         if satisfiable:
             raise AssertionError("the search for a proof found a flow; please report this graph")
         return satisfiable is False

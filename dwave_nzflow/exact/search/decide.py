@@ -17,8 +17,7 @@ from ..counting.planning import Limits
 from .batch import FLOW, SEYMOUR, UNDECIDED, decide, flow_numbers, refutation, residues
 from .cycles import ShortCycles
 from .group import KLEIN
-from .sat import SLICE
-from .sat_process import open_formula
+from .sat import open_formula
 from .slices import LOCAL_STEPS, CompleteSearch, LocalSearch
 
 __all__ = ["SEYMOUR", "attempts", "find_flow", "in_time", "least_k"]
@@ -128,11 +127,11 @@ class _Solver:
                     return local.flow()
                 if formula is None:
                     formula = stack.enter_context(open_formula(piece, self.order, self.deadline))
-                satisfiable = formula.solve(effort * SLICE)
-                if satisfiable:
-                    return formula.flow()
-                if satisfiable is False:
-                    raise no_flow(self.k, "a SAT solver refuted it")
+                for _ in range(effort):
+                    if satisfiable := formula("solve"):
+                        return np.asarray(formula("flow"))
+                    if satisfiable is False:
+                        raise no_flow(self.k, "a SAT solver refuted it")
                 if effort == 1 and self._counts_none(piece):
                     raise no_flow(self.k, "an exact count found none")
                 yield

@@ -1,43 +1,51 @@
 """Flows as a satisfiability problem, for CaDiCaL."""
 
+import functools
 import itertools
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 
 import numpy as np
 from pysat.solvers import Cadical195
 
 from ...arguments import Deadline
 from ...graphs.indexed import IndexedGraph, Ints
+from ..child import Call, hosted
 from .group import KLEIN, minus, plus
 
-__all__ = ["SLICE", "FlowFormula", "flow_clauses", "read_model", "solve_in_slices"]
+__all__ = ["SLICE", "FlowFormula", "flow_clauses", "open_formula", "read_model", "solve_slice"]
 
 #: Conflicts between looks at the clock and at Ctrl-C; CaDiCaL itself heeds neither.
 SLICE = 4_000
+#: Up to this many edges a slice takes a few tenths of a second, as does starting a process.
+_MOST_EDGES_IN_PROCESS = 1_000
 
 
-def solve_in_slices(solver: Cadical195, conflicts: int, deadline: Deadline) -> bool | None:
-    """Whether the clauses are satisfiable, or None if about this many conflicts do not tell."""
+def open_formula(graph: IndexedGraph, k: int, deadline: Deadline) -> AbstractContextManager[Call]:
+    """The methods of a `FlowFormula`, which for a large graph lives in a child process."""
+    make = functools.partial(
+        FlowFormula, IndexedGraph.from_arrays(graph.n, graph.tails, graph.heads), k
+    )
+    return hosted(make, deadline, apart=graph.m > _MOST_EDGES_IN_PROCESS)
+
+
+def solve_slice(solver: Cadical195) -> bool | None:
+    """Whether the clauses are satisfiable, or None if `SLICE` more conflicts do not tell."""
+    solver.conf_budget(SLICE)
     # On the main thread python-sat replaces the SIGINT handler and jumps out of the solver.
     with ThreadPoolExecutor(1) as thread:
-        for _ in range(0, conflicts, SLICE):
-            deadline.check()
-            solver.conf_budget(SLICE)
-            verdict: bool | None = thread.submit(solver.solve_limited).result()
-            if verdict is not None:
-                return verdict
-    return None
+        verdict: bool | None = thread.submit(solver.solve_limited).result()
+    return verdict
 
 
 class FlowFormula:
     """CaDiCaL on the `flow_clauses` of a graph, with the first edges fixed up to symmetry."""
 
-    def __init__(self, graph: IndexedGraph, k: int, deadline: Deadline) -> None:
-        self.graph, self.k, self.deadline = graph, k, deadline
+    def __init__(self, graph: IndexedGraph, k: int) -> None:
+        self.graph, self.k = graph, k
         self.solver = Cadical195()
         for clauses in flow_clauses(graph, k, zeros=False):
-            deadline.check()
             self.solver.append_formula(clauses)
         # Up to the group's automorphisms the first edge divides k, and in Z₂ × Z₂ we fix more.
         first, second = (_literals(k, edge) for edge, _, _ in graph.incidence[0][:2])
@@ -47,9 +55,9 @@ class FlowFormula:
             else [[first[a] for a in range(1, k) if k % a == 0]]
         )
 
-    def solve(self, conflicts: int) -> bool | None:
-        """Carry on for about this many conflicts. True and False are proofs; None is no answer."""
-        return solve_in_slices(self.solver, conflicts, self.deadline)
+    def solve(self) -> bool | None:
+        """Carry on for a slice. True and False are proofs; None is no answer."""
+        return solve_slice(self.solver)
 
     def flow(self) -> Ints:
         """The flow, once `solve` has returned True."""
