@@ -1,19 +1,25 @@
 """Round trips through every layout, beside earlier releases. The writers are those of the tests."""
 
 import concurrent.futures
+import json
 import pickle
 import random
 import subprocess
 import sys
+import tempfile
+import warnings
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
 
+import dwave_nzflow as nzf
+from tests.formats.layouts import spaced
 from tests.formats.round_trips import files, multigraph
 from tests.formats.writers import READ, UNREAD
 
-from .harness import main
+from .harness import isolated, main
 
 ROOT = Path(__file__).parent.parent
 #: How many connected cubic graphs there are (OEIS A002851).
@@ -90,5 +96,87 @@ def round_trips(previous):
             yield {"layouts": f"{len(layouts)} {kind}", **{name: total[name] for name in columns}}
 
 
+def _lines(template, top=""):
+    def write(G, path):
+        rows = (template.format(u=u, v=v, i=i, w=1 + i % 7) for i, (u, v) in enumerate(G.edges))
+        path.write_text(top + "".join(rows))
+
+    return write
+
+
+def _both_ends(mark):
+    return lambda G, path: path.write_text("".join(f"{u}{mark} {spaced(G[u])}\n" for u in G))
+
+
+def _json(value, **options):
+    return lambda G, path: path.write_text(json.dumps(value(G), **options))
+
+
+def _from_json(build):
+    return lambda path: build(json.loads(path.read_text()))
+
+
+def _under_header(path):
+    with path.open() as file:
+        next(file)
+        return nx.parse_edgelist(file, delimiter=",", nodetype=int)
+
+
+EDGES = partial(nx.read_edgelist, nodetype=int)
+LISTS = partial(nx.read_adjlist, nodetype=int)
+NODE_LINK = partial(nx.node_link_data, edges="edges")
+FROM_NODE_LINK = _from_json(partial(nx.node_link_graph, edges="edges"))
+#: How each file is written, and how NetworkX reads it when it is told the layout.
+LARGE = {
+    "edge list": (_lines("{u} {v}\n"), EDGES),
+    "edge list, write_edgelist": (nx.write_edgelist, EDGES),
+    "edge list, names": (_lines("v{u} v{v}\n"), nx.read_edgelist),
+    "edge list, weights": (
+        _lines("{u} {v} {w}\n"),
+        partial(nx.read_weighted_edgelist, nodetype=int),
+    ),
+    "edge list, CSV with a header": (_lines("{u},{v}\n", "a,b\n"), _under_header),
+    "adjacency list, write_adjlist": (nx.write_adjlist, LISTS),
+    "adjacency list, both ends": (_both_ends(""), LISTS),
+    "adjacency list, colons": (
+        _both_ends(":"),
+        partial(LISTS, nodetype=lambda v: int(v.rstrip(":"))),
+    ),
+    "JSON, node-link": (_json(NODE_LINK), FROM_NODE_LINK),
+    "JSON, node-link, indented": (_json(NODE_LINK, indent=2), FROM_NODE_LINK),
+    "JSON, pairs": (_json(lambda G: list(G.edges)), _from_json(nx.from_edgelist)),
+    "JSON, neighbours": (
+        _json(nx.to_dict_of_lists),
+        _from_json(lambda rows: nx.from_dict_of_lists({int(u): row for u, row in rows.items()})),
+    ),
+}
+
+
+def speed():
+    """CPU seconds for a random cubic graph with 300,000 edges, the least of three runs"""
+    G = nx.random_regular_graph(3, 200_000, seed=0)
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        paths = {name: Path(folder) / str(i) for i, name in enumerate(LARGE)}
+        for name, (write, _) in LARGE.items():
+            write(G, paths[name])
+        del G  # or each side's garbage collector would keep walking it
+        for name, (_, peer) in LARGE.items():
+            sides = [lambda path: next(nzf.read_graphs(path)), peer]
+            runs = [isolated(_size, read, paths[name]) for _ in range(3) for read in sides]
+            assert {run.result for run in runs} == {300_000}
+            ours, theirs = (min(runs[side::2], key=lambda run: run.seconds) for side in (0, 1))
+            yield {
+                "layout": name,
+                "ours": ours.seconds,
+                "NetworkX": theirs.seconds,
+                "ratio": ours.seconds / theirs.seconds,
+                "memory ratio": ours.megabytes / theirs.megabytes,
+            }
+
+
+def _size(read, path):
+    return read(path).number_of_edges()
+
+
 if __name__ == "__main__":
-    main(round_trips)
+    main(round_trips, speed)

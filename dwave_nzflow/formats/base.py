@@ -1,5 +1,8 @@
 """What a format is, and the rules on size and on repeated edges that all formats share."""
 
+import contextlib
+import gc
+import operator
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
@@ -9,20 +12,23 @@ from typing import Literal, NamedTuple
 import networkx as nx
 
 from ..graphs.generators import MAX_EDGES, MAX_VERTICES
-from .text import Line, LineError
+from .text import Line, LineError, Run, lines_of, quote
 
 __all__ = [
     "GUESS",
+    "LONG",
     "Doubt",
     "Format",
     "Listing",
     "check_size",
     "content",
     "integers",
+    "is_symmetric",
     "joined",
-    "quote",
     "readings",
+    "reverse",
     "sections",
+    "uncollected",
     "whole_file",
     "whole_number",
     "words",
@@ -30,9 +36,23 @@ __all__ = [
 
 #: The sign of a reading that almost any text has. It is taken only if its format is asked for.
 GUESS = "a guess"
+#: A graph of more lines than this is settled on some of them, and then read once.
+LONG = 2_000
 _MAX_LINES = MAX_VERTICES + MAX_EDGES
 _MAX_TEXT = 10**9
 _DECIMAL = re.compile(r"[-+]?\d{1,30}([.,]\d{1,30})?([eE][-+]\d\d)?")
+
+
+@contextlib.contextmanager
+def uncollected() -> Iterator[None]:
+    """Pause the search for cycles, which finds none here and takes half a large graph's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Doubt(NamedTuple):
@@ -40,6 +60,7 @@ class Doubt(NamedTuple):
 
     number: int
     cause: str
+    is_of_guess: bool = False  #: whether a user who names the format has settled it
 
 
 class Listing(NamedTuple):
@@ -66,32 +87,48 @@ class Listing(NamedTuple):
     def is_mirrored(self) -> bool:
         """Whether there are edges besides loops, and each is listed as often the other way."""
         first = next(((v, u) for u, v in self.edges if u != v), None)
-        if first not in self.edges:
-            return False
-        arcs = Counter(self.edges)
-        return all(count == arcs[v, u] for (u, v), count in arcs.items())
+        return first in self.edges and is_symmetric(self.edges)
+
+    def with_signs(self, signs: Mapping[str, int]) -> "Listing":
+        return self._replace(signs={**self.signs, **signs})
 
     def meant(self) -> "Listing":
         """The graph, if the user says nothing about edges that are listed both ways round."""
         return self.merged() if self.if_mirrored == "merge" and self.is_mirrored() else self
 
     def merged(self) -> "Listing":
-        """With each mirrored pair as one undirected edge, the way round that comes first."""
-        first: dict[frozenset[Hashable], Hashable] = {}
-        edges = [(u, v) for u, v in self.edges if first.setdefault(frozenset((u, v)), u) == u]
+        """If it is mirrored: each pair as one undirected edge, the way round that comes first."""
+        edges, mirrors = [], set()
+        for edge in self.edges:
+            if edge not in mirrors or edge[0] == edge[1]:
+                edges.append(edge)
+                mirrors.add(reverse(edge))
         return self._replace(edges=edges, directed=False, built=None)
 
+    @uncollected()
     def graph(self) -> nx.Graph:
         """The NetworkX graph, which is a multigraph if some edge is repeated."""
         if self.built is not None:
             return self.built
-        distinct = set(self.edges) if self.directed else set(map(frozenset, self.edges))
         simple, multi = (
             (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph)
         )
-        G = nx.empty_graph(list(self.nodes), simple if len(distinct) == len(self.edges) else multi)
-        G.add_edges_from(self.edges)
+        for kind in simple, multi:
+            G = nx.empty_graph(list(self.nodes), kind)
+            G.add_edges_from(self.edges)
+            if G.number_of_edges() == len(self.edges):
+                break
         return G
+
+
+reverse = operator.itemgetter(1, 0)
+
+
+def is_symmetric(arcs: Sequence[tuple[Hashable, Hashable]]) -> bool:
+    """Whether each is listed as often the other way round."""
+    if len(distinct := set(arcs)) == len(arcs):
+        return distinct.issuperset(map(reverse, arcs))
+    return Counter(arcs) == Counter(map(reverse, arcs))
 
 
 def _never(_: object) -> bool:
@@ -110,6 +147,7 @@ class Format(NamedTuple):
     admits: Callable[[list[Line]], object] = bool
     resembles: Callable[[list[Line]], object] = _never
     is_signed: Callable[[list[Line]], object] = _never
+    lines: Callable[[Iterator[Run]], Iterator[Line]] = lines_of
 
 
 def readings(
@@ -144,7 +182,7 @@ def sections(lines: Iterable[Line], starts: Callable[[Line], object]) -> Iterato
         size += len(line.text)
         if len(block) > _MAX_LINES or size > _MAX_TEXT:
             limit = f"{_MAX_TEXT:,} characters" if size > _MAX_TEXT else f"{_MAX_LINES:,} lines"
-            raise LineError(line.number, f"a graph is past the limit of {limit}")
+            raise line.error(f"a graph is past the limit of {limit}")
     if block:
         yield block
 
@@ -156,8 +194,11 @@ def whole_file(lines: Iterable[Line]) -> Iterator[list[Line]]:
 
 def joined(block: list[Line]) -> str:
     """From the first line on, with the blank lines back in, so that line numbers hold."""
-    texts = dict(block)
-    return "\n".join(texts.get(n, "") for n in range(block[0].number, block[-1].number + 1))
+    parts, number = list[str](), block[0].number
+    for start, text in block:
+        parts += "\n" * (start - number), text
+        number = start + text.count("\n")
+    return "".join(parts)
 
 
 def words(text: str) -> list[str]:
@@ -169,7 +210,7 @@ def check_size(line: Line, vertices: int = 0, edges: int = 0) -> None:
     """Refuse a graph that a line claims to be too large."""
     for count, limit, noun in (vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges"):
         if count > limit:
-            raise LineError(line.number, f"{count:,} {noun} are past the limit of {limit:,}")
+            raise line.error(f"{count:,} {noun} are past the limit of {limit:,}")
 
 
 def whole_number(word: str) -> int | None:
@@ -188,11 +229,6 @@ def integers(line: Line, cells: Iterable[str]) -> list[int]:
     for word in cells:
         number = whole_number(word)
         if number is None or number < 0:
-            raise LineError(line.number, f"{quote(word)} is not a whole number in range")
+            raise line.error(f"{quote(word)} is not a whole number in range")
         numbers.append(number)
     return numbers
-
-
-def quote(text: str) -> str:
-    """A file's text, short and safe enough for a message."""
-    return repr(text if len(text) <= 40 else text[:40] + "...")

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import GraphFileError
-from .base import Doubt, Listing
+from .base import Doubt, Listing, content, uncollected
 from .codes.binary import CODES, page_records
 from .codes.graph6 import split_codes
+from .evidence import REFUSE, WARN, objections
 from .ranking import Candidate, choose
 from .registry import text_format
 from .text import Line, LineError, Run, lines_of
@@ -54,32 +55,51 @@ class Entry(NamedTuple):
 
     @property
     def digest(self) -> str:
-        return digest("\n".join([text for _, text in self.block]))
+        # A string of JSON may start as a comment does. No release has counted such a line.
+        lines = content(self.block) if self.format == "literal" else self.block
+        return digest("\n".join([text for _, text in lines]))
 
     @property
     def code(self) -> str | None:
         """The graph's text, if that is graph6 or its kin."""
         return self.block[0].text if self.format.endswith(("6", "6_column")) else None
 
+    @uncollected()
     def read(self) -> Reading:
         """Parse the graph, or raise GraphFileError."""
         form = CODES.get(self.format) or text_format(self.format)
         with located(self.source, self.format):
-            listing, doubts = self.listing, list(self.doubts)
-            if listing is None:
-                described = form.described or self.format
-                found = [Candidate(self.format, described, [x]) for x in form.parse(self.block)]
-                ((_, _, (listing,), _), more) = choose(found, self.line)
-                doubts += more
-            listing = self._unmirrored(listing)
-        warnings = {
-            f"{self.source}: {cause}": f"{self.source}, line {number}: {cause}"
-            for number, cause in (*doubts, *listing.doubts)
-        }
-        how = None
-        if self.guessed and form.described and not self.code:
-            how = f"{self.source} was read as {form.described}{listing.layout}"
-        return Reading(listing, warnings, how)
+            found, doubts = self.listing, list(self.doubts)
+            if found is None:
+                name = form.described or self.format
+                readings = [Candidate(self.format, name, [x]) for x in form.parse(self.block)]
+                best, doubts_of_choice = choose(readings, self.line)
+                found, doubts = best.graphs[0], doubts + doubts_of_choice
+            listing = self._unmirrored(found)
+            how = f"{form.described}{listing.layout}"
+            doubts += listing.doubts
+            if self.guessed and form.described:
+                doubts += self._unlikely(found, how)[: not doubts]
+        warnings = {}
+        for number, cause, is_of_guess in doubts:
+            if self.guessed or not is_of_guess:
+                cause += f"; --format {self.format} confirms this reading" * is_of_guess
+                warnings[f"{self.source}: {cause}"] = f"{self.source}, line {number}: {cause}"
+        is_told = self.guessed and form.described and not self.code
+        return Reading(listing, warnings, f"{self.source} was read as {how}" if is_told else None)
+
+    def _unlikely(self, listing: Listing, how: str) -> list[Doubt]:
+        """Doubt or refuse a guess that its own graph speaks against."""
+        points, against = (0, []) if self.format in CODES else objections(listing)
+        reasons = "; ".join(against)
+        if points >= REFUSE:
+            raise self.block[0].error(
+                f"as {how} this is hardly a graph ({reasons}). Write an edge a line under the "
+                f"header 'source,target', or give --format {self.format} to read it so anyway"
+            )
+        return [
+            Doubt(self.line, f"this was read as {how}, which is doubtful ({reasons})", True)
+        ] * (points >= WARN)
 
     def _unmirrored(self, listing: Listing) -> Listing:
         rule = self.mirrored or listing.if_mirrored

@@ -3,7 +3,7 @@
 import re
 
 from .base import content
-from .text import Line, LineError
+from .text import Line
 
 __all__ = ["binary_cause", "refuse_foreign", "refuse_nauty_text"]
 
@@ -39,7 +39,7 @@ def refuse_foreign(sample: list[Line]) -> None:
     text = "\n".join(text[:1000] for _, text in lines).lstrip()
     for pattern, name, advice in _TEXT:
         if re.match(pattern, text, re.IGNORECASE | re.DOTALL | re.MULTILINE):
-            raise LineError(lines[0].number, f"this looks like {name}, which is not read; {advice}")
+            raise lines[0].error(f"this looks like {name}, which is not read; {advice}")
 
 
 def refuse_nauty_text(sample: list[Line]) -> None:
@@ -50,10 +50,9 @@ def refuse_nauty_text(sample: list[Line]) -> None:
         n, m, *rest = map(int, text.split())
         if len(rest) not in (2 * m, n + 2 * m, n * (n + 1) // 2 - 1):
             return
-    raise LineError(
-        next(content(sample)).number,
+    raise next(content(sample)).error(
         "this looks like the text of directg -T, vcolg -T or multig -A, which is not read; run "
-        "directg without -T, and multig with -T",
+        "directg without -T, and multig with -T"
     )
 
 

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from .base import GUESS, Doubt, Listing
-from .text import LineError
+from .text import Line, LineError
 
 __all__ = ["Candidate", "choose", "points"]
 
@@ -78,6 +78,7 @@ class Candidate(NamedTuple):
     described: str
     graphs: Sequence[Listing]
     signs: Sequence[str] = ()  #: beside those of its graphs
+    block: list[Line] | None = None  #: its lines, if it is one graph
 
 
 def points(candidate: Candidate) -> int:
@@ -86,7 +87,7 @@ def points(candidate: Candidate) -> int:
     for graph in candidate.graphs:
         signs.update(graph.signs)
         signs.update(_oddities(graph))
-    return sum(_POINTS[sign][0] * min(count, _POINTS[sign][1]) for sign, count in signs.items())
+    return sum(each * min(signs[sign], most) for sign, (each, most) in _POINTS.items())
 
 
 def choose(candidates: Sequence[Candidate], line: int) -> tuple[Candidate, list[Doubt]]:

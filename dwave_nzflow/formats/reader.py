@@ -17,7 +17,7 @@ from .codes.graph6 import GRAPH6, is_certain_code
 from .entry import Entry, Page, located
 from .registry import FORMAT_NAMES, text_format
 from .stream import StreamError, peek, read_chunks, rewindable
-from .text import LineError, Run, lines_of, read_runs, text_encoding
+from .text import Line, Run, lines_of, read_runs, text_encoding
 
 __all__ = ["EmptyFileError", "read_entries", "read_graphs", "read_pages"]
 
@@ -146,25 +146,25 @@ def _texts(
 ) -> Iterator[Page | Entry]:
     with located(source, format):
         runs = rewindable(runs)
-        name, doubts, listing = (format, (), None) if format else _guess(runs)
+        name, doubts, listing, block = (format, (), None, None) if format else _guess(runs)
         form = text_format(name)
         if form is GRAPH6:
             pages = (Page(source, number, text.encode(), mirrored) for number, text in runs)
             yield from itertools.dropwhile(lambda page: not any(page.entries()), pages)
         else:
             first = next(content(lines_of(copy.copy(runs))), None)
-            for block in form.split(lines_of(runs)):
-                yield Entry(source, name, block, mirrored, format is None, doubts, listing)
+            for lines in [block] if block else form.split(form.lines(runs)):
+                yield Entry(source, name, list(lines), mirrored, format is None, doubts, listing)
                 first = None
             if first and name not in ("ba", "dimacs"):  # which have comments of their own
-                raise LineError(first.number, f"there is no graph here in the format {name}")
+                raise first.error(f"there is no graph here in the format {name}")
 
 
-def _guess(runs: Iterator[Run]) -> tuple[str, tuple[Doubt, ...], Listing | None]:
+def _guess(runs: Iterator[Run]) -> tuple[str, tuple[Doubt, ...], Listing | None, list[Line] | None]:
     """One line tells graph6, which so waits neither for a slow producer nor for other formats."""
     first = next(content(lines_of(copy.copy(runs))), None)
     if first is None or is_certain_code(first.text):
-        return "graph6", (), None
+        return "graph6", (), None, None
     from .trial import try_texts
 
     return try_texts(runs)

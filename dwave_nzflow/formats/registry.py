@@ -14,8 +14,8 @@ __all__ = ["FORMAT_NAMES", "TEXT_FORMATS", "text_format"]
 TEXT_FORMATS = {
     "graphml": "markup.graphml",
     "dot": "markup.dot",
-    "gml": "markup.gml",
     "pajek": "markup.pajek",
+    "gml": "markup.gml",
     "matrix_market": "markup.matrix_market",
     "dimacs": "markup.dimacs",
     "graph6": "codes.graph6",

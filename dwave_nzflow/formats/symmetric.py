@@ -1,82 +1,118 @@
 """The rules for rows of neighbours and for matrices, whatever their syntax."""
 
+import itertools
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NoReturn
 
-from .base import Doubt, Listing, check_size, quote
-from .text import Line, LineError
+from .base import Doubt, Listing, check_size, is_symmetric, reverse
+from .text import Line, quote
 
-__all__ = ["Rows", "join_matrix", "join_rows", "once_or_twice"]
+__all__ = ["Rows", "join_matrix", "join_rows", "listed_rows", "once_or_twice"]
 
-#: For each vertex, its line and how often it lists each neighbour.
-Rows = Mapping[Any, tuple[Line, Counter[Any]]]
+#: For each vertex, its line and the neighbours that it lists.
+Rows = Mapping[Any, tuple[Line, Sequence[Any]]]
 
 _DIAGONAL = (
     "the diagonal is ambiguous: an entry of 2 was read as one loop, which has two ends, but "
     "NetworkX writes 2 for two loops; if it wrote this matrix, double the diagonal"
 )
+_COUNTS = "entries above 1 were read as parallel edges; if they are weights, write 1 for each"
+_LOOPS = "the diagonal is not zero, and was read as loops"
+_NEGATIVE = "negative entries were read as edges, but a Laplacian is no adjacency matrix"
+_DIRECTED = "the matrix is not symmetric, and was read as the adjacency matrix of a directed graph"
+
+
+def listed_rows(rows: Rows) -> Listing:
+    """Each entry as an edge. A neighbour needs no row of its own."""
+    arcs = [(u, v) for u, (_, row) in rows.items() for v in row]
+    return Listing(dict.fromkeys(itertools.chain(rows, (v for _, v in arcs))), arcs)
 
 
 def join_rows(rows: Rows) -> Listing:
     """Join up rows that list each edge at both of its ends. A loop has two ends too."""
-    edges: list[tuple[Hashable, Hashable]] = []
+    arcs = [(u, v) for u, (_, row) in rows.items() for v in row]
+    if not is_symmetric(arcs):
+        _refuse_asymmetry(Counter(arcs), {u: line for u, (line, _) in rows.items()})
+    for u, count in Counter(u for u, v in arcs if u == v).items():
+        if count > 1 and count % 2:
+            raise rows[u][0].error(
+                f"vertex {_name(u)} lists itself {count} times; list each loop twice"
+            )
     order = rows if any(type(u) is not int for u in rows) else sorted(rows)
-    rank = {u: place for place, u in enumerate(order)}
-    for u, (line, neighbours) in rows.items():
-        for v, count in neighbours.items():
-            if v not in rows:
-                raise LineError(
-                    line.number, f"vertex {_name(u)} lists {_name(v)}, which has no row"
-                )
-            if (back := rows[v][1][u]) != count:
-                raise LineError(
-                    line.number,
-                    f"the adjacency is not symmetric: vertex {_name(u)} has {count} edge(s) to "
-                    f"{_name(v)}, but {_name(v)} has {back} to {_name(u)}",
-                )
-            if u == v and count > 1 and count % 2:
-                raise LineError(
-                    line.number,
-                    f"vertex {_name(u)} lists itself {count} times; list each loop twice",
-                )
-            if rank[u] <= rank[v]:
-                check_size(line, len(rows), len(edges) + count)
-                edges += [(u, v)] * (count if u != v else (count + 1) // 2)
-    pairs = len({edge for edge in edges if edge[0] != edge[1]})
-    return Listing(list(rows), edges, signs={"an edge listed at both ends": pairs})
+    rank, ends = dict(zip(order, itertools.count())), Counter[Hashable]()
+
+    def opens_loop(u: Hashable) -> bool:
+        ends[u] += 1
+        return ends[u] % 2 == 1
+
+    edges = [(u, v) for u, v in arcs if (opens_loop(u) if u == v else rank[u] < rank[v])]
+    return Listing(
+        list(rows), edges, signs={"an edge listed at both ends": len({*edges}) - len(ends)}
+    )
 
 
 def once_or_twice(rows: Rows) -> Listing:
-    """Rows that list every edge at both ends, or else none of them. Nodes need no row then."""
-    arcs = [(u, v) for u, (_, neighbours) in rows.items() for v in neighbours.elements()]
-    listing = Listing(
-        list(dict.fromkeys([*rows, *(v for _, v in arcs)])), arcs, if_mirrored="merge"
-    )
-    if not any(u != v and v in rows and u in rows[v][1] for u, v in arcs):
+    """Rows that list every edge at both ends, or else none of them."""
+    listing = listed_rows(rows)._replace(if_mirrored="merge")
+    links = [arc for arc in listing.edges if arc[0] != arc[1]]
+    if set(links).isdisjoint(map(reverse, links)):
         return listing
     joined = join_rows(rows)
-    edges = [(u, v) for u, v in arcs if u != v] + [(u, v) for u, v in joined.edges if u == v]
-    return listing._replace(edges=edges, signs=joined.signs)
+    loops = [(u, v) for u, v in joined.edges if u == v]
+    return listing._replace(edges=links + loops, signs=joined.signs)
 
 
-def join_matrix(rows: Rows, names: Sequence[Hashable] | None = None) -> Listing:
-    """The diagonal counts the ends of loops. An odd entry above 1 shows that it counts loops."""
-    several = {line: row[u] for u, (line, row) in rows.items() if row[u] > 1}
-    doubts = [Doubt(line.number, _DIAGONAL) for line in list(several)[:1]]
-    if any(count % 2 for count in several.values()):
-        doubts, rows = (
-            [],
-            {u: (line, row + Counter({u: row[u]})) for u, (line, row) in rows.items()},
-        )
-    listing, names = join_rows(rows), names or range(len(rows))
-    edges = [(names[u], names[v]) for u, v in listing.edges]  # type: ignore[call-overload]
+def join_matrix(
+    lines: Sequence[Line],
+    entries: Iterable[tuple[int, int, float]],
+    names: Sequence[Hashable] | None = None,
+    may_be_directed: bool = False,
+) -> Listing:
+    """A matrix with a line for each row. Its entries count edges if they can, or else are weights.
+
+    The diagonal counts the ends of loops. An odd entry above 1 shows that it counts loops.
+    """
+    entries = [entry for entry in entries if entry[2]]
+    are_counts = all(x > 0 and x % 1 == 0 for *_, x in entries)
+    counts = Counter[tuple[int, int]]()
+    for u, v, x in entries:
+        counts[u, v] += int(x) if are_counts else 1
+    doubts = [
+        Doubt(lines[u].number, _COUNTS, True) for (u, v), x in counts.items() if x > 1 and u != v
+    ][:1]
+    doubts += [Doubt(lines[u].number, _NEGATIVE, True) for u, _, x in entries if x < 0][:1]
+    if any(count != counts[v, u] for (u, v), count in counts.items()):
+        if not may_be_directed:
+            _refuse_asymmetry(counts, dict(enumerate(lines)))
+        check_size(lines[0], edges=counts.total())
+        doubts.append(Doubt(lines[0].number, _DIRECTED, True))
+        return Listing(range(len(lines)), [*counts.elements()], directed=True, doubts=doubts)
+    several = {u: count for (u, v), count in counts.items() if u == v and count > 1}
+    ends = 1 if any(count % 2 for count in several.values()) else 2
+    doubts += [Doubt(lines[u].number, _DIAGONAL) for u in several if ends == 2][:1]
+    doubts += [Doubt(lines[u].number, _LOOPS, True) for u, v in counts if u == v and not doubts][:1]
+    half = {(u, v): x if u < v else -(-x // ends) for (u, v), x in counts.items() if u <= v}
+    for line in lines[:1]:
+        check_size(line, len(lines), sum(half.values()))
+    rows = names or range(len(lines))
+    edges = [edge for (u, v), x in half.items() for edge in [(rows[u], rows[v])] * x]
     pairs = len(rows) * (len(rows) - 1) // 2 * (len(rows) > 2)  # a path's edges pair up as 2 × 2
     signs = {"a matrix": 1, "an edge listed at both ends": pairs}
     signs["a diagonal of zeros"] = len(rows) > 1 and all(u != v for u, v in edges)
     signs["entries that are all bits"] = pairs and len(set(edges)) == len(edges) and not several
-    return Listing(list(names), edges, doubts=doubts, signs=signs)
+    return Listing(list(rows), edges, doubts=doubts, signs=signs)
+
+
+def _refuse_asymmetry(counts: Counter[Any], lines: Mapping[Any, Line]) -> NoReturn:
+    u, v = next(arc for arc, count in counts.items() if count != counts[reverse(arc)])
+    if v not in lines:
+        raise lines[u].error(f"vertex {_name(u)} lists {_name(v)}, which has no row")
+    raise lines[u].error(
+        f"the adjacency is not symmetric: vertex {_name(u)} has {counts[u, v]} edge(s) to "
+        f"{_name(v)}, but {_name(v)} has {counts[v, u]} to {_name(u)}"
+    )
 
 
 def _name(node: Hashable) -> str:
-    return str(node) if isinstance(node, int) else quote(str(node))
+    return str(node) if isinstance(node, int) else quote(node)

@@ -1,15 +1,17 @@
 """Bytes to numbered lines: byte-order marks, code pages and line ends are dealt with here."""
 
 import codecs
+import functools
 import io
 import itertools
+import operator
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from .stream import StreamError
 
-__all__ = ["Line", "LineError", "Run", "lines_of", "read_runs", "text_encoding"]
+__all__ = ["Line", "LineError", "Run", "lines_of", "quote", "read_runs", "text_encoding"]
 
 MAX_LINE = 10**8
 
@@ -38,7 +40,16 @@ class Line(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        return bool(_COMMENT.match(self.text))
+        return not self.text[:1].isalnum() and bool(_COMMENT.match(self.text))
+
+    def error(self, cause: str) -> "LineError":
+        return LineError(self.number, cause)
+
+    def expected(self, what: str) -> "LineError":
+        return self.error(f"expected {what}, not {quote(self.text)}")
+
+
+_new_line = functools.partial(tuple.__new__, Line)  # three times as fast as Line(...)
 
 
 class Run(NamedTuple):
@@ -99,6 +110,10 @@ def read_runs(chunks: Iterable[bytes], encoding: str) -> Iterator[Run]:
 def lines_of(runs: Iterable[Run]) -> Iterator[Line]:
     """The lines that are not blank."""
     for first, run in runs:
-        for number, line in enumerate(run.split("\n"), first):
-            if text := line.rstrip():
-                yield Line(number, text)
+        numbered = enumerate(map(str.rstrip, run.split("\n")), first)
+        yield from map(_new_line, filter(operator.itemgetter(1), numbered))
+
+
+def quote(text: object) -> str:
+    """A file's text, short and safe enough for a message."""
+    return repr(f"{text!s:.40}{'...' * (len(str(text)) > 40)}")

@@ -1,16 +1,18 @@
 """Tell a file's format from its content, by trying every one before any graph is handed on."""
 
 import copy
-import itertools
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, NoReturn
 
-from .base import GUESS, Doubt, Format, Listing
+from .base import GUESS, LONG, Doubt, Format, Listing, uncollected
 from .codes.binary import CODES
+from .evidence import is_checked
 from .foreign import binary_cause, refuse_foreign, refuse_nauty_text
 from .ranking import Candidate, choose, points
 from .registry import TEXT_FORMATS, text_format
-from .stream import StreamError
+from .stream import StreamError, rewindable
+from .tables.cells import one_sheet
+from .tables.lists import may_list_neighbours
 from .text import Line, LineError, Run, lines_of
 
 __all__ = ["Verdict", "try_codes", "try_texts"]
@@ -32,7 +34,9 @@ _TELLING_EDGES = 6
 class Verdict(NamedTuple):
     format: str
     doubts: tuple[Doubt, ...] = ()
-    listing: Listing | None = None  #: the graph, if the file holds just one
+    #: If the file holds just one graph, then that and its lines.
+    listing: Listing | None = None
+    block: list[Line] | None = None
 
 
 def try_codes(head: bytes, chunks: Iterator[bytes]) -> str:
@@ -64,17 +68,16 @@ def try_texts(runs: Iterator[Run]) -> Verdict:
 
     candidates: list[Candidate] = []
     guesses: list[Candidate] = []
-    splits: dict[Callable[..., Any], Iterator[list[Line]]] = {}  # tables share their cells
-    for name, form in forms.items():
-        if form.described and _holds(form.admits, sample):
-            blocks = splits.get(form.split) or form.split(lines_of(copy.copy(runs)))
-            splits[form.split], blocks = itertools.tee(blocks)
-            found, is_settled = _try(name, form, blocks)
-            if is_settled:
-                return Verdict(name)
-            for candidate in found:
-                is_guess = any(graph.signs.get(GUESS) for graph in candidate.graphs)
-                (guesses if is_guess else candidates).append(candidate)
+    names = [name for name, form in forms.items() if form.described and _holds(form.admits, sample)]
+    for name, blocks in _splits(names, runs):
+        found, is_settled = _try(name, forms[name], blocks)
+        if is_settled:
+            return Verdict(name)
+        for candidate in found:
+            is_guess = any(graph.signs.get(GUESS) for graph in candidate.graphs)
+            (guesses if is_guess else candidates).append(candidate)
+        if any(map(_needs_no_rival, found)):
+            break
     failed = (name for name in forms if all(c.format != name for c in candidates))
     meant = next((name for name in failed if _holds(forms[name].resembles, sample)), None)
     if not candidates:
@@ -85,8 +88,30 @@ def try_texts(runs: Iterator[Run]) -> Verdict:
     ):
         return Verdict(meant)
     best, doubts = choose(candidates, next(line.number for line in sample if not line.is_comment))
-    is_one = len(best.graphs) == 1 and not best.signs
-    return Verdict(best.format, tuple(doubts), best.graphs[0] if is_one else None)
+    return Verdict(best.format, tuple(doubts), best.graphs[0] if best.block else None, best.block)
+
+
+def _splits(names: list[str], runs: Iterator[Run]) -> Iterator[tuple[str, Iterator[list[Line]]]]:
+    """Each format and its blocks. Tables share their cells, and a long one's end orders them."""
+    sheets = rewindable(one_sheet(lines_of(copy.copy(runs))))
+    while names:
+        if names[0] == "edgelist" and _holds(may_list_neighbours, copy.copy(sheets)):
+            names.sort(key=lambda name: name.startswith("edgelist"))
+        form = text_format(name := names.pop(0))
+        is_table = form.split is one_sheet
+        yield name, copy.copy(sheets) if is_table else form.split(form.lines(copy.copy(runs)))
+
+
+def _needs_no_rival(candidate: Candidate) -> bool:
+    """A long graph that has passed a check, or a long edge list that no other table could be."""
+    block, graph = candidate.block, candidate.graphs[0]
+    if not block or len(graph.edges) <= LONG or graph.signs.get(GUESS):
+        return False
+    if candidate.format != "edgelist":
+        return is_checked(graph) and not graph.doubts
+    body = block[_SAMPLE:]
+    is_unbroken = len(body) > LONG // 2 and body[-1].number - body[0].number < len(body)
+    return is_unbroken and "--" not in body[0].text
 
 
 def _unreadable(runs: Iterator[Run], guesses: list[Candidate]) -> NoReturn:
@@ -114,7 +139,9 @@ def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Ca
     try:
         for block in blocks:
             try:
-                graphs.append([Candidate(name, described, [graph]) for graph in form.parse(block)])
+                with uncollected():
+                    found = form.parse(block)
+                graphs.append([Candidate(name, described, [x], (), block) for x in found])
             except LineError:
                 damage.append("a graph that is damaged")
             if len(damage) > len(graphs) + 1:
@@ -130,7 +157,7 @@ def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Ca
     return [catalogue()] * is_likely, False
 
 
-def _holds(test: Callable[[list[Line]], object], sample: list[Line]) -> bool:
+def _holds(test: Callable[[Any], object], sample: object) -> bool:
     try:
         return bool(test(sample))
     except LineError:

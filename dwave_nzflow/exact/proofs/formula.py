@@ -1,7 +1,7 @@
 """The plain CNF that is satisfiable exactly when a graph has a k-flow. docs/proofs.md proves it."""
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from ...arguments import Ratio
@@ -127,7 +127,7 @@ class Formula:
                 meaning = "edge {} -> {}".format(*graph.pairs[term.number])
             yield f"c t{term.number}: {meaning}, variables {term.equals(0)} to {term.equals(-1)}\n"
         for vertex, (node, sums) in enumerate(zip(graph.nodes, self.sums, strict=True)):
-            name = "" if node == vertex else f" is named {ascii(str(node))[:_LONGEST_NAME]}"
+            name = "" if node == vertex else f" is named {_spelt(node)}"
             if name or not sums:
                 yield f"c vertex {vertex}{name or ' has no sum'}\n"
             for terms in sums:
@@ -141,3 +141,8 @@ def _count_clauses(graph: IndexedGraph, p: int, q: int) -> int:
     for_edges = graph.m * (p - allowed + 1 + allowed * (allowed - 1) // 2)
     for_totals = totals * (1 + p * (p - 1) // 2 + p * allowed)
     return int(for_edges + for_totals + sum(allowed ** min(d - 1, 2) for d in degrees if d))
+
+
+def _spelt(node: Hashable) -> str:
+    """With no space in it: drat-trim looks for the header at each word, even of a comment."""
+    return ascii(str(node))[:_LONGEST_NAME].replace(" ", "\\x20")

@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 from ..base import Format, Listing, check_size, content, integers, words
@@ -52,21 +51,16 @@ def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
         check_size(order, n)
         block = [order, *itertools.islice(lines, n)]
         if order is index or len(block) <= n:
-            raise LineError(
-                block[-1].number, f"the file ends within the graph from line {index.number}"
-            )
+            raise block[-1].error(f"the file ends within the graph from line {index.number}")
         yield block
         found += 1
     if found != announced:
-        raise LineError(first.number, f"{announced} graphs are announced, but {found} are listed")
+        raise first.error(f"{announced} graphs are announced, but {found} are listed")
 
 
 def _parse(block: list[Line]) -> list[Listing]:
-    rows = {
-        u: (line, Counter(integers(line, words(line.text)))) for u, line in enumerate(block[1:])
-    }
-    listing = join_rows(rows)
-    return [listing._replace(signs={**listing.signs, "a mark of the format": len(block) > 2})]
+    rows = {u: (line, integers(line, words(line.text))) for u, line in enumerate(block[1:])}
+    return [join_rows(rows).with_signs({"a mark of the format": len(block) > 2})]
 
 
 BA = Format(_split, _parse, "the ba format", _is_ba, _resembles)

@@ -12,7 +12,6 @@ page, small records are lines of bytes: `SWAP` frees the line feed, which replac
 import functools
 import re
 import struct
-from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -182,23 +181,15 @@ def _parse_multi(block: list[Line]) -> list[Listing]:
     edges = [(u, v) for u, row in rows for v in sorted(map(ord, row))]
     for u, v in edges:
         if not u <= v <= n:
-            raise LineError(
-                line.number, f"vertex {u} lists {v}, but multi_code allows it only {u} to {n}"
-            )
+            raise line.error(f"vertex {u} lists {v}, but multi_code allows it only {u} to {n}")
     return [Listing(range(1, n + 1), edges)]
 
 
 def _parse_planar(block: list[Line]) -> list[Listing]:
     (line,) = block
-    rows = line.text[1:].split("\0")[:-1]
-    arcs = [(u, v) for u, row in enumerate(rows, 1) for v in sorted(map(ord, row))]
-    edges = [(u, v) for u, v in arcs if u < v]
-    if 2 * len(edges) != len(arcs) or edges != sorted([(v, u) for u, v in arcs if u > v]):
-        # The general rule is slower, but it knows loops and can say what is wrong.
-        counts = {u: (line, Counter(sorted(map(ord, row)))) for u, row in enumerate(rows, 1)}
-        return [join_rows(counts)]
-    check_size(line, edges=len(edges))
-    return [Listing(range(1, len(rows) + 1), edges)]
+    rows = enumerate(line.text[1:].split("\0")[:-1], 1)
+    check_size(line, edges=(len(line.text) - ord(line.text[0])) // 2)
+    return [join_rows({u: (line, sorted(map(ord, row))) for u, row in rows})]
 
 
 #: In the order in which they are tried, since a record of planar_code can start like multi_code.

@@ -4,11 +4,11 @@ import math
 import re
 from collections.abc import Iterator
 
-from ..base import Doubt, Format, Listing, check_size, content, integers, quote, sections
+from ..base import Doubt, Format, Listing, check_size, content, integers, sections, whole_number
 from ..symmetric import join_rows
 from ..tables.lists import ADJLIST, list_rows
 from ..tables.matrix import MATRIX
-from ..text import Line, LineError
+from ..text import Line
 
 __all__ = ["GENREG", "MULTIG", "SHOWG"]
 
@@ -24,8 +24,14 @@ def _has_showg_title(sample: list[Line]) -> bool:
 
 def _has_size(sample: list[Line]) -> bool:
     """With -q, a graph opens with its order, or with its order and size."""
-    first = next(content(sample)).text
-    return bool(first.strip().isdecimal() or _SIZE.fullmatch(first)) and first.split()[0] != "0"
+    (_, first), *rest = content(sample)
+    if not (first.strip().isdecimal() or _SIZE.fullmatch(first)):
+        return False
+    n, *m = (whole_number(word) or 0 for word in first.split())
+    ends = (whole_number(word) or 0 for _, text in rest for word in text.split())
+    return n > 0 and (
+        sum(m) < 1000 or max(ends, default=0) <= n
+    )  # or a long edge list is read twice
 
 
 def _split_showg(lines: Iterator[Line]) -> Iterator[list[Line]]:
@@ -65,24 +71,20 @@ def _parse_showg(block: list[Line]) -> list[Listing]:
         listing = _pairs(body)
     else:
         if len(body) > n:
-            raise LineError(body[n].number, f"the matrix of order {n} has a row too many")
+            raise body[n].error(f"the matrix of order {n} has a row too many")
         listing = MATRIX.parse(body)[0]
     if not (title or n):
-        raise LineError(first.number, "expected the order of a graph, not 0")
+        raise first.error("expected the order of a graph, not 0")
     if (found := len(listing.nodes)) != n:
-        raise LineError(first.number, f"{n} vertices are announced, but {found} are listed")
+        raise first.error(f"{n} vertices are announced, but {found} are listed")
     if m and not title and any(len(text.split()) % 2 for _, text in body):
-        raise LineError(first.number, "expected pairs of vertices under the size")
+        raise first.error("expected pairs of vertices under the size")
     is_typical = any("  " in text for _, text in body[bool(not m) :]) or bool(title)
     signs = {"a size that is right": 1 + (sum(m[:1]) > 3), "a mark of the format": is_typical}
     is_loose = m and not is_typical and any(text.count(" ") != 1 for _, text in body)
     doubt = Doubt(first.number, "the rows were read as pairs; if not, give --format neighbours")
     signs |= {"a rare format": bool(is_loose), "several edge lists": bool(m) and not is_typical}
-    return [
-        listing._replace(
-            signs={**listing.signs, **signs}, doubts=[doubt] if is_loose else listing.doubts
-        )
-    ]
+    return [listing.with_signs(signs)._replace(doubts=[doubt] if is_loose else listing.doubts)]
 
 
 def _pairs(block: list[Line]) -> Listing:
@@ -92,10 +94,10 @@ def _pairs(block: list[Line]) -> Listing:
     check_size(first, n, m)
     ends = [end for line in block[1:] for end in integers(line, line.text.split())]
     if len(ends) != 2 * m:
-        raise LineError(first.number, f"{m} edges are announced, but {len(ends) / 2:g} are listed")
+        raise first.error(f"{m} edges are announced, but {len(ends) / 2:g} are listed")
     base = int(n in ends)
     if stray := [end for end in ends if not base <= end < base + n]:
-        raise LineError(first.number, f"{stray[0]} is not one of the {n} vertices announced")
+        raise first.error(f"{stray[0]} is not one of the {n} vertices announced")
     return Listing(range(base, base + n), list(zip(ends[::2], ends[1::2], strict=True)))
 
 
@@ -108,10 +110,10 @@ def _is_genreg(sample: list[Line]) -> bool:
 def _parse_genreg(block: list[Line]) -> list[Listing]:
     """The rows end at the girth ("Taillenweite"). The graph's automorphisms follow it."""
     if not _GENREG_TITLE.match(block[0].text):
-        raise LineError(block[0].number, f"expected 'Graph 1:', not {quote(block[0].text)}")
+        raise block[0].expected("'Graph 1:'")
     rows = next(sections(block[1:], lambda line: "Taillenweite" in line.text), None)
     if rows is None:
-        raise LineError(block[0].number, "the graph has no rows")
+        raise block[0].error("the graph has no rows")
     return [join_rows(list_rows(rows))]
 
 
@@ -128,17 +130,15 @@ def _is_multig(sample: list[Line]) -> bool:
 def _parse_multig(block: list[Line]) -> list[Listing]:
     (line,) = block
     if not _is_multig([line]) and not re.fullmatch(r"\d+ 0( \d+)?", line.text):
-        raise LineError(
-            line.number, f"expected 'N M', then M times 'U V MULTIPLICITY', not {quote(line.text)}"
-        )
+        raise line.expected("'N M', then M times 'U V MULTIPLICITY'")
     size, _, rest = line.text.partition("  ")
     n, numbers = integers(line, size.split())[0], integers(line, rest.split())
     triples = list(zip(numbers[::3], numbers[1::3], numbers[2::3], strict=True))
     check_size(line, n, sum(numbers[2::3]))
     if any(max(u, v) >= n for u, v, _ in triples):
-        raise LineError(line.number, f"an edge leaves the {n} vertices announced")
+        raise line.error(f"an edge leaves the {n} vertices announced")
     edges = [(u, v) for u, v, count in triples for _ in range(count)]
-    return [Listing(range(n), edges, signs={"a mark of the format": 2})]
+    return [Listing(range(n), edges, signs={"a mark of the format": 2, "a declared shape": 1})]
 
 
 SHOWG = Format(

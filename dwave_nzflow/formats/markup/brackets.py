@@ -1,13 +1,13 @@
-"""Nested brackets, as JSON, Python, Sage, NumPy and Mathematica print them, never evaluated."""
+"""Nested brackets that are not JSON, as Python, Sage, NumPy and Mathematica print them."""
 
 import json
 import re
 from typing import Any, NamedTuple
 
-from ..base import check_size, quote, whole_number
-from ..text import Line, LineError
+from ..base import whole_number
+from ..text import Line, LineError, quote
 
-__all__ = ["Link", "parse_values"]
+__all__ = ["DEEPEST", "Link", "Object", "parse_values"]
 
 _TOKEN = re.compile(
     r"""(?P<skip> [\s,;]+ | \#.* | dtype=[\w.]+ | (?:Out\[\d+\]|[^\W\d]\w*)\s*= | Out\[\d+\]: )
@@ -24,20 +24,35 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _WRAPPER = re.compile(
     r"(\w+\.)?(array|[mM]atrix|(frozen)?set|u?int\d+|float\d+|str_|\w*(Graph|View)|dict_\w+)"
 )
-_DEEPEST = 20
+_CONSTANTS = {"true": True, "false": False, "none": None, "null": None, "nan": None}
+DEEPEST = 20
 
 
 class Link(NamedTuple):
     """Two values with a colon or an arrow between them."""
 
     first: Any
-    mark: str
     second: Any
+    mark: str
+
+
+class Object(list[tuple[Any, Any]]):
+    """A dict as its entries, so that a repeated key is seen."""
+
+    @classmethod
+    def of(cls, values: list[Any]) -> list[Any]:
+        """The values as an object, if each is a key with a colon."""
+        if values and all(type(value) is Link and value.mark == ":" for value in values):
+            return cls((_hashable(key), value) for key, value, _ in values)
+        return values
+
+
+def _hashable(key: Any) -> Any:
+    return tuple(map(_hashable, key)) if isinstance(key, list | tuple) else key
 
 
 def parse_values(text: str, line: Line) -> list[Any]:
-    """The values in some text that starts on `line`: lists, tuples, links, ints and strings."""
-    check_size(line, edges=sum(map(text.count, "([{")) // 3)
+    """The values in some text that starts on `line`: nothing is evaluated."""
     stack: list[tuple[str, list[Any]]] = [("", [])]
     is_parted = True  # from the last value, by more than space
 
@@ -54,12 +69,12 @@ def parse_values(text: str, line: Line) -> list[Any]:
         if word.startswith("..."):
             raise fault("'...' stands for entries that were left out when this was printed")
         if kind == "open":
-            if len(stack) == _DEEPEST:
-                raise fault(f"the brackets are more than {_DEEPEST} deep")
+            if len(stack) == DEEPEST:
+                raise fault(f"the brackets are more than {DEEPEST} deep")
             stack.append((word, []))
             continue
         if kind == "link" and values and not _is_waiting(values):
-            values[-1] = Link(values[-1], word, ...)
+            values[-1] = Link(values[-1], ..., word)
             continue
         if kind == "close" and word == _CLOSING.get(opening[-1:]) and not _is_waiting(values):
             stack.pop()
@@ -67,9 +82,7 @@ def parse_values(text: str, line: Line) -> list[Any]:
             if value is None:
                 raise fault(f"{quote(opening[:-1])} is a call, and nothing in a file is evaluated")
         elif kind in ("word", "string") and not is_prose:
-            name = _unquoted(word) if kind == "string" else word
-            number = whole_number(name.removesuffix(".") if kind == "word" else name)
-            value = name if number is None else number
+            value = _unquoted(word) if kind == "string" else _bare(word)
         else:
             raise fault(f"{quote(word)} is out of place")
         values.append(values.pop()._replace(second=value) if _is_waiting(values) else value)
@@ -85,12 +98,18 @@ def _is_waiting(values: list[Any]) -> bool:
 def _closed(opening: str, values: list[Any]) -> Any:
     name = opening[:-1]
     if name in ("UndirectedEdge", "DirectedEdge") and len(values) == 2:
-        return Link(values[0], "->" if name[0] == "D" else "--", values[1])
+        return Link(values[0], values[1], "->" if name[0] == "D" else "--")
     if name == "Graph" and len(values) == 2:
-        return [Link("nodes", ":", values[0]), Link("edges", ":", values[1])]
+        return Object(zip(("nodes", "edges"), values, strict=True))
     if name:
         return (values or [[]])[0] if len(values) < 2 and _WRAPPER.fullmatch(name) else None
-    return tuple(values) if opening == "(" else values
+    return tuple(values) if opening == "(" else Object.of(values)
+
+
+def _bare(word: str) -> Any:
+    if (number := whole_number(word.removesuffix("."))) is not None:
+        return number
+    return float(word) if re.fullmatch(r"-?\d+\.\d+", word) else _CONSTANTS.get(word.lower(), word)
 
 
 def _unquoted(string: str) -> str:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ..base import Format, Listing, check_size, content, integers, quote
-from ..text import Line, LineError
+from ..base import Format, Listing, check_size, content, integers
+from ..text import Line
 
 __all__ = ["DIMACS"]
 
@@ -38,7 +38,7 @@ def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
 def _problem(line: Line) -> list[int]:
     words = line.text.lower().split()
     if len(words) != 4 or words[0] != "p" or words[1] in ("cnf", "wcnf", "hs", "sat"):
-        raise LineError(line.number, f"expected 'p edge VERTICES EDGES', not {quote(line.text)}")
+        raise line.expected("'p edge VERTICES EDGES'")
     size = integers(line, words[2:])
     check_size(line, *size)
     return size
@@ -50,14 +50,14 @@ def _parse(block: list[Line]) -> list[Listing]:
     for line in block[1:]:
         kind, *words = re.sub(r"^\s*(?=\d)", "e ", line.text).lower().split()
         if kind != "e" or len(words) not in (2, 3):  # the third is a weight
-            raise LineError(line.number, f"expected 'e U V', not {quote(line.text)}")
+            raise line.expected("'e U V'")
         u, v = integers(line, words[:2])
         if not (0 < u <= n and 0 < v <= n):
-            raise LineError(line.number, f"edge {u} {v} leaves the vertices, which are 1 to {n}")
+            raise line.error(f"edge {u} {v} leaves the vertices, which are 1 to {n}")
         edges.append((u, v))
     listing = Listing(range(1, n + 1), edges)
     if m != len(edges) and not (listing.is_mirrored() and m == len(listing.merged().edges)):
-        raise LineError(block[0].number, f"{m} edges are announced, but {len(edges)} are listed")
+        raise block[0].error(f"{m} edges are announced, but {len(edges)} are listed")
     return [listing]
 
 

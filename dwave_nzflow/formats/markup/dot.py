@@ -8,8 +8,8 @@ import warnings
 from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
-from ..base import Format, Listing, check_size, joined, quote, sections
-from ..text import Line, LineError
+from ..base import Format, Listing, check_size, joined, sections
+from ..text import Line, LineError, quote
 
 __all__ = ["DOT"]
 
@@ -56,10 +56,9 @@ def _parse(block: list[Line]) -> list[Listing]:
     syntax = _NOT_SYNTAX.sub("", text)
     depths = itertools.accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", syntax))
     if len(text) > _MAX_TEXT or max(depths, default=0) > _MAX_DEPTH:
-        raise LineError(
-            first.number,
+        raise first.error(
             f"DOT is read up to {_MAX_TEXT:,} characters and {_MAX_DEPTH} levels of braces; "
-            "save the graph as an edge list",
+            "save the graph as an edge list"
         )
     with _PARSING:
         pydot = _dot_parser()
@@ -69,10 +68,10 @@ def _parse(block: list[Line]) -> list[Listing]:
             number = first.number - 1 + error.lineno
             raise LineError(number, f"bad DOT, at or after {quote(error.line)}") from None
     if others:
-        raise LineError(first.number, "several DOT graphs share a line; start each on its own")
+        raise first.error("several DOT graphs share a line; start each on its own")
     directed = graph.get_type() == "digraph"
     if (wrong := "--" if directed else "->") in syntax:
-        raise LineError(first.number, f"bad DOT: a {graph.get_type()} cannot have '{wrong}'")
+        raise first.error(f"bad DOT: a {graph.get_type()} cannot have '{wrong}'")
     edges: list[tuple[Hashable, Hashable]] = []
     nodes = _walk(first, graph.obj_dict, edges)
     if graph.get_strict():  # which allows one edge between two nodes

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ..base import Doubt, Format, Listing, check_size, joined, quote, whole_file
-from ..text import Line, LineError
+from ..base import Doubt, Format, Listing, check_size, joined, whole_file
+from ..text import Line, LineError, quote
 
 __all__ = ["GRAPHML"]
 
@@ -74,21 +74,18 @@ def _parse(block: list[Line]) -> list[Listing]:
     (line,) = block
     (graph,) = ElementTree.fromstring(line.text)
     if graph.find("{*}locator") is not None:
-        raise LineError(
-            line.number, "a <locator> says that the graph is in another file; give that one"
-        )
+        raise line.error("a <locator> says that the graph is in another file; give that one")
     if graph.find("{*}hyperedge") is not None:
-        raise LineError(line.number, "hyperedges are not read")
+        raise line.error("hyperedges are not read")
     try:
         nodes = Counter(node.attrib["id"] for node in graph.iterfind("{*}node"))
         edges = [(e.attrib["source"], e.attrib["target"]) for e in graph.iterfind("{*}edge")]
     except KeyError as error:
-        raise LineError(line.number, f"a <node> or <edge> has no {error.args[0]}") from None
+        raise line.error(f"a <node> or <edge> has no {error.args[0]}") from None
     check_size(line, len(nodes), len(edges))
     if undeclared := [end for edge in edges for end in edge if end not in nodes]:
-        raise LineError(
-            line.number,
-            f"an edge ends at the undeclared node {quote(undeclared[0])}; give it a <node>",
+        raise line.error(
+            f"an edge ends at the undeclared node {quote(undeclared[0])}; give it a <node>"
         )
     doubts = [
         Doubt(line.number, f"the id {quote(name)} is declared twice, and was read as one node")

@@ -1,52 +1,48 @@
-"""Matrix Market: an adjacency matrix as coordinates from 1, or column by column."""
+"""Matrix Market, through SciPy, once its size is known to be within the limits."""
 
+import io
 import re
-from collections import Counter
 
-from ..base import Format, Listing, check_size, content, integers, quote, sections
+import scipy
+
+from ..base import Format, Listing, check_size, content, integers, sections
 from ..symmetric import join_matrix
-from ..text import Line, LineError
+from ..text import Line
 
 __all__ = ["MATRIX_MARKET"]
 
 _BANNER = re.compile(r"\s*%%?MatrixMarket\b", re.IGNORECASE)
-_KIND = re.compile(
-    r".* matrix\s+(coordinate|array)\s+(integer|real|pattern)\s+(general|symmetric)", re.IGNORECASE
-)
+_KIND = re.compile(r".* matrix\s+(coordinate|array)\s+(integer|real|pattern)\s+(general|symmetric)")
+#: SciPy reads a number as far as it can, and drops the rest of the line in silence.
+_VALUE = r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?"
 
 
 def _parse(block: list[Line]) -> list[Listing]:
-    """An entry is a number of edges. A general matrix that is not symmetric is a directed graph."""
-    if not (kind := _KIND.fullmatch(block[0].text)) or not (lines := list(content(block))):
-        raise LineError(
-            block[0].number, "expected a real, general or symmetric, Matrix Market matrix"
-        )
-    is_array, is_half = kind[1].lower() == "array", kind[3].lower() == "symmetric"
-    head, *lines = lines
-    n, *rest = integers(head, head.text.split())
+    if not (kind := _KIND.fullmatch(block[0].text.lower())) or not (lines := list(content(block))):
+        raise block[0].error("expected a real, general or symmetric, Matrix Market matrix")
+    (head, *lines), is_array, is_pattern = lines, kind[1] == "array", kind[2] == "pattern"
+    n, *rest = size = integers(head, head.text.split())
     if rest[:1] != [n] or len(rest) != 2 - is_array:
-        raise LineError(head.number, f"an adjacency matrix is square, unlike {quote(head.text)}")
-    due = rest[1] if rest[1:] else n * (n + 1) // 2 if is_half else n * n
+        raise head.expected("the size of a square matrix")
+    due = rest[1] if rest[1:] else n * (n + 1) // 2 if kind[3] == "symmetric" else n * n
     check_size(head, n, 0 if is_array else due // 2)
     if len(lines) != due:
-        raise LineError(head.number, f"{due} entries are announced, but {len(lines)} are listed")
-    places = ((i, j) for j in range(n) for i in range(j * is_half, n))
-    rows = {u: (head, Counter[int]()) for u in range(n)}
+        raise head.error(f"{due} entries are announced, but {len(lines)} are listed")
+    entry = re.compile(
+        r"\s*" + r"\s+".join([r"\d+"] * 2 * (not is_array) + [_VALUE] * (not is_pattern))
+    )
     for line in lines:
-        numbers = integers(line, line.text.split())
-        if len(numbers) != (1 if is_array else 2 + (kind[2].lower() != "pattern")):
-            raise LineError(line.number, f"{quote(line.text)} is no entry of such a matrix")
-        u, v = next(places) if is_array else (numbers[0] - 1, numbers[1] - 1)
-        if not (0 <= u < n and 0 <= v < n):
-            raise LineError(line.number, f"{quote(line.text)} is outside the matrix")
-        if count := 1 if len(numbers) == 2 else numbers[-1]:
-            rows[u][1][v] += count
-            rows[v][1].update({u: count} if is_half and u != v else {})
-    if all(rows[v][1][u] == count for u, (_, row) in rows.items() for v, count in row.items()):
-        return [join_matrix(rows)]
-    check_size(head, edges=sum(row.total() for _, row in rows.values()))
-    arcs = [(u, v) for u, (_, row) in rows.items() for v in row.elements()]
-    return [Listing(range(n), arcs, directed=True)]
+        if not entry.fullmatch(line.text):
+            raise line.expected("an entry of such a matrix")
+    banner = "%%MatrixMarket matrix " + " ".join(kind.groups()).replace("integer", "real")
+    body = [banner, " ".join(map(str, size)), *(" ".join(text.split()) for _, text in lines), ""]
+    try:
+        text = "\n".join(body).replace(",", ".").replace("+", "")
+        matrix = scipy.sparse.coo_array(scipy.io.mmread(io.BytesIO(text.encode())))
+    except (ValueError, OverflowError) as error:
+        raise head.error(f"bad Matrix Market: {str(error).rpartition(': ')[2]}") from None
+    entries = sorted(zip(*(a.tolist() for a in (*matrix.coords, matrix.data)), strict=True))
+    return [join_matrix([head] * n, entries, may_be_directed=True)]
 
 
 def _is_signed(sample: list[Line]) -> bool:

@@ -1,46 +1,79 @@
-"""Pajek's .net: ``*Vertices n``, their labels, and then sections of edges or arcs, from 1."""
+"""Pajek's .net: ``*Vertices n``, their labels, and then edges, arcs or a matrix, from 1.
+
+NetworkX reads neither its lists nor more than one section of edges, so it is not used.
+"""
 
 import re
 from collections.abc import Hashable, Iterator
 
-from ..base import Format, Listing, check_size, content, integers, quote, sections, whole_number
-from ..text import Line, LineError
+from ..base import (
+    Format,
+    Listing,
+    check_size,
+    content,
+    integers,
+    is_symmetric,
+    sections,
+    whole_number,
+)
+from ..tables.cells import is_number
+from ..text import Line
 
 __all__ = ["PAJEK"]
 
-_OPENING = re.compile(r"\s*\*(network|vertices)\b", re.IGNORECASE)
-_SECTION = re.compile(r"\s*\*(network|vertices|(edges|arcs)(list)?)\b(.*)", re.IGNORECASE)
+_OPENING = re.compile(r"\s*\*(network\b|vertices\b)", re.IGNORECASE)
+_SECTION = re.compile(
+    r"\s*\*(network|vertices|matrix|(?:edges|arcs)(?:list)?)\b(.*)", re.IGNORECASE
+)
 _LABEL = re.compile(r'\s*(\d+)(\s+"([^"]*)"|\s+(\S+))?')
 
 
 def _parse(block: list[Line]) -> list[Listing]:
-    """What follows the ends of an edge, such as its weight, is passed over."""
-    n, directed = None, False
+    """Titles are passed over, and so is what follows the ends of an edge, such as its weight."""
+    size: list[int] = []
     labels: dict[int, Hashable] = {}
     edges: list[tuple[int, int]] = []
+    directed = False
     for head, *lines in sections(block, lambda line: line.text.lstrip()[0] == "*"):
-        if not (section := _SECTION.match(head.text)) or (n is None and section[2]):
-            raise LineError(
-                head.number, f"expected *Vertices, then *Edges or *Arcs, not {quote(head.text)}"
-            )
-        if section[1].lower() == "vertices":
-            (n,) = integers(head, section[4].split()[:1] or ["nothing"])
-            check_size(head, n)
+        section = _SECTION.match(head.text)
+        kind = section[1].lower() if section else ""
+        if kind == "network" or head.text.lstrip()[0] != "*":
+            continue
+        if not section or not (size or kind == "vertices"):
+            raise head.expected("*Vertices, then *Edges, *Arcs or *Matrix")
+        if kind == "vertices":
+            size = integers(head, section[2].split()[:1] or ["nothing"])
+            check_size(head, size[0])
             for label in filter(None, (_LABEL.match(text) for _, text in lines)):
                 name = label[3] or label[4] or label[1]
                 labels[int(label[1])] = name if (number := whole_number(name)) is None else number
-        for line in lines if n is not None and section[2] else ():
-            u, *others = ends = integers(line, line.text.split()[: None if section[3] else 2])
-            if not (others or section[3]) or not 0 < min(ends) <= max(ends) <= (n or 0):
-                raise LineError(
-                    line.number, f"expected vertices from 1 to {n}, not {quote(line.text)}"
+        elif kind == "matrix":
+            arcs = _matrix(head, lines, size[0])
+            is_even = is_symmetric(arcs)
+            edges += [(u, v) for u, v in arcs if u <= v or not is_even]
+            directed |= not is_even
+        else:
+            for line in lines:
+                u, *others = ends = integers(
+                    line, line.text.split()[: None if "list" in kind else 2]
                 )
-            edges += [(u, v) for v in others]
-            directed |= section[2].lower() == "arcs"
-            check_size(line, edges=len(edges))
-    names = [labels.get(v, v) for v in range(1, (n or 0) + 1)]
-    names = names if len(set(names)) == n else list(range(1, (n or 0) + 1))
+                if not (others or "list" in kind) or not 0 < min(ends) <= max(ends) <= size[0]:
+                    raise line.expected(f"vertices from 1 to {size[0]}")
+                edges += [(u, v) for v in others]
+                directed |= kind.startswith("arcs")
+        check_size(head, edges=len(edges))
+    numbers = range(1, sum(size) + 1)
+    names = [labels.get(v, v) for v in numbers]
+    names = names if len(set(names)) == len(names) else list(numbers)
     return [Listing(names, [(names[u - 1], names[v - 1]) for u, v in edges], directed, "warn")]
+
+
+def _matrix(head: Line, lines: list[Line], n: int) -> list[tuple[int, int]]:
+    """An arc for each weight that is not zero."""
+    cells = [cell for _, text in lines for cell in text.split()]
+    if len(cells) != n * n or not all(map(is_number, cells)):
+        raise head.error(f"expected a matrix of {n} × {n} numbers")
+    return [(i // n + 1, i % n + 1) for i, cell in enumerate(cells) if whole_number(cell) != 0]
 
 
 def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
@@ -56,4 +89,8 @@ def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
     return sections(content(lines), starts)
 
 
-PAJEK = Format(_split, _parse, is_signed=lambda lines: _OPENING.match(next(content(lines)).text))
+def _is_pajek(sample: list[Line]) -> bool:
+    return any(_OPENING.match(text) for _, text in sample)
+
+
+PAJEK = Format(_split, _parse, is_signed=_is_pajek)

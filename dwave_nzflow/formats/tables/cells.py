@@ -2,14 +2,15 @@
 
 import csv
 import functools
+import itertools
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from ..base import quote, whole_file, whole_number
-from ..text import Line, LineError
+from ..base import uncollected, whole_file, whole_number
+from ..text import Line, quote
 
 __all__ = [
     "Row",
@@ -31,7 +32,15 @@ _QUOTED = re.compile(r'(^|[,;\t ])"(?:[^"]|"")*+("?)')
 _MAX_BREAKS = 1000
 #: A comment, or the dict of an edge's data that NetworkX writes.
 _TRAILER = re.compile(r"""\s(#\s.*|\{[^{]*\})$|[\s,;]\{('.*)?\}$""")
-_TUPLES = re.compile(r"(\([^()]*\))[ ,](\([^()]*\))([ ,]\{('.*)?\})?")
+_TUPLE = re.compile(r"\([^()]*\)")
+#: Nodes that are tuples, as NetworkX writes them, and perhaps a weight.
+_TUPLES = re.compile(r"(\([^()]*\)(?:[ ,;\t] ?\([^()]*\))+)[ ,;\t]{0,2}([-\d.e]*)")
+_WORD = r'(?:[\w.+-]++|"[\w.+-]++")'
+#: Most lines are words with one delimiter between them, and need none of the rules.
+_PLAIN = {
+    mark: re.compile(rf"({_WORD}(?:{mark}{_WORD})*+)(?:{mark}\{{(?:'.*)?\}})?").fullmatch
+    for mark in " ,;\t"
+}
 #: R prints [1,] before a row and [,1] above a column.
 _R_ROW, _R_COLUMN = re.compile(r"^\s*\[(\d+),\]"), re.compile(r"\[,(\d+)\]")
 _MARK = re.compile(r"[-–—<>=:|.,;→↔ ]*|\S+ ?:( .*)?|.* (<?--?>|--)( .*)?|.*\w--\w.*|.*,")
@@ -52,6 +61,7 @@ class Sheet(list[Line]):
         return next((mark for mark, _ in votes.most_common() if mark), " ")
 
     @functools.cached_property
+    @uncollected()
     def rows(self) -> list[Row]:
         """Those that are not empty."""
         return [row for line in self if (row := Row(line, cut(line, self.delimiter))).cells]
@@ -59,7 +69,7 @@ class Sheet(list[Line]):
     @functools.cached_property
     def uses(self) -> Counter[str]:
         """How often each cell occurs."""
-        return Counter(cell for row in self.rows for cell in row.cells)
+        return Counter(itertools.chain.from_iterable(cells for _, cells in self.rows))
 
     @classmethod
     def of(cls, block: list[Line]) -> "Sheet":
@@ -105,7 +115,7 @@ def _join_quoted(lines: Iterator[Line]) -> Iterator[Line]:
 
 
 def _bare(text: str) -> str:
-    if "#" in text or "{" in text:
+    if "#" in text or ("{" in text and not re.fullmatch(r"\W*\w+\W*\{[^:{]+\}", text)):
         text = _TRAILER.sub("", text)
     return _R_COLUMN.sub(r"V\1", _R_ROW.sub(r"\1", text)) if "[" in text else text
 
@@ -121,9 +131,11 @@ def delimiter_of(text: str) -> str | None:
 
 def cut(line: Line, delimiter: str) -> list[str]:
     """The cells of a line, without the empty ones at its end."""
-    if line.text[0] == "(" and (tuples := _TUPLES.fullmatch(line.text)):
-        return [tuples[1], tuples[2]]
+    if plain := _PLAIN[delimiter](line.text):
+        return plain[1].replace('"', "").split(delimiter)
     text = _bare(line.text)
+    if text[:1] == "(" and (tuples := _TUPLES.fullmatch(text)):
+        return [*_TUPLE.findall(tuples[1]), *filter(None, [tuples[2]])]
     if delimiter == " " or (delimiter == "\t" and " " in text and re.fullmatch(r"[\d\s]+", text)):
         # A spreadsheet saves such a line as one cell, perhaps in quotes or beside empty ones.
         text, delimiter = " ".join(text.rstrip(",;").split()), " "
@@ -133,7 +145,7 @@ def cut(line: Line, delimiter: str) -> list[str]:
         try:
             cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
         except csv.Error as error:
-            raise LineError(line.number, f"bad CSV: {error}") from None
+            raise line.error(f"bad CSV: {error}") from None
     else:
         cells = text.split(delimiter)
     cells = [cell.strip() for cell in cells]
@@ -156,12 +168,13 @@ def node(line: Line, name: str) -> Hashable:
     """The node that a cell names: an integer if it spells one, and otherwise its text."""
     if (number := whole_number(name)) is not None:
         return number
+    if name.isascii() and name.isalnum():
+        return name
     if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
-        raise LineError(
-            line.number,
-            f"{quote(name)} is not the name of a node; put names with spaces or commas in quotes",
+        raise line.error(
+            f"{quote(name)} is not the name of a node; put names with spaces or commas in quotes"
         )
-    if is_mark(name) and f'"{name}"' not in line.text:
+    if is_mark(name) and not (name and f'"{name}"' in line.text):
         cause = f"{quote(name)} is not the name of a node" if name else "a node is missing"
-        raise LineError(line.number, f"{cause} in {quote(line.text)}")
+        raise line.error(f"{cause} in {quote(line.text)}")
     return unicodedata.normalize("NFC", name)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from ..base import Format, content, words
 from ..codes.graph6 import GRAPH6, is_certain_code, is_code
 from ..stream import rewindable
-from ..text import Line, LineError
+from ..text import Line
 from .cells import Sheet, cut
 
 __all__ = ["GRAPH6_COLUMN"]
@@ -31,7 +31,7 @@ def _column(lines: Iterable[Line]) -> tuple[int, int, str] | None:
     rows = sheet.rows[1:] or sheet.rows
     codes = Counter(i for _, row in rows for i, x in enumerate(row[:100]) if is_certain_code(x))
     columns = [column for column, count in codes.items() if 2 * count >= len(rows)]
-    if len(columns) != 1:
+    if len(columns) != 1 or len(sheet) == 1 == len(rows[0].cells):
         return None
     line, cells = sheet.rows[0]
     is_header = not any(map(is_code, cells[columns[0] :][:1]))
@@ -43,7 +43,7 @@ def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
     found = _column(copy.copy(lines))
     for line in lines:
         if found is None:
-            raise LineError(line.number, "no one column holds graph6 or sparse6")
+            raise line.error("no one column holds graph6 or sparse6")
         column, start, delimiter = found
         if line.number >= start and (cells := cut(line, delimiter)):
             yield [Line(line.number, "".join(cells[column:][:1]) or line.text)]
@@ -51,6 +51,8 @@ def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
 
 def _is_headed(sample: list[Line]) -> bool:
     """Some row of several cells names just one such column."""
+    if not any(_NAME.search(text[:10_000]) for _, text in sample):
+        return False
     rows = Sheet(itertools.islice(content(sample), _SAMPLE)).rows[:-1]
     names = (sum(bool(_NAME.fullmatch(name)) for name in row) for _, row in rows if row[1:])
     return 1 in names and any(is_code(word) for line in sample[1:] for word in words(line.text))

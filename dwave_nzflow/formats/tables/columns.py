@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from ..base import Doubt, Listing, check_size, integers, quote
-from ..text import Line, LineError
+from ..base import Doubt, Listing, check_size, integers
+from ..text import Line, LineError, quote
 from .cells import is_mark, is_number
 from .ends import doubtful_rows, from_ends, repeating_blocks, starts_out_of_order
 from .frame import Frame, counts_up, sized
@@ -54,7 +54,13 @@ def from_columns(
         0 if named or frame.sizes else (len({*tails}) == 1 < len(lines)) + (len({*heads}) == 1)
     )
     signs["an end headed as an index"] = any(map(_INDEX.fullmatch, frame.header[ends[0] :][:1]))
-    signs["a second weight"] = max(0, [*roles.values()].count("weight") - 1)
+    weights = [columns[i] for i, role in roles.items() if role == "weight"]
+    is_headed = any(map(_WEIGHT.fullmatch, frame.header))
+    signs["values were passed over"] += not is_headed and any(len({*w}) > 1 for w in weights)
+    signs["a declared shape"] = bool(named) and (len(columns) < 5 or len(frame.header[ends[0]]) > 1)
+    signs["values were passed over"] += bool(named)
+    signs["there are hardly any rows"] = bool(weights) and len(lines) < 3
+    signs["a second weight"] = max(0, len(weights) - 1)
     signs["a first row out of order"] = not named and starts_out_of_order(listing.edges)
     signs["a block that repeats edges of another"] = repeating_blocks(lines, listing.edges)
     signs["a mark of the format"] = sum(line.text[0] + line.text[-1] == "()" for line in lines[:3])
@@ -86,12 +92,15 @@ def _role(
     if i < ends[0] and not any(map(any, columns[:i])):
         if name is not None and _INDEX.fullmatch(name):
             signs["an index under its heading"] = not name or len(values) == len(cells)
+            signs["values were passed over"] = len(values) < len(cells)
             return "index"
         nodes = {*columns[ends[0]], *columns[ends[1]]}
         labels = not numbers and nodes.isdisjoint(value.rstrip(": ") for value in values)
         is_alike = is_number(columns[ends[0]][0]) == is_number(columns[ends[1]][0])
         if len(values) == len(cells) > 1 and (labels or (counts_up(cells) and is_alike)):
             signs["an index with no heading"] = not cells[0].endswith(":")
+            free = [nodes.isdisjoint(re.findall(r"\w+", cell)) for cell in cells[:99] if labels]
+            signs["the labels of the rows hold names of nodes"] = 4 * sum(free) < len(free)
             return "index"
     is_next = not any(map(any, columns[ends[1] + 1 : i]))
     if numbers and i > ends[1] and (name is not None or is_next or "." in cells[0]):
@@ -104,10 +113,9 @@ def _role(
 
 
 def _too_wide(line: Line) -> LineError:
-    return LineError(
-        line.number,
+    return line.error(
         f"expected two nodes and perhaps a weight, not {quote(line.text)}; other columns need a "
-        "header that names 'source' and 'target'",
+        "header that names 'source' and 'target'"
     )
 
 

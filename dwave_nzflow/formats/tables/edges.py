@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from ..base import Format, Listing, quote, readings, sections, words
-from ..text import Line, LineError
+from ..base import LONG, Format, Listing, readings, sections, words
+from ..evidence import shape
+from ..text import Line, quote
 from .cells import Row, Sheet, is_number, one_sheet, table_lines
 from .columns import from_columns
 from .ends import from_ends, repeating_blocks
@@ -23,12 +24,33 @@ _WIDEST = 6
 
 def _parse(block: list[Line]) -> list[Listing]:
     sheet = Sheet.of(block)
-    attempts = [partial(_table, sheet, frame) for frame in frames(sheet)]
+    attempts = [partial(_table, sheet, frame) for frame in _likely_frames(sheet)]
     if any(_DASHED.match(text.lstrip(' \t"')) for _, text in block[-2:]):
         attempts.append(partial(_dashed, block))
     if not (found := readings(attempts)):
-        raise LineError(block[0].number, "no edges were found")
+        raise block[0].error("no edges were found")
     return found
+
+
+def _likely_frames(sheet: Sheet) -> list[Frame]:
+    """A long list of numbers starts at a row like its last, under no size that is wrong."""
+    found = list(frames(sheet))
+    if len(sheet) <= LONG:
+        return found
+    last = list(map(shape, sheet.rows[-1].cells))
+    alike = [frame for frame in found if list(map(shape, frame.body[0].cells)) == last]
+    if not all(cell.isdecimal() for row in sheet.rows[-9:] for cell in row.cells[:2]) or not alike:
+        return found
+    return [frame for frame in alike if not frame.sizes or _may_have_size(frame)] or found
+
+
+def _may_have_size(frame: Frame) -> bool:
+    """Whether the last of two numbers could count the rows, or the pairs of mirrored ones."""
+    *order, size = (int(cell) for row in frame.sizes for cell in row.cells)
+    if not order or not len(frame.body) // 2 <= size <= len(frame.body):
+        return not order
+    loops = sum(cells[:1] == cells[1:2] for _, cells in frame.body)
+    return any(0 <= len(frame.body) - m <= 1 for m in (size, 2 * size - loops))
 
 
 def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
@@ -46,23 +68,22 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     for line, cells in body:
         is_header = cells == frame.header and not all(map(is_number, cells))
         if is_header or (cells[0][:1] in "Gg" and GRAPH_TITLE.fullmatch(line.text)):
-            raise LineError(
-                line.number,
+            raise line.error(
                 f"{quote(line.text)} is a heading, not an edge; if the file holds several graphs, "
-                "give --format edgelists",
+                "give --format edgelists"
             )
     width, header = max(len(row.cells) for row in body), frame.header
     if len(header) == width - 1 and all(len(row.cells) == width for row in body):
         # R and a printed DataFrame leave out the heading of the row numbers.
         header = ["", *header] if counts_up([row.cells[0] for row in body]) else header
-    named = named_ends(header, sheet.uses)
+    named = named_ends(header, sheet)
     limit = len(header) if named else _WIDEST
     for line, cells in body:
         if len(cells) > limit or len(cells) < 2:
             expected = (
                 f"{limit} cells, as in the header" if named else "two nodes and perhaps a weight"
             )
-            raise LineError(line.number, f"expected {expected}, not {quote(line.text)}")
+            raise line.expected(f"{expected}")
     frame = frame._replace(body=body, header=header if named or len(header) == width else [])
     columns = [
         [*column] for column in itertools.zip_longest(*(r.cells for r in body), fillvalue="")
@@ -70,7 +91,7 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     square = [row.cells for row in body[-3:]]
     if width == 3 >= len(body) - 1 and square == [column[-3:] for column in columns]:
         if not all(map(str.isdecimal, itertools.chain(*square))):
-            raise LineError(body[0].line.number, "this matrix has entries that do not count edges")
+            raise body[0].line.error("this matrix has entries that do not count edges")
         frame = frame._replace(signs=frame.signs + Counter(["rows that are a symmetric matrix"]))
     columns += [[""] * len(body)] * (len(frame.header) - width)
     choices = named or list(itertools.combinations(range(width), 2))
@@ -90,20 +111,22 @@ def _is_alone(row: Row, sheet: Sheet) -> bool:
 def _dashed(block: list[Line]) -> list[Listing]:
     """Any number of edges such as ``a--b`` to a line, or one with a weight; titles come first."""
     found: list[tuple[Line, str, str, str]] = []
+    weights: set[str] = set()
     for line in block:
         pairs, rest = _DASHED.findall(line.text), _DASHED.sub("", line.text).strip(' \t,;"')
         is_title = not found and "--" not in line.text.strip("- ") and re.search(r"[^\W\d]", rest)
-        if (
-            rest
-            and not is_title
-            and not (len(pairs) == 1 and is_number(rest) and ", " not in line.text)
-        ):
-            raise LineError(line.number, f"expected edges such as 'a--b,', not {quote(rest)}")
+        is_weight = (
+            len(pairs) == 1 and is_number(rest) and " " not in rest and ", " not in line.text
+        )
+        weights.update([rest] * is_weight)
+        if rest and not is_title and not is_weight:
+            raise line.error(f"expected edges such as 'a--b,', not {quote(rest)}")
         found += () if is_title else ((line, *pair) for pair in pairs)
     if not found:
         return []
     lines, tails, dashes, heads = map(list, zip(*found, strict=True))
     signs = {"single dashes" if "-" in dashes else "double dashes": 1}
+    signs["values were passed over"] = len(weights) > 1
     listing = from_ends(lines, tails, heads)
     by_line = (
         [Line(2 * number, text) for number, text in lines] if len({*lines}) < len(lines) else lines
@@ -141,7 +164,7 @@ def _is_prose(cells: list[str]) -> bool:
 
 
 def _parse_one_of_several(block: list[Line]) -> list[Listing]:
-    return [x._replace(signs={**x.signs, "several edge lists": 1}) for x in _parse(block)]
+    return [x.with_signs({"several edge lists": 1}) for x in _parse(block)]
 
 
 EDGELIST = Format(one_sheet, _parse, "an edge list")

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from ..base import Doubt, Listing, check_size, quote
-from ..text import Line, LineError
+from ..base import Doubt, Listing, check_size
+from ..text import Line, quote
 from .cells import is_number, node
 
 __all__ = ["doubtful_rows", "from_ends", "repeating_blocks", "starts_out_of_order"]
@@ -16,12 +16,11 @@ _MISSING = re.compile(r"#.*[!?]|#?n/?a|nan|-?inf|<na>|none|null", re.IGNORECASE)
 
 
 def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
-    names: dict[str, Hashable] = {}
     places: dict[str, Line] = {}
-    for line, *ends in zip(lines, tails, heads, strict=True):
-        for name in ends:
-            if name not in names:
-                names[name], places[name] = node(line, name), line
+    for line, u, v in zip(lines, tails, heads, strict=True):
+        places.setdefault(u, line)
+        places.setdefault(v, line)
+    names = {name: node(line, name) for name, line in places.items()}
     check_size(lines[-1], len(names), len(lines))
     nodes = list(dict.fromkeys(names.values()))
     edges = [(names[u], names[v]) for u, v in zip(tails, heads, strict=True)]
@@ -29,7 +28,7 @@ def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
     doubts = [
         Doubt(places[name].number, f"{quote(name)} and '{v}' were read as one node")
         for name, v in names.items()
-        if name.isdecimal() and name != str(v) in names
+        if (name[0] == "0" or not name.isascii()) and name.isdecimal() and name != str(v) in names
     ]
     if not text:
         return Listing(sorted(nodes), edges, doubts=doubts[:1])  # type: ignore[type-var]
@@ -40,10 +39,10 @@ def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
 def _doubtful_names(text: dict[str, Line], uses: Counter[str], few: bool) -> Iterator[Doubt]:
     """Names that may be prose, a gap or a slip. If they are `few`, the nodes are mostly numbers."""
     if {name.lower() for name in uses} <= {"true", "false"}:
-        raise LineError(min(text.values()).number, "True and False are no nodes; write 1 and 0")
+        raise min(text.values()).error("True and False are no nodes; write 1 and 0")
     for name, line in text.items():
         if few and _MISSING.fullmatch(name):
-            raise LineError(line.number, f"{quote(name)} marks a missing value, not a node")
+            raise line.error(f"{quote(name)} marks a missing value, not a node")
     strays = Counter(line for name, line in text.items() if uses[name] == 1)
     has_few_leaves = sum(count == 1 for count in uses.values()) <= 4 < sum(uses.values())
     for line, count in strays.items():
@@ -57,7 +56,7 @@ def _doubtful_names(text: dict[str, Line], uses: Counter[str], few: bool) -> Ite
                 f"{quote(twin)} and {quote(name)} differ only in case, and were read as two nodes"
             )
         elif is_number(name) and " " in name:
-            raise LineError(line.number, f"{quote(name)} is no node; put each edge on its own line")
+            raise line.error(f"{quote(name)} is no node; put each edge on its own line")
         elif name[0] in "#%":
             cause = f"a row that starts with the node {quote(name)} is skipped as a comment"
         else:
@@ -69,12 +68,12 @@ def doubtful_rows(edges: Sequence[tuple[Any, Any]], lines: list[Line]) -> Iterat
     """A first row that may be a wrong size, and sorted rows that start again with no gap."""
     if len(edges) < 4 or not all(type(u) is type(v) is int for u, v in edges):
         return
-    (n, m), rest = edges[0], Counter(end for edge in edges[1:] for end in edge)
-    if n == len(rest) < m and m not in rest and 1 not in rest.values():
+    (n, m), ends = edges[0], [*itertools.chain.from_iterable(edges[1:])]
+    if m not in ends and n == len(rest := Counter(ends)) < m and 1 not in rest.values():
         cause = f"was read as an edge; if it is the size, it should be '{n} {len(edges) - 1}'"
         yield Doubt(lines[0].number, f"{quote(lines[0].text)} {cause}")
     falls = [i for i in range(1, len(edges)) if edges[i][0] < edges[i - 1][0]]
-    runs = [edges[i:j] for i, j in itertools.pairwise([0, *falls, None])]
+    runs = (edges[i:j] for i, j in itertools.pairwise([0, *falls, None]))
     if falls and all(
         len(run) > 2 and run[0][0] == n and {*run[:9]} & {*edges[: falls[0]][:9]} for run in runs
     ):

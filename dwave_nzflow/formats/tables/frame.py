@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..base import Listing, check_size, quote, whole_number, words
-from ..text import Line, LineError
+from ..base import Listing, check_size, whole_number, words
+from ..evidence import shape
+from ..text import Line, quote
 from .cells import Row, Sheet, cut, delimiter_of, is_number
 
 __all__ = ["GRAPH_TITLE", "Frame", "counts_up", "frames", "named_ends", "sized"]
@@ -48,14 +49,16 @@ def frames(sheet: Sheet) -> Iterator[Frame]:
     for start, row in enumerate(rows[: _PREAMBLE + 1]):
         cells = row.cells
         is_printed = row.line.text[0] == " " and len(rows[-1].cells) == len(cells) + 1
-        if not (named_ends(cells, sheet.uses) or (is_printed and _is_range(cells))):
-            yield Frame(rows[start:], header, sizes, signs)
+        if not (named_ends(cells, sheet) or (is_printed and _is_range(cells))):
+            titles = start - len(sizes) - bool(named_ends(header))
+            noted = Counter({"many lines were passed over as titles": 2 * titles > len(rows) > 2})
+            yield Frame(rows[start:], header, sizes, signs + noted)
         if len(cells) == 1:  # a header may have another delimiter than the rows
             cells = cut(row.line, delimiter_of(row.line.text) or " ") or cells
         unnamed = [""] * (len(row.line.text) - len(row.line.text.rstrip(",;")))
         if "{" in row.line.text and "{" not in "".join(cells):  # NetworkX's data follows an edge
             return
-        has_corner = cells[0] != "0" and _shape(cells[0]) != _shape(rows[-1].cells[0])
+        has_corner = cells[0] != "0" and shape(cells[0]) != shape(rows[-1].cells[0])
         is_plain = not has_corner and row.line.text[0] not in " \t"
         may_be_range = cells != header and not (is_plain and (sheet.delimiter == " " or header[1:]))
         if may_be_range and _is_range(cells[has_corner:]):
@@ -80,9 +83,9 @@ def _heading(line: Line, cells: list[str], sheet: Sheet) -> str | None:
         not c or is_number(c) or sheet.uses[n] > (c == n) for c, n in zip(cells, names, strict=True)
     ]
     last, numbers = sheet.rows[-1].cells, sum(map(is_number, cells))
-    if GRAPH_TITLE.fullmatch(line.text) or named_ends(cells, sheet.uses):
+    if GRAPH_TITLE.fullmatch(line.text) or named_ends(cells, sheet):
         return ""
-    is_alike = list(map(_shape, cells)) == list(map(_shape, last))
+    is_alike = list(map(shape, cells)) == list(map(shape, last))
     is_pair = all(known[:2]) and cells[0] and cells[1:]
     if is_pair or (numbers and is_alike) or 2 * numbers > len(cells) > 2 or _PAIR.match(line.text):
         return None
@@ -96,21 +99,17 @@ def _heading(line: Line, cells: list[str], sheet: Sheet) -> str | None:
     return "a heading like an edge" if is_alike else "a heading that could be an edge"
 
 
-def _shape(name: str) -> str:
-    """Such as "a" for one letter, "aa" for more, and "a0" for a letter and a number."""
-    return re.sub("aa+", "aa", re.sub(r"\d+", "0", re.sub(r"[^\W\d]", "a", name)))
-
-
 def _is_range(cells: list[str]) -> bool:
     """pandas heads columns that have no names with 0, 1, 2…"""
     return len(cells) > 1 and cells == [str(i) for i in range(len(cells))]
 
 
-def named_ends(header: list[str], uses: Counter[str] | None = None) -> list[tuple[int, int]]:
+def named_ends(header: list[str], sheet: Sheet | None = None) -> list[tuple[int, int]]:
     """The pairs of columns whose names say that they are the ends, the likeliest first."""
     if max(Counter(name.rstrip("0123456789") for name in header if name).values(), default=0) > 2:
         return []  # such as V1, V2, V3
-    free = [(i, name) for i, name in enumerate(header[:100]) if not uses or uses[name] <= 1]
+    words = [(i, name) for i, name in enumerate(header[:100]) if not name.isdecimal()]
+    free = [(i, name) for i, name in words if sheet is None or sheet.uses[name] <= 1]
     found = [[[i for i, name in free if end.fullmatch(name)] for end in pair] for pair in _ENDS]
     pairs = [pair for tails, heads in found for pair in itertools.product(tails, heads)]
     if not pairs:  # such as "source" and "to"
@@ -146,10 +145,8 @@ def sized(listing: Listing, sizes: list[Row]) -> Listing:
     order = len(nodes)
     if given not in ([order], [edges], [order, edges], [order, order, edges]):
         found = f"{order} vertices and {edges} edges"
-        raise LineError(
-            line.number, f"the size line says {quote(line.text)}, but there are {found}"
-        )
+        raise line.error(f"the size line says {quote(line.text)}, but there are {found}")
     checks = 1 + (len(given) > 1 and listing is not merged)
     is_numbered = all(type(v) is not int or v in numbers for v in nodes) or given == [edges]
-    signs = {**listing.signs, "a size that is right": checks * is_numbered}
-    return listing._replace(nodes=nodes, signs=signs, layout=f"{listing.layout} under its size")
+    listing = listing.with_signs({"a size that is right": checks * is_numbered})
+    return listing._replace(nodes=nodes, layout=f"{listing.layout} under its size")

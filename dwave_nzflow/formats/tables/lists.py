@@ -2,23 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
 from ..base import (
     GUESS,
+    LONG,
     Format,
     Listing,
     check_size,
     content,
     integers,
-    quote,
     readings,
     whole_file,
     words,
 )
-from ..symmetric import Rows, join_rows, once_or_twice
-from ..text import Line, LineError
+from ..symmetric import Rows, join_rows, listed_rows, once_or_twice
+from ..text import Line, LineError, quote
 from .cells import Row, Sheet, is_number, node, one_sheet
 from .frame import Frame, frames, named_ends, sized
 
@@ -30,6 +30,7 @@ __all__ = [
     "NX_MULTILINE",
     "is_invariant",
     "list_rows",
+    "may_list_neighbours",
 ]
 
 _ROW = re.compile(r"\s*\d+\s*:")
@@ -54,20 +55,20 @@ def list_rows(block: list[Line]) -> Rows:
     for line in block:
         vertex, colon, rest = line.text.partition(":")
         if not colon:
-            raise LineError(line.number, f"expected 'VERTEX: NEIGHBOURS', not {quote(line.text)}")
+            raise line.expected("'VERTEX: NEIGHBOURS'")
         neighbours = words(re.sub(r"^\s*[\[({](.*)[\])}],?$", r"\1", rest))
         rows.append((line, integers(line, [vertex.strip(), *neighbours])))
     return _keyed(rows)
 
 
 def _keyed(rows: list[tuple[Line, list[int]]] | list[tuple[Line, list[Hashable]]]) -> Rows:
-    keyed: dict[Hashable, tuple[Line, Counter[Hashable]]] = {}
-    ends = 0
+    keyed: dict[Hashable, tuple[Line, Sequence[Hashable]]] = {}
     for line, (u, *neighbours) in rows:
         if u in keyed:
-            raise LineError(line.number, f"vertex {quote(str(u))} has a second row")
-        keyed[u], ends = (line, Counter(neighbours)), ends + len(neighbours)
-        check_size(line, len(keyed), ends // 2)
+            raise line.error(f"vertex {quote(u)} has a second row")
+        keyed[u] = line, neighbours
+    for line, _ in rows[-1:]:
+        check_size(line, len(keyed), sum(len(row) - 1 for _, row in rows) // 2)
     return keyed
 
 
@@ -105,11 +106,11 @@ def _parse_lists(block: list[Line]) -> list[Listing]:
     sizes = [Row(line, []) for line in block[:1] if _SIZE.fullmatch(line.text)]
     rows = list_rows(block[len(sizes) :])
     if 0 not in rows and all(re.search(r"\b0\W*$", line.text) for line, _ in rows.values()):
-        rows = {u: (line, row - Counter([0])) for u, (line, row) in rows.items()}
-    arcs = [(u, v) for u, (_, row) in rows.items() for v in row]
-    is_upper = all(u <= v and v in rows for u, v in arcs) and any(u < v for u, v in arcs)
+        rows = {u: (line, [v for v in row if v]) for u, (line, row) in rows.items()}
+    is_upper = all(u <= v and v in rows for u, (_, row) in rows.items() for v in row)
+    is_upper = is_upper and any(u < v for u, (_, row) in rows.items() for v in row)
     listing = sized(once_or_twice(rows) if is_upper else join_rows(rows), sizes)
-    return [listing._replace(signs={**listing.signs, "a mark of the format": len(rows)})]
+    return [listing.with_signs({"a mark of the format": len(rows), "a declared shape": 1})]
 
 
 def _parse_keyed(block: list[Line]) -> list[Listing]:
@@ -129,8 +130,7 @@ def _mixed(rows: Rows) -> Listing:
     try:
         return once_or_twice(rows)
     except LineError:
-        arcs = [(u, v) for u, (_, row) in rows.items() for v in row.elements()]
-        return Listing(list(dict.fromkeys([*rows, *(v for _, v in arcs)])), arcs)
+        return listed_rows(rows)
 
 
 def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
@@ -158,6 +158,17 @@ def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
     return [sized(listing._replace(signs=signs), frame.sizes)]
 
 
+def may_list_neighbours(sheets: Iterator[list[Line]]) -> bool:
+    """Whether a long table's last rows could be symmetric lists, by how often their cells occur."""
+    if len(sheet := Sheet.of(next(sheets, []))) <= LONG:
+        return False
+    last = [_filled(cells) for _, cells in sheet.rows[-100:]]
+    if not any(cells[2:] for cells in last) or len(sheet.uses) > 2 * len(sheet):
+        return False
+    width = max(len(cells) for _, cells in sheet.rows)
+    return all(sheet.uses[cell] <= width + 2 for cells in last for cell in cells)
+
+
 def _filled(cells: list[str]) -> list[str]:
     while cells[1:] and _NO_NEIGHBOUR.fullmatch(cells[-1]):
         cells = cells[:-1]
@@ -172,7 +183,7 @@ def _neighbour_table(frame: Frame) -> list[Listing]:
     """Row i lists the neighbours of vertex i, from 0 or 1. As in METIS, a size may come first."""
     base = 0 if any("0" in row.cells for row in frame.body) else 1
     rows = enumerate(frame.body, base)
-    listing = join_rows({u: (line, Counter(integers(line, _filled(c)))) for u, (line, c) in rows})
+    listing = join_rows({u: (line, integers(line, _filled(c))) for u, (line, c) in rows})
     # Two columns are so much likelier to be edges that their symmetry does not count.
     is_narrow = all(len(row.cells) == 2 for row in frame.body) and not frame.sizes
     signs = {**frame.signs, **({} if is_narrow else listing.signs), "rows of neighbours alone": 1}
@@ -192,7 +203,7 @@ def _parse_multiline(block: list[Line]) -> list[Listing]:
         rows.append((line, [node(line, name)]))
         for _ in range(*integers(line, [count])):
             if not _DATA.search((below := next(lines, line)).text):
-                raise LineError(below.number, f"expected {count} neighbours of {quote(name)}")
+                raise below.error(f"expected {count} neighbours of {quote(name)}")
             rows[-1][1].append(node(below, _DATA.sub("", below.text)))
     listing = _mixed(_keyed(rows))
     return [listing._replace(signs={"a mark of the format": 3}, if_mirrored="refuse")]
@@ -215,9 +226,7 @@ def _parse_lgl(block: list[Line]) -> list[Listing]:
     for line in block:
         first, *rest = line.text.split()
         if len(rest) > 1 or not (rest if first == "#" else rows and all(map(is_number, rest))):
-            raise LineError(
-                line.number, f"expected '# NODE' or a neighbour, not {quote(line.text)}"
-            )
+            raise line.expected("'# NODE' or a neighbour")
         rows += [(line, [])] * (first == "#")
         rows[-1][1].append(node(line, rest[0] if first == "#" else first))
     listing = _mixed(keyed := _keyed(rows))

@@ -4,14 +4,13 @@ import contextlib
 import copy
 import itertools
 import re
-from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from ..base import Format, Listing, check_size, content, integers, quote, words
+from ..base import Format, Listing, check_size, content, integers, words
 from ..stream import rewindable
 from ..symmetric import join_matrix
-from ..text import Line, LineError
+from ..text import Line, LineError, quote
 from .cells import Row, cut, delimiter_of, is_number, node
 from .frame import counts_up, sized
 from .lists import is_invariant
@@ -78,32 +77,31 @@ def _read(rows: list[Row], shape: _Shape) -> Listing:
     n, body = shape.order, rows[shape.start : shape.end]
     check_size(body[0].line, n)
     if all("0" not in cells and _BLANK.search(line.text) for line, cells in body):
-        raise LineError(body[0].line.number, "the matrix has empty cells; fill them with 0")
-    counts = {}
+        raise body[0].line.error("the matrix has empty cells; fill them with 0")
+    counts = []
     for u, (line, cells) in enumerate(body):
         entries = integers(line, cells[shape.labelled :])
         if len(entries) != n:
             cause = f"the row has {len(entries)} entries, but the matrix has {n} columns"
-            raise LineError(line.number, cause)
-        counts[u] = line, Counter({v: count for v, count in enumerate(entries) if count})
+            raise line.error(cause)
+        counts += [(u, v, count) for v, count in enumerate(entries) if count]
     if len(body) < n:
         cause = f"the matrix has {n} columns, but ends after {len(body)} rows"
-        raise LineError(rows[-1].line.number, cause)
+        raise rows[-1].line.error(cause)
     names, signs = _names(rows, shape)
     spellings = {cell.isdecimal() for row in body[:9] for cell in row.cells[shape.labelled :]}
     signs["entries spelt in two ways"] = len(spellings) > 1
-    listing = join_matrix(counts, names)
+    listing = join_matrix([row.line for row in body], counts, names)
     if shape.size is not None:
         size = rows[shape.size]
         is_square = words(size.line.text) == [str(n)] * 2
         listing = sized(listing, [Row(Line(size.line.number, str(n)), []) if is_square else size])
         signs["a size that is right"] = 2  # of the rows and of the columns
         if words(size.line.text)[0] != str(n):
-            raise LineError(
-                size.line.number,
-                f"the size line says {quote(size.line.text)}, but the matrix has {n} rows",
+            raise size.line.error(
+                f"the size line says {quote(size.line.text)}, but the matrix has {n} rows"
             )
-    return listing._replace(signs={**listing.signs, **signs})
+    return listing.with_signs(signs)
 
 
 def _names(rows: list[Row], shape: _Shape) -> tuple[list[Hashable] | None, dict[str, int]]:
@@ -116,16 +114,16 @@ def _names(rows: list[Row], shape: _Shape) -> tuple[list[Hashable] | None, dict[
         if len(cells) in (n, n + shape.labelled) and not is_title:
             columns = cells[-n:]
         if not is_text and len(set(columns)) < n:
-            raise LineError(line.number, f"{quote(line.text)} is no header of a matrix")
+            raise line.error(f"{quote(line.text)} is no header of a matrix")
     labels = [cells[0] for _, cells in rows[shape.start : shape.end]] if shape.labelled else columns
     names = [node(line, label) for label in labels]
     if len(set(names)) < n:
         if shape.labelled:
-            raise LineError(line.number, "two rows of the matrix have the same label")
+            raise line.error("two rows of the matrix have the same label")
         return None, {}
     agree = shape.labelled and labels in (columns, [name.removeprefix("V") for name in columns])
     if columns != labels and set(columns) == set(labels):
-        raise LineError(line.number, "the columns are not in the same order as the rows")
+        raise line.error("the columns are not in the same order as the rows")
     loose = [part for part in {tuple(columns), tuple(labels)} if part and is_number(part[0])]
     signs: dict[str, int] = {
         "labels that agree": agree,
@@ -166,9 +164,9 @@ def _parse(block: list[Line]) -> list[Listing]:
     rows = list(_rows(block))
     end, shape = _fit(iter(rows))
     if shape is None:
-        raise LineError(block[0].number, f"expected a matrix, not {quote(block[0].text)}")
+        raise block[0].expected("a matrix")
     if end < len(rows):
-        raise LineError(rows[end].line.number, "the matrix has a row too many")
+        raise rows[end].line.error("the matrix has a row too many")
     return [_read(rows, shape)]
 
 
