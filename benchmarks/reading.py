@@ -1,4 +1,4 @@
-"""Round trips through every layout, beside earlier releases. The writers are those of the tests."""
+"""The reader, beside earlier releases and NetworkX. The writers are those of the tests."""
 
 import concurrent.futures
 import json
@@ -15,6 +15,7 @@ from pathlib import Path
 import networkx as nx
 
 import dwave_nzflow as nzf
+from tests.formats.exporters import EXPORTED
 from tests.formats.layouts import spaced
 from tests.formats.round_trips import files, multigraph
 from tests.formats.writers import READ, UNREAD
@@ -79,21 +80,38 @@ def fates(release, written):
 def round_trips(previous):
     """What becomes of the files. Lost are those that only the earlier release reads rightly"""
     graphs = all_graphs()
+    for kind, layouts in ("read", READ), ("not read", UNREAD):
+        batches = (list(files(layout, graphs, name)) for name, layout in layouts.items())
+        yield {"layouts": f"{len(layouts)} {kind}", **tally(batches, previous)}
 
-    def row(name):
-        written = list(files((READ | UNREAD)[name], graphs, name))
-        verdicts = fates(ROOT, written)
+
+def exports(previous):
+    """The same for every exporter, option and separator, on five graphs"""
+    graphs = [nx.complete_graph(4), nx.petersen_graph(), nx.wheel_graph(6), nx.cycle_graph(5)]
+    graphs.append(nx.random_regular_graph(3, 14, seed=0))
+    written = [file for name in EXPORTED for file in files(EXPORTED[name], graphs, name) if file[0]]
+    for release in previous, ROOT:
+        halves = written[::2], written[1::2]
+        yield {
+            "release": release.name,
+            "layouts": len(EXPORTED),
+            **tally(halves, previous, release),
+        }
+
+
+def tally(batches, previous, release=ROOT):
+    def row(written):
+        verdicts = fates(release, written)
         failed = [f for f, v in zip(written, verdicts, strict=True) if v not in ("right", "warned")]
-        before = Counter(fates(previous, failed) if failed else ())
+        before = Counter(fates(previous, failed) if failed and release != previous else ())
         return Counter(verdicts) + Counter(
             files=len(written), lost=before["right"] + before["warned"]
         )
 
     columns = "files", "right", "warned", "refused", "misread, warned", "misread", "crashed", "lost"
     with concurrent.futures.ThreadPoolExecutor(2) as pool:
-        for kind, layouts in ("read", READ), ("not read", UNREAD):
-            total = sum(pool.map(row, layouts), Counter())
-            yield {"layouts": f"{len(layouts)} {kind}", **{name: total[name] for name in columns}}
+        total = sum(pool.map(row, batches), Counter())
+    return {name: total[name] for name in columns}
 
 
 def _lines(template, top=""):
@@ -179,4 +197,4 @@ def _size(read, path):
 
 
 if __name__ == "__main__":
-    main(round_trips, speed)
+    main(round_trips, exports, speed)

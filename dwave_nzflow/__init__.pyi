@@ -36,11 +36,11 @@ from .analysis.reconfiguration import reconfiguration_graph as reconfiguration_g
 from .analysis.reconfiguration import reconfiguration_sequence as reconfiguration_sequence
 from .analysis.shim import FluxBiasShim as FluxBiasShim
 from .analysis.study import Study as Study
+from .analysis.study_run import study_coloring as study_coloring
 from .analysis.success import TimeToSolution as TimeToSolution
 from .analysis.success import time_to_solution as time_to_solution
 from .analysis.sweep import ChainStrengthSweep as ChainStrengthSweep
 from .analysis.sweep import WalkWindowSweep as WalkWindowSweep
-from .catalogue.study import study_coloring as study_coloring
 from .drawing.chips import draw_embedding as draw_embedding
 from .drawing.flows import draw_flow as draw_flow
 from .drawing.plots import draw_bias as draw_bias

@@ -4,6 +4,7 @@ import contextlib
 import math
 import os
 import secrets
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -13,6 +14,7 @@ __all__ = [
     "check_format",
     "damage",
     "differences",
+    "open_locked",
     "plain",
     "replacing",
     "tuples",
@@ -103,3 +105,28 @@ def replacing(*paths: str | os.PathLike[str]) -> Iterator[list[BinaryIO]]:
         for draft in drafts:
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+
+def open_locked(path: str) -> BinaryIO:
+    """Open or create the file for one run, which has it to itself."""
+    file = open(path, "a+b")  # noqa: SIM115
+    try:
+        _lock(file)
+    except (BlockingIOError, PermissionError):
+        file.close()
+        raise ValueError(f"another run is writing {path}") from None
+    return file
+
+
+def _lock(file: BinaryIO) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        # Windows bars readers from a locked byte too, so it is one that no file reaches.
+        file.seek(2**40)
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        file.seek(0, os.SEEK_END)
+    else:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -10,7 +10,7 @@ PACKAGE = Path(nzf.__file__).parent
 #: From the bottom up. A layer imports only from those before it.
 LAYERS = """
     moved __init__ errors signals arguments storage progress pool table compiled graphs formats
-    exact encodings hardware sampling algorithms analysis drawing catalogue cli __main__
+    exact encodings hardware sampling algorithms catalogue analysis drawing cli __main__
 """
 
 
@@ -30,7 +30,7 @@ def test_the_main_call_is_silent_and_loads_nothing_needless():
 
 
 def test_the_command_starts_without_the_slow_parts_of_scipy():
-    loaded = python("import sys, dwave_nzflow.cli.commands; print(*sys.modules)").split()
+    loaded = python("import sys, dwave_nzflow.cli.verbs.number; print(*sys.modules)").split()
     assert not {"scipy.optimize", "scipy.sparse", "scipy.spatial", "scipy.special"} & set(loaded)
 
 

@@ -1,7 +1,9 @@
 """Input read ahead in a thread of its own, so that a slow pipe never holds up finished results."""
 
+import contextlib
+import queue
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Self
 
 from ..formats.entry import Page
@@ -14,19 +16,12 @@ _MOST_GRAPHS = 20_000
 
 
 class Feed:
-    """Gathers items into one batch at a time, while it is open as a context manager.
+    """Gathers items into one batch at a time, while it is open as a context manager."""
 
-    It calls `wake` when there is a new batch to take, and when the input has ended.
-
-    Attributes
-    ----------
-    size : int
-        The most graphs in a batch. It starts at 1, since nothing is known yet of their cost.
-    """
-
-    def __init__(self, items: Iterable[Item], wake: Callable[[], object]) -> None:
-        self.size = 1
-        self._source, self._wake = items, wake
+    def __init__(self, items: Iterable[Item]) -> None:
+        self.size = 1  #: the most graphs in a batch; nothing is known yet of their cost
+        # We wait on this alone: Ctrl-C can leave a Condition or a Future with its lock in disorder.
+        self._source, self._events = items, queue.SimpleQueue[None]()
         self._items: list[Item] = []
         self._graphs = 0
         self._reading = True
@@ -44,6 +39,14 @@ class Feed:
     def ended(self) -> bool:
         """Whether the last item has been taken."""
         return not self._reading and not self._items
+
+    def wait(self) -> None:
+        """Until there is a new batch, the input ends, `wake` is called, or half a second passes."""
+        with contextlib.suppress(queue.Empty):
+            self._events.get(timeout=0.5)
+
+    def wake(self, *_: object) -> None:
+        self._events.put(None)
 
     def aim_at(self, size: int) -> None:
         """Make later batches hold this many graphs, within limits."""
@@ -80,7 +83,7 @@ class Feed:
             self._error = error
         finally:
             self._stop()
-            self._wake()
+            self.wake()
 
     def _add(self, item: Item) -> Page | None:
         """Put as much of an item into the batch as fits, and return the rest."""
@@ -89,7 +92,7 @@ class Feed:
             item, rest = cut(item, self.size - self._graphs)
             graphs = item.data.count(b"\n")
         if not self._items:
-            self._wake()
+            self.wake()
         self._items.append(item)
         self._graphs += graphs
         return rest

@@ -12,59 +12,31 @@ import networkx as nx
 from ..errors import GraphFileError
 from ..formats.base import Listing
 from ..formats.codes.graph6 import is_code
-from ..formats.entry import Entry, Page, Reading, digest
+from ..formats.entry import Entry, Page, Reading
 from ..formats.reader import EmptyFileError, read_pages
 from ..formats.text import Line
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
-from ..graphs.indexed import index_graph
 
 __all__ = ["Given", "Inputs", "Item", "Retried", "Single", "cut", "file_digest", "singles"]
 
 _STDIN = "<stdin>"
 
 
-class _Named(NamedTuple):
-    source: str
-    line: None = None
-    code: None = None
-
-    @property
-    def digest(self) -> str:
-        return self.source
-
-    def read(self) -> Reading:
-        return Reading(Listing((), (), built=named_graph(self.source)), {}, None)
-
-
 class Given(NamedTuple):
-    """A graph from Python. Its line is its place in the caller's list."""
-
-    graph: nx.Graph
-    line: int
-    digest: str
-    source: str = "graphs"
-    code: None = None
-
-    @classmethod
-    def at(cls, G: nx.Graph, line: int) -> "Given":
-        graph = index_graph(G)
-        return cls(G, line, digest(str((graph.n, graph.pairs))))
-
-    def read(self) -> Reading:
-        return Reading(Listing((), (), built=self.graph), {}, None)
-
-
-class _Unreadable(NamedTuple):
-    """Stands for the rest of a file that cannot be split into graphs."""
+    """A graph from Python or by its name, or else the rest of a file that cannot be split."""
 
     source: str
-    message: str
-    line: None = None
+    digest: str
+    line: int | None = None
+    graph: nx.Graph | None = None
+    error: str | None = None
     code: None = None
-    digest: str = "unreadable"
 
     def read(self) -> Reading:
-        raise GraphFileError(self.message)
+        if self.error:
+            raise GraphFileError(self.error)
+        G = named_graph(self.source) if self.graph is None else self.graph
+        return Reading(Listing((), (), built=G), {}, None)
 
 
 class Retried(NamedTuple):
@@ -78,7 +50,7 @@ class Retried(NamedTuple):
 
 
 #: One graph, not yet parsed or built.
-Single: TypeAlias = Entry | _Named | Given | Retried | _Unreadable
+Single: TypeAlias = Entry | Given | Retried
 Item: TypeAlias = Single | Page
 
 
@@ -181,7 +153,7 @@ def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[I
             cause = "is neither a file nor a graph's name or graph6"
         raise ValueError(f"{source!r} {cause}; the names are {', '.join(GRAPH_NAMES)}")
     graph_builder(source)
-    return iter([_Named(source)])
+    return iter([Given(source, digest=source)])
 
 
 def _read(source: str, reader: Iterator[Item], allow_empty: bool) -> Iterator[Item]:
@@ -191,9 +163,9 @@ def _read(source: str, reader: Iterator[Item], allow_empty: bool) -> Iterator[It
         yield from reader
     except GraphFileError as error:
         if not ((allow_empty or source == "-") and isinstance(error, EmptyFileError)):
-            yield _Unreadable(name, str(error))
+            yield Given(name, "unreadable", error=str(error))
     except OSError as error:
-        yield _Unreadable(name, f"{name}: {error.strerror}")
+        yield Given(name, "unreadable", error=f"{name}: {error.strerror}")
 
 
 def _standard_input() -> BinaryIO:

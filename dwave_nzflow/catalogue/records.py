@@ -14,27 +14,10 @@ from ..arguments import Ratio
 from ..errors import EmbeddingError, FlowNotFoundError, NoFlowError, explain
 from ..graphs.indexed import index_graph
 from ..graphs.structure import find_bridge
-from .flags import with_flags
 from .inputs import Single
-
-__all__ = [
-    "BRIDGE",
-    "Outcome",
-    "Record",
-    "Report",
-    "error_message",
-    "examine",
-    "failure_recorded",
-    "json_line",
-    "listed",
-    "numbered",
-    "place",
-    "unfinished",
-]
+from .wording import with_flags
 
 Record: TypeAlias = dict[str, Any]
-
-BRIDGE = "the graph has a bridge, so it has no nowhere-zero flow at any k"
 
 
 def _plain(value: object) -> int | str:
@@ -52,36 +35,20 @@ json_line = json.JSONEncoder(
 
 @dataclass
 class Report:
-    """The outcome for some consecutive graphs. It is ready to write, so that workers do the work.
+    """The outcome for some consecutive graphs, ready to write, so that workers do the work."""
 
-    Attributes
-    ----------
-    lines : list of str
-        What to write: a record in JSON for each graph, or the text that a filter passes on.
-    tally : Counter
-        How many of the graphs have each status.
-    complaints : list of str
-        For standard error.
-    warnings : dict
-        Messages for standard error, each of which is shown only if its key is new.
-    export : bytes or FlowEmbedding, optional
-        What the user's process is to save, since a worker never opens the user's files.
-    samples : list of (str or None, bytes)
-        Likewise, the problem id and the file of each run on the one graph.
-    halt : exception, optional
-        What to end the run with, once all that has been paid for is written.
-    last : str
-        From a filter, whose lines do not say so: the digest of the last graph.
-    """
-
+    #: A record in JSON for each graph, or the text that a filter passes on.
     lines: list[str] = field(default_factory=list)
-    tally: Counter[str] = field(default_factory=Counter)
+    tally: Counter[str] = field(default_factory=Counter)  #: how many graphs have each status
     complaints: list[str] = field(default_factory=list)
-    warnings: dict[str, str] = field(default_factory=dict)
+    warnings: dict[str, str] = field(default_factory=dict)  #: each is shown only if its key is new
+    #: A worker never opens the user's files. These are bytes or an embedding to save for it, and
+    #: the problem id and the file of each run on the one graph.
     export: Any = None
     samples: list[tuple[str | None, bytes]] = field(default_factory=list)
+    #: What to end the run with, once all that has been paid for is written.
     halt: BaseException | None = None
-    last: str = ""
+    last: str = ""  #: from a filter, whose lines do not say so: the digest of the last graph
 
     @classmethod
     def of(cls, records: list[Record]) -> "Report":
@@ -102,22 +69,17 @@ class Outcome(NamedTuple):
 
     def report(self) -> Report:
         """The report that lists this record."""
-        record = dict(self.record)
-        export = record.pop("export", None)
+        record, warnings = dict(self.record), self.all_warnings()
+        export, halt = record.pop("export", None), record.pop("halt", None)
         if self.misread and "reason" in record:
             record["reason"] += f"; {self.misread}"
-            return replace(Report.of([record]), warnings=self.warnings)
-        return replace(Report.of([record]), warnings=self.all_warnings(), export=export)
+            warnings = self.warnings
+        return replace(Report.of([record]), warnings=warnings, export=export, halt=halt)
 
     def all_warnings(self) -> dict[str, str]:
         """The warnings, with one for the bridge. That is for output which gives no reasons."""
         bridge = {self.misread: f"a graph has a bridge; {self.misread}"} if self.misread else {}
         return self.warnings | bridge
-
-
-def numbered(lines: Iterable[str], indexes: Iterator[int]) -> list[str]:
-    """A report's lines as they are written, each with the next index."""
-    return [f'{{"index":{index},{line[1:]}\n' for line, index in zip(lines, indexes, strict=False)]
 
 
 def place(single: Single) -> Record:
@@ -159,9 +121,9 @@ def failure_recorded(record: Record) -> Iterator[None]:
         record.update(status="error", reason=with_flags(explain(error)) or "out of memory")
 
 
-def unfinished(reason: str) -> Record:
+def unfinished(reason: str, halt: BaseException) -> Record:
     """The fields for a graph that was cut off through no fault of its own, and gets another try."""
-    return {"status": "error", "reason": reason, "unfinished": True}
+    return {"status": "error", "reason": reason, "unfinished": True, "halt": halt}
 
 
 def listed(edges: Iterable[tuple[Any, ...]], values: Iterable[int]) -> list[list[Any]]:

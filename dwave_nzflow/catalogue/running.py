@@ -1,17 +1,21 @@
-"""A task's reports on some inputs, from this process or from workers."""
+"""A task's reports on some inputs, from this process or from workers, and on to their files."""
 
 import contextlib
 import dataclasses
 import itertools
-from collections.abc import Iterator
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator
 
 from ..signals import ENDINGS, handled, raise_interruption
-from .exact import Count
+from ..storage import write_atomically
 from .inputs import Inputs
-from .records import Report
+from .output.results import ResultFile
+from .records import Report, json_line
 from .tasks import Task
 
-__all__ = ["reports_of"]
+__all__ = ["reports_of", "stored"]
 
 
 @contextlib.contextmanager
@@ -19,27 +23,21 @@ def reports_of(
     task: Task, inputs: Inputs, jobs: int, scheduler: str | None
 ) -> Iterator[Iterator[Report]]:
     """Start the workers, if any. No graph is taken until the first report is asked for."""
-    if not scheduler and (
-        jobs == 1
-        or (not isinstance(task, Count) and "-" not in inputs.sources and inputs.holds_one())
-    ):
+    may_look = not task.divides_one_graph and "-" not in inputs.sources
+    if not scheduler and (jobs == 1 or (may_look and inputs.holds_one())):
         with handled(ENDINGS if task.paid_solver else (), raise_interruption, only_default=True):
             yield _alone(task, inputs)
         return
-    from .paid import share_paid
-    from .workers import local_workers, share
+    from ..pool.local import local_workers
+    from .sharing import share, share_paid
 
     if scheduler:
-        from .cluster import dask_workers
-
-        workers = dask_workers(scheduler)
-    else:
-        workers = local_workers(jobs)
-    sharing = share_paid if task.paid_solver else share
-    with workers as pool:
-        if isinstance(task, Count) and inputs.holds_one():  # they share its slices instead
+        from ..pool.cluster import dask_workers
+    with dask_workers(scheduler) if scheduler else local_workers(jobs) as pool:
+        if task.divides_one_graph and inputs.holds_one():
             yield _alone(dataclasses.replace(task, workers=pool), inputs)
             return
+        sharing = share_paid if task.paid_solver else share
         with contextlib.closing(sharing(pool, task, inputs)) as reports:
             yield reports
 
@@ -49,3 +47,41 @@ def _alone(task: Task, inputs: Inputs) -> Iterator[Report]:
         yield report
         if report.halt:
             return
+
+
+def stored(
+    reports: Iterable[Report], task: Task, indexes: Iterator[int], results: ResultFile | None
+) -> Iterator[Report]:
+    """Each report, once its records are numbered and its files written. Then any halt is raised."""
+    halt = None
+    for report in reports:
+        if task.export and isinstance(report.export, bytes):
+            write_atomically(task.export, report.export)
+        elif report.export is not None:
+            report.export.save(task.export)
+        numbered = zip(report.lines, indexes, strict=False)
+        report.lines = [f'{{"index":{index},{line[1:]}\n' for line, index in numbered]
+        if task.save_samples and report.samples:
+            _save_samples(task.save_samples, report)
+        if results:
+            results.append(report.lines)
+        yield report
+        halt = halt or report.halt
+    if halt:
+        raise halt
+
+
+def _save_samples(folder: str, report: Report) -> None:
+    """Over no other file. One that cannot be written does not hold up the record with its id."""
+    record, paths = json.loads(report.lines[0]), []
+    for problem_id, content in report.samples:
+        stem = "-".join([str(record["index"]), *re.findall(r"\w+", problem_id or "")])
+        names = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
+        choices = (os.path.join(folder, f"{name}.json") for name in names)
+        path = next(choice for choice in choices if not os.path.lexists(choice))
+        try:
+            write_atomically(path, content)
+            paths.append(path)
+        except OSError as error:
+            report.complaints.append(f"{path} could not be saved: {error.strerror}")
+    report.lines = [json_line(record | {"samples": paths}) + "\n"]

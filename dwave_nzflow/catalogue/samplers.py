@@ -6,13 +6,29 @@ from typing import Any
 import dimod
 from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
 
+from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..hardware.layers import layers_of
 from ..hardware.schedule import PROPERTY, Schedule
+from ..hardware.schedule_table import read_schedule
 from .records import Record
 
-__all__ = ["SamplerName"]
+__all__ = ["SamplerName", "connected"]
 
 _made: dict["SamplerName", dimod.Sampler] = {}
+
+
+def connected(kind: "str | dimod.Sampler", options: dict[str, Any]) -> dict[str, Any]:
+    """The options with their solver chosen and their files read, so that these reach any worker."""
+    if not isinstance(kind, str):
+        return options | {"sampler": SamplerName("given", given=kind)}
+    if path := options.get("embedding"):
+        options.update(embedding=FlowEmbedding.load(path), embedding_path=path)
+    names = "topology", "solver", "schedule", "millikelvin"
+    topology, solver, table, millikelvin = (options.pop(name, None) for name in names)
+    if (table is None) != (millikelvin is None):
+        raise ValueError("--schedule and --millikelvin go together")
+    schedule = None if table is None else read_schedule(table, millikelvin)
+    return options | {"sampler": SamplerName(kind, topology, solver, schedule).pinned()}
 
 
 @dataclass(frozen=True)
@@ -25,11 +41,6 @@ class SamplerName:
     schedule: Schedule | None = None
     #: A caller's own, which travels as a pickle.
     given: Any = field(default=None, compare=False)
-
-    @classmethod
-    def of(cls, sampler: dimod.Sampler) -> "SamplerName":
-        """What stands for a sampler that has been made already."""
-        return cls("given", given=sampler)
 
     def pinned(self) -> "SamplerName":
         """Choose the solver now, down to its working graph, so that every worker gets that one."""

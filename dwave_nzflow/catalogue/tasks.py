@@ -1,139 +1,132 @@
-"""From a command and its options to the task that answers it for each graph."""
+"""What is asked of each graph. A task opens no file, and can be pickled for a worker."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, Protocol
+import dataclasses
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from ..arguments import check_circular_k
-from .inputs import Item
-from .records import Record, Report
+import networkx as nx
+import numpy as np
 
-__all__ = ["Task", "make_task", "question"]
+from ..arguments import Deadline, Ratio, check_circular_k
+from ..exact.search.batch import UNDECIDED, Decisions
+from ..formats.entry import Page
+from ..graphs.batch import Batch
+from ..graphs.indexed import IndexedGraph, index_graph
+from ..pool import Workers
+from .inputs import Item, Single, singles
+from .lines import Lines
+from .records import Outcome, Record, Report, examine, failure_recorded
 
-_QUESTIONS = ("circular", "resistance", "critical")
-_CHIPS = ("simulated", "qpu")
-#: The samplers on which an option has an effect.
-_SAMPLER_OPTIONS = {
-    "num_reads": ("anneal", "tabu", *_CHIPS),
-    "time_limit": ("exact", "anneal", "hybrid"),
-    "circular": ("exact",),
-    "tuning_time": ("anneal",),
-    "solver": ("qpu", "hybrid"),
-    **dict.fromkeys(("label", "save_samples"), (*_CHIPS, "hybrid")),
-    **dict.fromkeys(("topology", "chain_strength", "embedding", "schedule"), _CHIPS),
-    **dict.fromkeys(("method", "copies", "annealing_time", "protocol", "walk_window"), _CHIPS),
-}
+if TYPE_CHECKING:
+    from .samplers import SamplerName
+
+__all__ = ["Exact", "Task", "sort_out"]
+
+#: A graph with more edges is solved by itself, under the user's time limit.
+_MOST_EDGES_IN_BATCH = 10_000
 
 
-class Task(Protocol):
-    """It never fails on account of one graph, opens no file, and can be pickled for a worker."""
+def sort_out(kind: type, options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The options that are fields of a dataclass, and the others."""
+    names = {field.name for field in dataclasses.fields(kind)} & options.keys()
+    return {n: options[n] for n in names}, {n: x for n, x in options.items() if n not in names}
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Task:
+    """Its fields are the options that it acts on. The others are `choices`, for the library."""
+
+    choices: Mapping[str, Any]
+    k: Ratio | None = None
+    time_limit: float | None = None
+    sampler: "SamplerName | None" = None
+    export: str | None = None
+    save_samples: str | None = None
+    #: If it can divide one graph among workers, it is given them when there is just one.
+    divides_one_graph: ClassVar[bool] = False
+    workers: Workers | None = None
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> Self:
+        """The task with those options that are not None. Raises ValueError if they are bad."""
+        options = {name: value for name, value in options.items() if value is not None}
+        if "k" in options:
+            check_circular_k(options["k"])
+        if "encoding" in options:
+            from ..encodings.model import check_encoding_name
+
+            check_encoding_name(options["encoding"], options["k"])
+        if (kind := options.pop("sampler", "exact")) != "exact":
+            from .samplers import connected
+
+            options = connected(kind, options)
+        own, choices = sort_out(cls, options)
+        return cls(choices=choices, **own)
 
     @property
     def paid_solver(self) -> Record | None:
         """The solver that each graph costs time on, if there is one."""
+        return None
 
-    def __call__(self, item: Item) -> Iterable[Report]:
-        """The reports on an item's graphs, in order."""
+    def describe(self, verb: str, options: Record, inputs: list[str | None]) -> Record:
+        """The header of a file of its results."""
+        solver = {"solver": self.paid_solver} if self.paid_solver else {}
+        return {"command": verb, "options": options, "inputs": inputs, **solver}
 
+    def __call__(self, item: Item) -> Iterator[Report]:
+        """The reports on an item's graphs, in order. It never fails on account of one graph."""
+        return map(self.report, singles(item))
 
-def make_task(command: str, options: dict[str, Any]) -> Task:
-    """Check the options, and import only what this command needs.
+    def report(self, single: Single) -> Report:
+        """The report on one graph."""
+        return self.report_on(examine(single, self.k, self.answer), single.code)
 
-    Raises ValueError for what would otherwise be every graph's error or, worse, have no effect.
-    """
-    if "k" in options:
-        check_circular_k(options["k"])
-    if sampler := options.get("sampler"):
-        for option, takers in _SAMPLER_OPTIONS.items():
-            for_targets = option == "method" and "targets" in options
-            if option in options and sampler not in takers and not for_targets:
-                samplers = " or ".join(takers)
-                raise ValueError(f"{_flag(option)} needs --sampler {samplers}, not {sampler}")
-    if question(command, options) == "cnf":
-        return _cnf_task(options)
-    if "encoding" in options:
-        from .models import check_encodings
+    def report_on(self, outcome: Outcome, code: str | None) -> Report:
+        """`code` is the graph's graph6 or sparse6, if that is at hand."""
+        return outcome.report()
 
-        check_encodings([options["encoding"]], options["k"])
-    if command in ("count", "filter") or sampler == "exact":
-        return _exact_task(command, options)
-    return _model_task(command, dict(options))
+    def answer(self, G: nx.Graph) -> Record:
+        """The fields that answer the question for one graph."""
+        raise NotImplementedError
 
 
-def question(command: str, options: Mapping[str, Any]) -> str:
-    """The command, or the option that makes it ask something else."""
-    if command == "model" and options.get("export", "").lower().endswith(".cnf"):
-        return "cnf"
-    return next((name for name in _QUESTIONS if name in options), command)
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Exact(Task):
+    """A task that answers most graphs of a page in one compiled call, and the rest one by one."""
 
+    seed: int | None = None
 
-def _cnf_task(options: dict[str, Any]) -> Task:
-    from .proofs import Cnf
+    def __call__(self, item: Item) -> Iterator[Report]:
+        if not isinstance(item, Page):
+            yield self.report(item)
+            return
+        lines = Lines(item)
+        small = np.diff(lines.batch.starts).max(initial=0) <= _MOST_EDGES_IN_BATCH
+        decisions = self.decide(lines.batch) if small else None
+        settled = decisions.verdicts != UNDECIDED if decisions else np.zeros_like(lines.decoded)
+        for part in lines.parts(settled):
+            if isinstance(part, slice):
+                assert decisions
+                yield self.report_settled(lines, part, decisions)
+            elif lines.decoded[part]:
+                (record,) = lines.records(slice(part, part + 1), self.k)
+                with failure_recorded(record):
+                    record.update(self.solve(lines.graph(part), Deadline(self.time_limit)))
+                yield self.report_on(Outcome(record, {}), lines.code(part))
+            elif entry := lines.entry(part):
+                yield self.report(entry)
 
-    if unused := sorted(options.keys() - {"k", "export"}):
-        raise ValueError(f"{_flag(unused[0])} describes a QUBO, and a .cnf file holds none")
-    return Cnf(options["k"])
+    def answer(self, G: nx.Graph) -> Record:
+        return self.solve(index_graph(G), Deadline(self.time_limit))
 
+    def solve(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        """As `answer`."""
+        raise NotImplementedError
 
-def _flag(option: str) -> str:
-    return "--" + option.replace("_", "-")
+    def decide(self, batch: Batch) -> Decisions | None:
+        """What a bounded effort on each graph settles, if this question has such a method."""
+        return None
 
-
-def _exact_task(command: str, options: dict[str, Any]) -> Task:
-    from .exact import CircularNumber, Count, Exact, Find, Number, Resistance
-    from .sieve import CriticalSieve, Sieve
-
-    kinds: dict[str, type[Exact]] = {
-        "find": Find,
-        "filter": Sieve,
-        "critical": CriticalSieve,
-        "number": Number,
-        "circular": CircularNumber,
-        "resistance": Resistance,
-        "count": Count,
-    }
-    return kinds[question(command, options)].of(options)
-
-
-def _model_task(command: str, options: dict[str, Any]) -> Task:
-    """The solver is chosen and the user's embedding read here, and both travel with the task."""
-    from ..hardware.embedding.embedder import EmbeddingOptions
-    from ..hardware.embedding.flow_embedding import FlowEmbedding
-    from ..hardware.schedule_table import read_schedule
-    from .calibration import Calibrate
-    from .models import Embed, Model, ModelTask
-    from .sampled import Compare, Find, Number, Resistance, Sampled
-    from .samplers import SamplerName
-    from .study import StudyTask
-
-    if path := options.get("embedding"):
-        options.update(embedding=FlowEmbedding.load(path), embedding_path=path)
-    if "chain_strength" in options:  # which has no use if the embedding is to be routed
-        EmbeddingOptions(options.get("method", "auto")).with_chains("--chain-strength")
-    table, millikelvin = (options.pop(name, None) for name in ("schedule", "millikelvin"))
-    if (table is None) != (millikelvin is None):
-        raise ValueError("--schedule and --millikelvin go together")
-    schedule = None if table is None else read_schedule(table, millikelvin)
-    if command == "embed" and schedule and not options.keys() & {"qpu", "solver"}:
-        options["sampler"] = "simulated"  # a perfect chip, which can be given a schedule
-    if command == "calibrate" and not options.keys() & {"export", "dry_run"}:
-        raise ValueError("--export must name the file for the calibrated embedding")
-    if options.pop("qpu", False) or (command == "embed" and "solver" in options):
-        options["sampler"] = "qpu"
-    if "sampler" in options:
-        topology, solver = (options.pop(name, None) for name in ("topology", "solver"))
-        options["sampler"] = SamplerName(options["sampler"], topology, solver, schedule).pinned()
-    kinds: dict[str, type[ModelTask]] = {
-        "model": Model,
-        "embed": Embed,
-        "calibrate": Calibrate,
-        "find": Find,
-        "number": Number,
-        "resistance": Resistance,
-        "compare": Compare,
-        "study": StudyTask,
-    }
-    kind = kinds[question(command, options)]
-    task = kind.of({name: value for name, value in options.items() if name not in _QUESTIONS})
-    if isinstance(task, Sampled):
-        task.check()
-    return task
+    def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
+        """The report on a stretch of graphs that `decide` has settled."""
+        raise NotImplementedError

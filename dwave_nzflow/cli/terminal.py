@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Self
 
-from ..catalogue.flags import with_flags
+from ..catalogue.wording import with_flags
 from ..table import printable
 
 if TYPE_CHECKING:

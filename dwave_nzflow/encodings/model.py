@@ -19,7 +19,7 @@ from .registry import keeps_all_flows, recipe_for
 from .tiling import Tiling
 from .writing import Writing
 
-__all__ = ["FlowModel", "ModelOptions"]
+__all__ = ["FlowModel", "ModelOptions", "check_encoding_name"]
 
 
 @dataclass(frozen=True)
@@ -239,3 +239,8 @@ class FlowModel(Problem):
             return None
         some = "" if keeps_all_flows(best) else ", if one flow will do"
         return f"encoding={best!r} is smaller{some}"
+
+
+def check_encoding_name(name: str, k: Ratio) -> None:
+    """Raise ValueError unless it is that of an encoding which serves k."""
+    ModelOptions(name).check(IndexedGraph.from_pairs([]), k)

@@ -110,10 +110,7 @@ class Listing(NamedTuple):
         """The NetworkX graph, which is a multigraph if some edge is repeated."""
         if self.built is not None:
             return self.built
-        simple, multi = (
-            (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph)
-        )
-        for kind in simple, multi:
+        for kind in (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph):
             G = nx.empty_graph(list(self.nodes), kind)
             G.add_edges_from(self.edges)
             if G.number_of_edges() == len(self.edges):
@@ -131,10 +128,6 @@ def is_symmetric(arcs: Sequence[tuple[Hashable, Hashable]]) -> bool:
     return Counter(arcs) == Counter(map(reverse, arcs))
 
 
-def _never(_: object) -> bool:
-    return False
-
-
 class Format(NamedTuple):
     """Splitting is cheap and done in order. Parsing may be done elsewhere, and fails alone."""
 
@@ -145,8 +138,8 @@ class Format(NamedTuple):
     #: From a file's first lines: whether it is worth trying; whether it was meant, if nothing
     #: fits; and whether it bears a signature, so that nothing else is tried.
     admits: Callable[[list[Line]], object] = bool
-    resembles: Callable[[list[Line]], object] = _never
-    is_signed: Callable[[list[Line]], object] = _never
+    resembles: Callable[[list[Line]], object] = lambda _: False
+    is_signed: Callable[[list[Line]], object] = lambda _: False
     lines: Callable[[Iterator[Run]], Iterator[Line]] = lines_of
 
 

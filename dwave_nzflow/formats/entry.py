@@ -97,9 +97,8 @@ class Entry(NamedTuple):
                 f"as {how} this is hardly a graph ({reasons}). Write an edge a line under the "
                 f"header 'source,target', or give --format {self.format} to read it so anyway"
             )
-        return [
-            Doubt(self.line, f"this was read as {how}, which is doubtful ({reasons})", True)
-        ] * (points >= WARN)
+        cause = f"this was read as {how}, which is doubtful ({reasons})"
+        return [Doubt(self.line, cause, True)] * (points >= WARN)
 
     def _unmirrored(self, listing: Listing) -> Listing:
         rule = self.mirrored or listing.if_mirrored

@@ -75,8 +75,8 @@ class Candidate(NamedTuple):
     """A whole file in one format, or as much of it as was tried."""
 
     format: str
-    described: str
-    graphs: Sequence[Listing]
+    described: str = ""
+    graphs: Sequence[Listing] = ()
     signs: Sequence[str] = ()  #: beside those of its graphs
     block: list[Line] | None = None  #: its lines, if it is one graph
 

@@ -11,13 +11,14 @@ from typing import BinaryIO, TypeAlias
 import networkx as nx
 
 from ..errors import GraphFileError, GraphFileWarning
-from .base import Doubt, Listing, content
+from .base import Doubt, content
 from .codes.binary import CODES, announced_code
 from .codes.graph6 import GRAPH6, is_certain_code
 from .entry import Entry, Page, located
+from .ranking import Candidate
 from .registry import FORMAT_NAMES, text_format
 from .stream import StreamError, peek, read_chunks, rewindable
-from .text import Line, Run, lines_of, read_runs, text_encoding
+from .text import Run, lines_of, read_runs, text_encoding
 
 __all__ = ["EmptyFileError", "read_entries", "read_graphs", "read_pages"]
 
@@ -146,25 +147,22 @@ def _texts(
 ) -> Iterator[Page | Entry]:
     with located(source, format):
         runs = rewindable(runs)
-        name, doubts, listing, block = (format, (), None, None) if format else _guess(runs)
-        form = text_format(name)
-        if form is GRAPH6:
+        first = next(content(lines_of(copy.copy(runs))), None)
+        # One line tells graph6, which so waits neither for a slow producer nor for other formats.
+        if format or first is None or is_certain_code(first.text):
+            best, doubts = Candidate(format or "graph6"), list[Doubt]()
+        else:
+            from .trial import try_texts
+
+            best, doubts = try_texts(runs)
+        if (form := text_format(name := best.format)) is GRAPH6:
             pages = (Page(source, number, text.encode(), mirrored) for number, text in runs)
             yield from itertools.dropwhile(lambda page: not any(page.entries()), pages)
+        elif best.block:
+            yield Entry(source, name, list(best.block), mirrored, True, doubts, best.graphs[0])
         else:
-            first = next(content(lines_of(copy.copy(runs))), None)
-            for lines in [block] if block else form.split(form.lines(runs)):
-                yield Entry(source, name, list(lines), mirrored, format is None, doubts, listing)
+            for block in form.split(form.lines(runs)):
+                yield Entry(source, name, block, mirrored, format is None, doubts)
                 first = None
             if first and name not in ("ba", "dimacs"):  # which have comments of their own
                 raise first.error(f"there is no graph here in the format {name}")
-
-
-def _guess(runs: Iterator[Run]) -> tuple[str, tuple[Doubt, ...], Listing | None, list[Line] | None]:
-    """One line tells graph6, which so waits neither for a slow producer nor for other formats."""
-    first = next(content(lines_of(copy.copy(runs))), None)
-    if first is None or is_certain_code(first.text):
-        return "graph6", (), None, None
-    from .trial import try_texts
-
-    return try_texts(runs)

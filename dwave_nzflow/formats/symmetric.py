@@ -25,31 +25,28 @@ _DIRECTED = "the matrix is not symmetric, and was read as the adjacency matrix o
 
 def listed_rows(rows: Rows) -> Listing:
     """Each entry as an edge. A neighbour needs no row of its own."""
+    for line, _ in itertools.islice(rows.values(), 1):
+        check_size(line, len(rows), sum(len(row) for _, row in rows.values()) // 2)
     arcs = [(u, v) for u, (_, row) in rows.items() for v in row]
     return Listing(dict.fromkeys(itertools.chain(rows, (v for _, v in arcs))), arcs)
 
 
-def join_rows(rows: Rows) -> Listing:
+def join_rows(rows: Rows, listed: Listing | None = None) -> Listing:
     """Join up rows that list each edge at both of its ends. A loop has two ends too."""
-    arcs = [(u, v) for u, (_, row) in rows.items() for v in row]
-    if not is_symmetric(arcs):
+    if not is_symmetric(arcs := (listed or listed_rows(rows)).edges):
         _refuse_asymmetry(Counter(arcs), {u: line for u, (line, _) in rows.items()})
-    for u, count in Counter(u for u, v in arcs if u == v).items():
-        if count > 1 and count % 2:
+    doubts, ends = [], Counter(u for u, v in arcs if u == v)
+    for u in (u for u in ends if ends[u] % 2):
+        if ends[u] > 1:
             raise rows[u][0].error(
-                f"vertex {_name(u)} lists itself {count} times; list each loop twice"
+                f"vertex {quote(u)} lists itself {ends[u]} times; a loop takes 2"
             )
+        doubts = [Doubt(rows[u][0].number, "a vertex lists itself, and was given a loop", True)]
     order = rows if any(type(u) is not int for u in rows) else sorted(rows)
-    rank, ends = dict(zip(order, itertools.count())), Counter[Hashable]()
-
-    def opens_loop(u: Hashable) -> bool:
-        ends[u] += 1
-        return ends[u] % 2 == 1
-
-    edges = [(u, v) for u, v in arcs if (opens_loop(u) if u == v else rank[u] < rank[v])]
-    return Listing(
-        list(rows), edges, signs={"an edge listed at both ends": len({*edges}) - len(ends)}
-    )
+    rank, skips = dict(zip(order, itertools.count())), {u: itertools.cycle((0, 1)) for u in ends}
+    edges = [(u, v) for u, v in arcs if (not next(skips[u]) if u == v else rank[u] < rank[v])]
+    signs = {"an edge listed at both ends": len({*edges}) - len(ends)}
+    return Listing(list(rows), edges, doubts=doubts, signs=signs)
 
 
 def once_or_twice(rows: Rows) -> Listing:
@@ -58,9 +55,9 @@ def once_or_twice(rows: Rows) -> Listing:
     links = [arc for arc in listing.edges if arc[0] != arc[1]]
     if set(links).isdisjoint(map(reverse, links)):
         return listing
-    joined = join_rows(rows)
+    joined = join_rows(rows, listing)
     loops = [(u, v) for u, v in joined.edges if u == v]
-    return listing._replace(edges=links + loops, signs=joined.signs)
+    return listing._replace(edges=links + loops, doubts=joined.doubts, signs=joined.signs)
 
 
 def join_matrix(
@@ -78,20 +75,22 @@ def join_matrix(
     counts = Counter[tuple[int, int]]()
     for u, v, x in entries:
         counts[u, v] += int(x) if are_counts else 1
-    doubts = [
-        Doubt(lines[u].number, _COUNTS, True) for (u, v), x in counts.items() if x > 1 and u != v
-    ][:1]
-    doubts += [Doubt(lines[u].number, _NEGATIVE, True) for u, _, x in entries if x < 0][:1]
+
+    def first(rows: Iterable[int], cause: str, is_of_guess: bool = True) -> list[Doubt]:
+        return [Doubt(lines[u].number, cause, is_of_guess) for u in itertools.islice(rows, 1)]
+
+    doubts = first((u for (u, v), x in counts.items() if x > 1 and u != v), _COUNTS)
+    doubts += first((u for u, _, x in entries if x < 0), _NEGATIVE)
     if any(count != counts[v, u] for (u, v), count in counts.items()):
         if not may_be_directed:
             _refuse_asymmetry(counts, dict(enumerate(lines)))
         check_size(lines[0], edges=counts.total())
-        doubts.append(Doubt(lines[0].number, _DIRECTED, True))
+        doubts += first([0], _DIRECTED)
         return Listing(range(len(lines)), [*counts.elements()], directed=True, doubts=doubts)
     several = {u: count for (u, v), count in counts.items() if u == v and count > 1}
     ends = 1 if any(count % 2 for count in several.values()) else 2
-    doubts += [Doubt(lines[u].number, _DIAGONAL) for u in several if ends == 2][:1]
-    doubts += [Doubt(lines[u].number, _LOOPS, True) for u, v in counts if u == v and not doubts][:1]
+    doubts += first(several if ends == 2 else (), _DIAGONAL, False)
+    doubts = doubts or first((u for u, v in counts if u == v), _LOOPS)
     half = {(u, v): x if u < v else -(-x // ends) for (u, v), x in counts.items() if u <= v}
     for line in lines[:1]:
         check_size(line, len(lines), sum(half.values()))
@@ -107,12 +106,8 @@ def join_matrix(
 def _refuse_asymmetry(counts: Counter[Any], lines: Mapping[Any, Line]) -> NoReturn:
     u, v = next(arc for arc, count in counts.items() if count != counts[reverse(arc)])
     if v not in lines:
-        raise lines[u].error(f"vertex {_name(u)} lists {_name(v)}, which has no row")
+        raise lines[u].error(f"vertex {quote(u)} lists {quote(v)}, which has no row")
     raise lines[u].error(
-        f"the adjacency is not symmetric: vertex {_name(u)} has {counts[u, v]} edge(s) to "
-        f"{_name(v)}, but {_name(v)} has {counts[v, u]} to {_name(u)}"
+        f"the adjacency is not symmetric: vertex {quote(u)} has {counts[u, v]} edge(s) to "
+        f"{quote(v)}, but {quote(v)} has {counts[v, u]} to {quote(u)}"
     )
-
-
-def _name(node: Hashable) -> str:
-    return str(node) if isinstance(node, int) else quote(node)

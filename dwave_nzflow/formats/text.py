@@ -116,4 +116,4 @@ def lines_of(runs: Iterable[Run]) -> Iterator[Line]:
 
 def quote(text: object) -> str:
     """A file's text, short and safe enough for a message."""
-    return repr(f"{text!s:.40}{'...' * (len(str(text)) > 40)}")
+    return str(text) if type(text) is int else repr(f"{text!s:.40}{'...' * (len(str(text)) > 40)}")

@@ -2,9 +2,9 @@
 
 import copy
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
 
-from .base import GUESS, LONG, Doubt, Format, Listing, uncollected
+from .base import GUESS, LONG, Doubt, Format, content, uncollected
 from .codes.binary import CODES
 from .evidence import is_checked
 from .foreign import binary_cause, refuse_foreign, refuse_nauty_text
@@ -15,12 +15,14 @@ from .tables.cells import one_sheet
 from .tables.lists import may_list_neighbours
 from .text import Line, LineError, Run, lines_of
 
-__all__ = ["Verdict", "try_codes", "try_texts"]
+__all__ = ["try_codes", "try_texts"]
 
 #: So many lines show the marks of a format, and so many graphs can settle a catalogue.
 _SAMPLE = 20
 #: A catalogue is settled by those graphs if it has no more points than this.
 _SETTLED = -14
+#: Any other is ranked on so many edges.
+_MOST_EDGES = 30_000
 #: An edge list with so many points gives way to the error of a format that the file resembles.
 _STRAINED = 8
 #: A guess with fewer points is mentioned in an error.
@@ -29,14 +31,6 @@ _WORTH_A_HINT = 36
 _COMMENTS = 1000
 #: Random bytes are unlikely to list this many edges correctly.
 _TELLING_EDGES = 6
-
-
-class Verdict(NamedTuple):
-    format: str
-    doubts: tuple[Doubt, ...] = ()
-    #: If the file holds just one graph, then that and its lines.
-    listing: Listing | None = None
-    block: list[Line] | None = None
 
 
 def try_codes(head: bytes, chunks: Iterator[bytes]) -> str:
@@ -55,15 +49,15 @@ def try_codes(head: bytes, chunks: Iterator[bytes]) -> str:
     raise StreamError(binary_cause(head))
 
 
-def try_texts(runs: Iterator[Run]) -> Verdict:
-    """The format of a text file. `runs` is `rewindable`, and is kept.
+def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
+    """The format of a text file, and any graphs read so far. `runs` is `rewindable`, and is kept.
 
     If none fits, it is the first that the file resembles, whose parser will say what is wrong.
     """
     sample = _sample(lines_of(copy.copy(runs)))
     forms = {name: text_format(name) for name in TEXT_FORMATS}
     if name := next((name for name, form in forms.items() if _holds(form.is_signed, sample)), None):
-        return Verdict(name)
+        return Candidate(name), []
     refuse_foreign(sample)
 
     candidates: list[Candidate] = []
@@ -72,7 +66,7 @@ def try_texts(runs: Iterator[Run]) -> Verdict:
     for name, blocks in _splits(names, runs):
         found, is_settled = _try(name, forms[name], blocks)
         if is_settled:
-            return Verdict(name)
+            return Candidate(name), []
         for candidate in found:
             is_guess = any(graph.signs.get(GUESS) for graph in candidate.graphs)
             (guesses if is_guess else candidates).append(candidate)
@@ -82,13 +76,9 @@ def try_texts(runs: Iterator[Run]) -> Verdict:
     meant = next((name for name in failed if _holds(forms[name].resembles, sample)), None)
     if not candidates:
         refuse_nauty_text(sample)
-        return Verdict(meant) if meant else _unreadable(runs, guesses)
-    if meant and all(
-        c.format.startswith("edgelist") and points(c) >= _STRAINED for c in candidates
-    ):
-        return Verdict(meant)
-    best, doubts = choose(candidates, next(line.number for line in sample if not line.is_comment))
-    return Verdict(best.format, tuple(doubts), best.graphs[0] if best.block else None, best.block)
+    if meant and all("edgelist" in c.format and points(c) >= _STRAINED for c in candidates):
+        return Candidate(meant), []
+    return choose(candidates or _unreadable(runs, guesses), next(content(sample)).number)
 
 
 def _splits(names: list[str], runs: Iterator[Run]) -> Iterator[tuple[str, Iterator[list[Line]]]]:
@@ -130,7 +120,7 @@ def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Ca
     """Each reading of one graph, or the best of each of several; and whether that settles it."""
     described = form.described or name
     graphs: list[list[Candidate]] = []
-    damage: list[str] = []
+    damage, edges = list[str](), 0
 
     def catalogue() -> Candidate:
         best = [min(readings, key=points) if readings[1:] else readings[0] for readings in graphs]
@@ -148,6 +138,8 @@ def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Ca
                 return [], False
             if len(graphs) == _SAMPLE and points(catalogue()) <= _SETTLED:
                 return [], True
+            if graphs[1:] and (edges := edges + len(graphs[-1][0].graphs[0].edges)) > _MOST_EDGES:
+                break
     except LineError:
         damage.append("a graph that is damaged")
     if len(graphs) == 1 and not damage:

@@ -11,6 +11,8 @@ import numpy as np
 from ..arguments import check_positive
 from ..encodings.base import Floats
 from ..errors import TooLargeError
+from ..formats.base import content
+from ..formats.text import LineError, lines_of, read_runs, text_encoding
 from .layers import is_qpu, layers_of
 from .schedule import PROPERTY, Schedule
 
@@ -113,11 +115,13 @@ def _rows(path: Path) -> Iterator[list[float]]:
         raise TooLargeError(f"{path} is past the limit of {_MOST_BYTES:,} bytes for a schedule")
     if data.startswith(b"PK"):
         raise ValueError("it is a spreadsheet; save the sheet with the schedule as CSV")
-    wide = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else None
-    text = data.decode(wide or "utf-8-sig", errors="replace").replace("\0", "")
+    try:
+        lines = list(content(lines_of(read_runs([data], text_encoding(data) or "utf-8"))))
+    except LineError as error:
+        raise ValueError(f"line {error.number}: {error.cause}") from None
     has_begun = False
-    for number, line in enumerate(text.splitlines(), 1):
-        if not (cells := _cells(line)) or line.lstrip().startswith(("#", "```")):
+    for number, line in lines:
+        if not (cells := _cells(line)):
             continue
         numbers = [float(cell) for cell in cells[:3] if _NUMBER.fullmatch(cell)]
         has_begun |= len(numbers) > 1

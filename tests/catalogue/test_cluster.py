@@ -20,7 +20,7 @@ import dwave_nzflow as nzf
 #: Makes a process see no dwave_nzflow at all.
 WITHOUT_PACKAGE = "sys.modules['dwave_nzflow'] = None"
 #: Makes a worker die on any graph.
-FATAL = "import dwave_nzflow.catalogue.workers as w; w.run_batch = lambda *_: os._exit(1)"
+FATAL = "import dwave_nzflow.catalogue.sharing as w; w.run_batch = lambda *_: os._exit(1)"
 
 
 class Cluster:

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 import dwave_nzflow as nzf
-from dwave_nzflow.catalogue.results import open_locked
+from dwave_nzflow.storage import open_locked
 
 FIND = "find -k 4 --sampler qpu --topology zephyr --num-reads 20 --copies 1 --seed 1"
 #: Graphs whose models grow, so that the server can tell which is which.
@@ -161,7 +161,7 @@ def test_two_runs_exclude_each_other_on_windows(monkeypatch):
         held.add(place)
 
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
-    monkeypatch.setattr("dwave_nzflow.catalogue.results.sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr("dwave_nzflow.storage.sys", SimpleNamespace(platform="win32"))
     with open_locked("out") as file:
         file.write(b"a record\n")
         file.flush()

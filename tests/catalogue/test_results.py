@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from dwave_nzflow.catalogue.inputs import Inputs, singles
-from dwave_nzflow.catalogue.results import ResultFile
+from dwave_nzflow.catalogue.output.results import ResultFile
 
 GRAPHS = ["C~", "A_", "Bw", "Cl", "Cr"]
 

@@ -70,7 +70,7 @@ def test_tables_and_exit_codes(nzflow, line, code, output):
         ("find petersen -k 4 --encoding gaussian", "needs k = 5"),
         ("find petersen --num-reads 5", "--num-reads needs --sampler"),
         ("find petersen --resume", "--output"),
-        ("find petersen -o nowhere/out", "No such file"),
+        ("find petersen -o nowhere/out", "no folder nowhere"),
         ("find dwave.conf --format csv", "format must be one of"),
         ("find dwave.conf", "holds no graph"),
         ("model petersen -k 1000000", "too large"),
@@ -104,7 +104,7 @@ def test_a_missing_token_gets_one_line(nzflow, line):
     ("error", "code", "lines"), [(SolverOfflineError("off"), 2, 1), (KeyError(), 70, 5)]
 )
 def test_a_failure_is_never_taken_for_a_proof(nzflow, monkeypatch, error, code, lines):
-    monkeypatch.setattr("dwave_nzflow.catalogue.exact.least_k", mock.Mock(side_effect=error))
+    monkeypatch.setattr("dwave_nzflow.cli.verbs.number.least_k", mock.Mock(side_effect=error))
     result = nzflow("number cube")
     assert (result.code, min(result.err.count("\n"), 5)) == (code, lines)
 
@@ -211,7 +211,7 @@ def test_the_librarys_warnings_are_one_line_too(nzflow, monkeypatch):
         warnings.warn("look\nout", stacklevel=1)
         return 3
 
-    monkeypatch.setattr("dwave_nzflow.catalogue.exact.least_k", answer)
+    monkeypatch.setattr("dwave_nzflow.cli.verbs.number.least_k", answer)
     assert nzflow("number cube heawood").err == "nzflow: warning: look\\nout\n"
 
 

@@ -1,6 +1,5 @@
 import itertools
 import json
-import queue
 import random
 import subprocess
 import sys
@@ -126,13 +125,14 @@ def test_workers_keep_the_order(nzflow, catalogue):
 
 
 def test_the_feed_cuts_pages_and_reads_only_one_ahead():
-    starts, ready, lines = itertools.count(1, 10), queue.SimpleQueue(), []
+    starts, lines = itertools.count(1, 10), []
     pages = (Page("pipe", line, b"C~\n" * 10, None) for line in starts)
-    with Feed(pages, lambda: ready.put(None)) as feed:
+    with Feed(pages) as feed:
         for size in 1, 4, 25, 3, 7:
             feed.aim_at(size)
-            ready.get(timeout=60)
-            taken, graphs = feed.take()
+            while not (batch := feed.take()):
+                feed.wait()
+            taken, graphs = batch
             lines += [entry.line for page in taken for entry in page.entries()]
             assert 1 <= graphs <= 25
     assert lines == list(range(1, len(lines) + 1))

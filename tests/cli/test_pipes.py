@@ -11,8 +11,8 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from dwave_nzflow.catalogue.flags import with_flags
-from dwave_nzflow.catalogue.sieve import Sieve
+from dwave_nzflow.catalogue.wording import with_flags
+from dwave_nzflow.cli.verbs.filter import Sieve
 from tests.formats.layouts import BINARY
 from tests.formats.round_trips import multigraph
 
@@ -143,7 +143,7 @@ def test_a_filter_with_more_time_tries_the_undecided_again(nzflow, monkeypatch):
         return {"status": "found"}
 
     monkeypatch.setattr(Sieve, "decide", lambda *_: None)
-    monkeypatch.setattr(Sieve, "answer", answer)
+    monkeypatch.setattr(Sieve, "solve", answer)
     Path("in.g6").write_text(PETERSEN + K4 + "Bw\n" + K4)
     for limit, code, text in (3, 3, ""), (3, 3, ""), (5, 3, K4 * 2), (10, 0, K4 * 2 + PETERSEN):
         result = nzflow(f"filter in.g6 -o out.g6 --resume --time-limit {limit}")

@@ -49,8 +49,8 @@ def backtracked(graph, k):
 @pytest.mark.parametrize("k", [3, 4, 5, 6])
 def test_the_formula(k):
     for G, exists in cases(k):
-        formula = FlowFormula(index_graph(G), k, Deadline())
-        assert formula.solve(10**6) == exists
+        formula = FlowFormula(index_graph(G), k)
+        assert formula.solve() == exists
         assert not exists or is_flow(G, k, formula.flow())
 
 

@@ -188,10 +188,16 @@ from dwave_nzflow.exact.proofs.solver import LoggingSolver
 
 holes = [[9 * pigeon + hole + 1 for hole in range(9)] for pigeon in range(10)]
 pairs = [[-a, -b] for hole in zip(*holes) for a, b in itertools.combinations(hole, 2)]
-assert not LoggingSolver(holes + pairs).refute(1)
+assert not LoggingSolver(holes + pairs).refute()
 import os
 for number in range(5):
     os.open(f"mine-{number}", os.O_WRONLY | os.O_CREAT)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
     assert [path.read_bytes() for path in Path().glob("mine-*")] == [b""] * 5
+
+
+def test_no_name_can_pass_for_the_header():
+    """drat-trim takes the first "p cnf" that it meets, even in a comment."""
+    proof = nzf.prove_no_flow(nx.Graph([("p cnf 1 1", "b")]), 5, "proof")
+    assert len(re.findall(r"p\s+cnf", proof.cnf.read_text())) == 1

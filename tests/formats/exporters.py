@@ -246,7 +246,6 @@ SOUND = re.compile(
     r"gaps, to_csv {'sep': ' '"  # the empty cells vanish
     r"|lists, .*'index': False.*tuples"  # lists of pairs, a graph on each line
     r"|networkx: .*'delimiter': ' '.*cities"  # each word is a node
-    r"|Laplacian, lil rows"  # the graph with a loop at each vertex
 )
 _ALL = {
     f"{source.__name__}: {title}; {name}, {weights}": _layout(write, name, unit)

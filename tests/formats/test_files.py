@@ -1,8 +1,10 @@
 """Files as other programs write them."""
 
+import json
 import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import dwave_nzflow as nzf
@@ -61,7 +63,14 @@ COUNTS = {
     "count_1000.txt": [4],
     "dict.json": [4],
     "rows_in_braces.txt": [4],
-    "multigraph.mtx": [12],
+    "escaped_sparse6.json": [768],
+    "matrix.net": [4],
+    "name_like_a_header.csv": [0],
+    "pandas_adjacency.json": [240],
+    "r_graph6_column.csv": [24, 240],
+    "real.mtx": [4],
+    "sage_call.txt": [24],
+    "tuple_nodes_weighted.txt": [4],
     "nx_edgelist_theta.txt": [12],
     "weighted_3x3.txt": [0],
 }
@@ -96,10 +105,21 @@ ADVICE = {
     ),
     "numpy_matrix_two_loops.txt": ("diagonal is ambiguous", doubled_diagonal, [384]),
     "pandas_default_header_0_1.csv": ("could be .* from line 2", lambda t: "#" + t, [240]),
+    "multigraph.mtx": ("read as parallel edges", {"format": "matrix_market"}, [12]),
+    "weights.mtx": ("if they are weights", lambda t: re.sub(r"[35]\n(?!2 1)", "1\n", t), [0]),
+    "two_codes.json": ("each on a line", lambda t: "\n".join(json.loads(t)), [24, 240]),
+    "nested.json": ("not under 'graph'", lambda t: json.dumps(json.loads(t)["graph"]), [24]),
+    "columns.json": (
+        "header 'source,target'",
+        lambda t: pd.DataFrame(json.loads(t)).to_csv(),
+        [24],
+    ),
     "triple_edge.txt": ("read as .* from line 1", lambda t: "source target\n" + t, [12]),
 }
-#: The advice is to run another program, whose output is among the files above.
+#: These are refused. Most advice is to run another program, whose output is among the files above.
 NAMED = {
+    "arrow_lists.txt": "line 1: expected",
+    "undeclared_node.json": "an edge ends at 'c', which is not among the nodes",
     "colon.s6": "the sparse6 ends",
     "genreg.scd": "binary shortcode; run genreg with -a",
     "listg_M.txt": "Magma",
@@ -142,6 +162,6 @@ def test_following_the_advice_gives_the_graph(name):
 
 
 @pytest.mark.parametrize("name", NAMED)
-def test_other_formats_are_named(name):
+def test_a_refusal_names_its_cause(name):
     with pytest.raises(nzf.GraphFileError, match=NAMED[name]):
         next(nzf.read_graphs(FILES / name))

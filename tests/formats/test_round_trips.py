@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 
 import dwave_nzflow as nzf
+from tests.formats.exporters import EXPORTED
 from tests.formats.round_trips import fate, files, multigraph
 from tests.formats.writers import READ, UNREAD
 
@@ -35,3 +36,12 @@ def test_a_thousand_vertices(name):
 def test_other_layouts_never_become_another_graph(name):
     for data, samples in files(UNREAD[name], graphs(name), name):
         assert not fate(nzf, data, samples)[0].startswith("misread"), data
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_export_becomes_another_graph_in_silence(seed):
+    rng = random.Random(seed)
+    for name in rng.sample(list(EXPORTED), 150):
+        G = rng.choice([nx.petersen_graph(), nx.wheel_graph(7), nx.random_regular_graph(3, 8, rng)])
+        for data, samples in files(EXPORTED[name], [G], name):
+            assert fate(nzf, data, samples)[0] != "misread", (name, data)

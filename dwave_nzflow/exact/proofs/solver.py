@@ -26,7 +26,7 @@ class LoggingSolver:
         self._read = 0
 
     def refute(self) -> bool:
-        """Carry on for about this many conflicts. Returns whether the proof is complete."""
+        """Carry on for a slice. Returns whether the proof is complete."""
         satisfiable = solve_slice(self._solver)
         if satisfiable:
             raise AssertionError("the search for a proof found a flow; please report this graph")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ..base import Format, Listing, check_size, content, integers
+from ..base import Format, Listing, check_size, content, integers, sections
 from ..text import Line
 
 __all__ = ["DIMACS"]
@@ -20,19 +20,8 @@ def _is_dimacs(sample: list[Line]) -> bool:
 
 
 def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:
-    block: list[Line] = []
-    for line in content(lines):
-        kind = line.text.lstrip()[0].lower()
-        if kind == "p":
-            if block:
-                yield block
-            block = []
-            _problem(line)
-        if kind not in "cn":  # comments and node weights
-            block.append(line)
-            check_size(line, edges=len(block) - 1)
-    if block:
-        yield block
+    kept = (x for x in content(lines) if x.text.lstrip()[0] not in "cnCN")  # comments, node weights
+    return sections(kept, lambda line: line.text.lstrip()[0] in "pP" and _problem(line))
 
 
 def _problem(line: Line) -> list[int]:
@@ -55,6 +44,7 @@ def _parse(block: list[Line]) -> list[Listing]:
         if not (0 < u <= n and 0 < v <= n):
             raise line.error(f"edge {u} {v} leaves the vertices, which are 1 to {n}")
         edges.append((u, v))
+    check_size(block[0], edges=len(edges))
     listing = Listing(range(1, n + 1), edges)
     if m != len(edges) and not (listing.is_mirrored() and m == len(listing.merged().edges)):
         raise block[0].error(f"{m} edges are announced, but {len(edges)} are listed")

@@ -84,9 +84,7 @@ def _parse(block: list[Line]) -> list[Listing]:
         raise line.error(f"a <node> or <edge> has no {error.args[0]}") from None
     check_size(line, len(nodes), len(edges))
     if undeclared := [end for edge in edges for end in edge if end not in nodes]:
-        raise line.error(
-            f"an edge ends at the undeclared node {quote(undeclared[0])}; give it a <node>"
-        )
+        raise line.error(f"an edge ends at the undeclared node {quote(undeclared[0])}")
     doubts = [
         Doubt(line.number, f"the id {quote(name)} is declared twice, and was read as one node")
         for name, count in nodes.most_common(1)

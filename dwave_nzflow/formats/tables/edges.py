@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..base import LONG, Format, Listing, readings, sections, words
-from ..evidence import shape
 from ..text import Line, quote
-from .cells import Row, Sheet, is_number, one_sheet, table_lines
+from .cells import Sheet, is_number, one_sheet, table_lines
 from .columns import from_columns
 from .ends import from_ends, repeating_blocks
 from .frame import GRAPH_TITLE, Frame, counts_up, frames, named_ends
@@ -24,7 +23,9 @@ _WIDEST = 6
 
 def _parse(block: list[Line]) -> list[Listing]:
     sheet = Sheet.of(block)
-    attempts = [partial(_table, sheet, frame) for frame in _likely_frames(sheet)]
+    possible = list(frames(sheet))
+    likely = [frame for frame in possible if len(sheet) <= LONG or _may_fit(frame)]
+    attempts = [partial(_table, sheet, frame) for frame in likely or possible]
     if any(_DASHED.match(text.lstrip(' \t"')) for _, text in block[-2:]):
         attempts.append(partial(_dashed, block))
     if not (found := readings(attempts)):
@@ -32,25 +33,16 @@ def _parse(block: list[Line]) -> list[Listing]:
     return found
 
 
-def _likely_frames(sheet: Sheet) -> list[Frame]:
-    """A long list of numbers starts at a row like its last, under no size that is wrong."""
-    found = list(frames(sheet))
-    if len(sheet) <= LONG:
-        return found
-    last = list(map(shape, sheet.rows[-1].cells))
-    alike = [frame for frame in found if list(map(shape, frame.body[0].cells)) == last]
-    if not all(cell.isdecimal() for row in sheet.rows[-9:] for cell in row.cells[:2]) or not alike:
-        return found
-    return [frame for frame in alike if not frame.sizes or _may_have_size(frame)] or found
-
-
-def _may_have_size(frame: Frame) -> bool:
-    """Whether the last of two numbers could count the rows, or the pairs of mirrored ones."""
-    *order, size = (int(cell) for row in frame.sizes for cell in row.cells)
-    if not order or not len(frame.body) // 2 <= size <= len(frame.body):
-        return not order
+def _may_fit(frame: Frame) -> bool:
+    """Whether it could be that of a long table: no words above numbers, and no wrong size."""
+    first, last, rows = frame.body[0].cells[:2], frame.body[-1].cells[:2], len(frame.body)
+    if not any(map(is_number, first)) and all(map(is_number, last)):
+        return False
+    size = [int(cell) for row in frame.sizes for cell in row.cells]
+    if len(size) < 2 or frame.header:
+        return True
     loops = sum(cells[:1] == cells[1:2] for _, cells in frame.body)
-    return any(0 <= len(frame.body) - m <= 1 for m in (size, 2 * size - loops))
+    return any(0 <= rows - m <= 1 for m in (size[-1], 2 * size[-1] - loops))  # 1 for a last word
 
 
 def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
@@ -59,11 +51,8 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     if not body:
         return []
     line, (first, *rest) = body[-1]
-    if (
-        body[1:]
-        and _FOOTER.fullmatch(line.text if not rest else first)
-        and _is_alone(body[-1], sheet)
-    ):
+    is_footer = _FOOTER.fullmatch(first if rest else line.text)
+    if body[1:] and is_footer and sheet.uses[first] == 1 + rest.count(first):
         body = body[:-1]
     for line, cells in body:
         is_header = cells == frame.header and not all(map(is_number, cells))
@@ -80,10 +69,8 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     limit = len(header) if named else _WIDEST
     for line, cells in body:
         if len(cells) > limit or len(cells) < 2:
-            expected = (
-                f"{limit} cells, as in the header" if named else "two nodes and perhaps a weight"
-            )
-            raise line.expected(f"{expected}")
+            as_headed = named and f"{limit} cells, as in the header"
+            raise line.expected(as_headed or "two nodes and perhaps a weight")
     frame = frame._replace(body=body, header=header if named or len(header) == width else [])
     columns = [
         [*column] for column in itertools.zip_longest(*(r.cells for r in body), fillvalue="")
@@ -97,15 +84,9 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     choices = named or list(itertools.combinations(range(width), 2))
     found = readings([partial(from_columns, frame, columns, ends, named) for ends in choices], min)
     if body[1:] and body[-1].cells == ["0", "0"] and sheet.uses["0"] == 2:
-        ended = frame._replace(
-            body=body[:-1], signs=frame.signs + Counter(["a line of zeros at the end"])
-        )
-        found += _table(sheet, ended)
+        signs = frame.signs + Counter(["a line of zeros at the end"])
+        found += _table(sheet, frame._replace(body=body[:-1], signs=signs))
     return found
-
-
-def _is_alone(row: Row, sheet: Sheet) -> bool:
-    return sheet.uses[row.cells[0]] == row.cells.count(row.cells[0])
 
 
 def _dashed(block: list[Line]) -> list[Listing]:
@@ -115,11 +96,9 @@ def _dashed(block: list[Line]) -> list[Listing]:
     for line in block:
         pairs, rest = _DASHED.findall(line.text), _DASHED.sub("", line.text).strip(' \t,;"')
         is_title = not found and "--" not in line.text.strip("- ") and re.search(r"[^\W\d]", rest)
-        is_weight = (
-            len(pairs) == 1 and is_number(rest) and " " not in rest and ", " not in line.text
-        )
-        weights.update([rest] * is_weight)
-        if rest and not is_title and not is_weight:
+        if len(pairs) == 1 and is_number(rest) and " " not in rest and ", " not in line.text:
+            weights.add(rest)
+        elif rest and not is_title:
             raise line.error(f"expected edges such as 'a--b,', not {quote(rest)}")
         found += () if is_title else ((line, *pair) for pair in pairs)
     if not found:
@@ -128,10 +107,9 @@ def _dashed(block: list[Line]) -> list[Listing]:
     signs = {"single dashes" if "-" in dashes else "double dashes": 1}
     signs["values were passed over"] = len(weights) > 1
     listing = from_ends(lines, tails, heads)
-    by_line = (
-        [Line(2 * number, text) for number, text in lines] if len({*lines}) < len(lines) else lines
-    )
-    signs["a block that repeats edges of another"] = repeating_blocks(by_line, listing.edges)
+    if len({*lines}) < len(lines):  # then each line may be a graph
+        lines = [Line(2 * number, text) for number, text in lines]
+    signs["a block that repeats edges of another"] = repeating_blocks(lines, listing.edges)
     return [listing._replace(signs=signs, layout=" of dashes", advice="write '--' for each dash")]
 
 

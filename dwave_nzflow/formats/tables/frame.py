@@ -85,7 +85,7 @@ def _heading(line: Line, cells: list[str], sheet: Sheet) -> str | None:
     last, numbers = sheet.rows[-1].cells, sum(map(is_number, cells))
     if GRAPH_TITLE.fullmatch(line.text) or named_ends(cells, sheet):
         return ""
-    is_alike = list(map(shape, cells)) == list(map(shape, last))
+    is_alike = len(cells) == len(last) and [*map(shape, cells[:99])] == [*map(shape, last[:99])]
     is_pair = all(known[:2]) and cells[0] and cells[1:]
     if is_pair or (numbers and is_alike) or 2 * numbers > len(cells) > 2 or _PAIR.match(line.text):
         return None

@@ -41,6 +41,7 @@ _TITLE = re.compile(r"\s*[^\W\d]")
 _SIZE = re.compile(r"\s*\d+( \d+)?")
 #: What fills a table's row where a vertex has fewer neighbours than others.
 _NO_NEIGHBOUR = re.compile(r"|NA|NaN|nan|None")
+_LGL_ROW = re.compile(r"# \S+|[^#]\S*( \S+)?")
 _DATA = re.compile(r"[ ,\t]\{('.*)?\}$")
 
 
@@ -67,8 +68,6 @@ def _keyed(rows: list[tuple[Line, list[int]]] | list[tuple[Line, list[Hashable]]
         if u in keyed:
             raise line.error(f"vertex {quote(u)} has a second row")
         keyed[u] = line, neighbours
-    for line, _ in rows[-1:]:
-        check_size(line, len(keyed), sum(len(row) - 1 for _, row in rows) // 2)
     return keyed
 
 
@@ -146,15 +145,9 @@ def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
         is_even = len({len(row.cells) for row in frame.body}) == 1
         is_narrow = max(len(row.cells) for row in frame.body) < 3
         is_bare = len(frame.body) == len(sheet.rows)
-        signs["a row for every node" if is_upper else "edges that point both up and down"] = len(
-            rows
-        )
-        signs[GUESS] += (
-            (not is_bare)
-            + (not is_whole)
-            + (not listing.edges)
-            + ((is_even or is_narrow) and not is_upper)
-        )
+        habits = is_bare, is_whole, listing.edges, is_upper or not (is_even or is_narrow)
+        sign = "a row for every node" if is_upper else "edges that point both up and down"
+        signs.update({sign: len(rows), GUESS: sum(not habit for habit in habits)})
     return [sized(listing._replace(signs=signs), frame.sizes)]
 
 
@@ -188,9 +181,7 @@ def _neighbour_table(frame: Frame) -> list[Listing]:
     is_narrow = all(len(row.cells) == 2 for row in frame.body) and not frame.sizes
     signs = {**frame.signs, **({} if is_narrow else listing.signs), "rows of neighbours alone": 1}
     own = [(str(u), row.cells) for u, row in enumerate(frame.body, base)]
-    signs[GUESS] = any(
-        all(cells[place] == u for u, cells in own) for place in (0, -bool(frame.header))
-    )
+    signs[GUESS] = any(all(row[i] == u for u, row in own) for i in (0, -bool(frame.header)))
     return [sized(listing._replace(signs=signs), frame.sizes)]
 
 
@@ -215,9 +206,7 @@ def _is_multiline(sample: list[Line]) -> bool:
 
 
 def _is_lgl(sample: list[Line]) -> bool:
-    return sample[0].is_comment and all(
-        re.fullmatch(r"# \S+|[^#]\S*( \S+)?", x.text) for x in sample
-    )
+    return sample[0].is_comment and all(_LGL_ROW.fullmatch(text) for _, text in sample)
 
 
 def _parse_lgl(block: list[Line]) -> list[Listing]:
@@ -230,12 +219,10 @@ def _parse_lgl(block: list[Line]) -> list[Listing]:
         rows += [(line, [])] * (first == "#")
         rows[-1][1].append(node(line, rest[0] if first == "#" else first))
     listing = _mixed(keyed := _keyed(rows))
-    linked = any(v in keyed for _, v in listing.edges) or all(
-        " " not in x.text for x in content(block)
-    )
-    return [
-        listing._replace(signs={"a rare format": 1, "a mark of the format" if linked else GUESS: 1})
-    ]
+    is_weighted = any(" " in text for _, text in content(block))
+    is_clear = not is_weighted or any(v in keyed for _, v in listing.edges)
+    sign = "a mark of the format" if is_clear else GUESS
+    return [listing._replace(signs={"a rare format": 1, sign: 1})]
 
 
 def _is_from_networkx(sample: list[Line]) -> bool:

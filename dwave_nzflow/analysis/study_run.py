@@ -1,66 +1,109 @@
 """A comparison with colouring over many graphs: tune on some of each size, measure on the rest."""
 
+import contextlib
 import dataclasses
 import itertools
 import json
+import math
 import os
 import statistics
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, Self
 
 import dimod
 import networkx as nx
 
-from ..analysis.coloring_sweep import ChipTuning
-from ..analysis.comparison import WHOLE_K, rules_of
-from ..analysis.rows import SETTINGS, Comparison, Settings
-from ..analysis.study import Study
-from ..analysis.tuning import TUNING_TIME
 from ..arguments import check_integer, check_k, check_positive
+from ..catalogue.inputs import Given, Inputs, Single
+from ..catalogue.output.results import ResultFile
+from ..catalogue.records import Record, Report, failure_recorded
+from ..catalogue.running import reports_of, stored
+from ..catalogue.sampled import Sampled
+from ..catalogue.tasks import sort_out
 from ..encodings.coloring import COLORINGS
-from ..graphs.indexed import IndexedGraph
+from ..encodings.model import check_encoding_name
+from ..formats.entry import digest
+from ..graphs.indexed import index_graph
 from ..hardware.chip import Target, as_chip
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT
 from ..progress import progress_line
 from ..sampling.request import Request, read_sampler
 from ..storage import plain
 from ..table import Table
-from .inputs import Given, Inputs, Single
-from .records import Record, Report, failure_recorded, numbered
-from .results import ResultFile
-from .running import reports_of
-from .sampled import Compare
-from .samplers import SamplerName
+from .coloring import check_coloring
+from .coloring_sweep import ChipTuning
+from .comparison import WHOLE_K, rules_of
+from .rows import SETTINGS, Comparison, Rules, Settings
+from .study import Study
+from .tuning import TUNING_TIME
 
-__all__ = ["StudyTask", "run_study", "study_coloring"]
+__all__ = ["Compare", "StudyTask", "run_study", "study_coloring"]
 
 _TUNING_GRAPHS = 2
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Compare(Sampled):
+    """The rows of `compare_with_coloring`, as the record of a graph."""
+
+    k: int
+    rules: Rules
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> Self:
+        own, others = sort_out(Rules, options)
+        for name in (rules := Rules(**own)).encodings or ():
+            check_encoding_name(name, options["k"])
+        for name in rules.colorings or ():
+            check_coloring(name)
+        return super().of(others | {"rules": rules})
+
+    def table(self, comparison: Comparison, size: int) -> Table:
+        """The rows for a graph with so many vertices."""
+        return comparison.table({})
+
+    def sample(self, G: nx.Graph, request: Request, record: Record) -> None:
+        table: Table | None = None
+        try:
+            table = self.table(Comparison(index_graph(G), self.k, request, self.rules), len(G))
+            record["status"] = "ok"
+        except BaseException as error:
+            table = getattr(error, "finished", None)
+            raise
+        finally:
+            if table is not None:
+                # JSON has no infinity. A success rate of 0 tells this null from "not sampled".
+                rows = [{n: None if v == math.inf else v for n, v in row.items()} for row in table]
+                record.update(rows=rows, note=table.note)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class StudyTask(Compare):
     """One graph of a study. While `settings` is None, the graphs serve for tuning."""
 
-    colorings: Sequence[str] | None = COLORINGS
     tuning_graphs: int = _TUNING_GRAPHS
     #: By the number of vertices.
     settings: Mapping[int, Settings] | None = None
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> Self:
+        return super().of({"colorings": COLORINGS, **options})
 
     @property
     def tunes(self) -> bool:
         """Only the local annealer and the stand-in are tuned: their reads cost nothing."""
         request = self.request()
-        return self.rules.tunes(request) or (self.tune and request.stack.is_simulated)
+        return self.rules.tunes(request) or (self.rules.tune and request.stack.is_simulated)
 
-    def answer(self, graph: IndexedGraph, request: Request, record: Record) -> None:
+    def sample(self, G: nx.Graph, request: Request, record: Record) -> None:
         record["role"] = "tuning" if self.settings is None else "measuring"
-        super().answer(graph, request, record)
+        super().sample(G, request, record)
 
     def table(self, comparison: Comparison, size: int) -> Table:
         settings = (self.settings or {}).get(size, {})
-        if not settings and self.tune and comparison.request.stack.is_simulated:
+        if not settings and self.rules.tune and comparison.request.stack.is_simulated:
             return ChipTuning(comparison).run()
         return comparison.table(settings)
 
@@ -128,9 +171,9 @@ def study_coloring(
         "tuning_graphs": check_integer("tuning_graphs", tuning_graphs, 0),
         "timeout": check_positive("timeout", timeout),
     }
-    task = StudyTask(choices=options, sampler=SamplerName.of(stack.sampler), **fields)
-    task.check()
-    inputs = Inputs.of([Given.at(G, number) for number, G in enumerate(graphs, 1)])
+    task = dataclasses.replace(StudyTask.of(fields | {"sampler": stack.sampler}), choices=options)
+    task.request()
+    inputs = Inputs.of([_given(G, number) for number, G in enumerate(graphs, 1)])
     if output is None:
         if resume:
             raise ValueError("resume needs the output file of the study to finish")
@@ -139,13 +182,14 @@ def study_coloring(
         raise ValueError(f"{output} exists; resume=True finishes it")
     named = fields | options | {"sampler": [type(layer).__name__ for layer in stack.layers]}
     named["targets"] = [as_chip(target).name for target in rules.targets]
-    run: Record = {"command": "study", "options": plain(named), "inputs": []}
-    run |= {"solver": task.paid_solver} if task.paid_solver else {}
-    results = ResultFile(os.fspath(output), run, overwrite=False)
-    try:
+    run = task.describe("study", plain(named), [])
+    with contextlib.closing(ResultFile(os.fspath(output), run, overwrite=False)) as results:
         return _watched(task, inputs, jobs, results)
-    finally:
-        results.close()
+
+
+def _given(G: nx.Graph, place: int) -> Given:
+    graph = index_graph(G)
+    return Given("graphs", digest(str((graph.n, graph.pairs))), place, G)
 
 
 def run_study(
@@ -154,9 +198,9 @@ def run_study(
     workers: tuple[int, str | None],
     results: ResultFile | None,
     solver_is_named: bool,
-    keep: Callable[[Report, list[str], int], list[str]],
+    show: Callable[[Report], None],
 ) -> Study:
-    """`keep` gets each report, its lines and the graphs to go, and returns the lines to save."""
+    """The graphs for tuning come first, and then the others at the settings that those gave."""
     for_tuning, others = _share_out(list(inputs.skip()), task.tuning_graphs if task.tunes else 0)
     inputs.put_back([*for_tuning, *others])
     records: dict[int, Record] = {}
@@ -165,21 +209,14 @@ def run_study(
         _, indexes = results.replay(inputs, solver_is_named)
         records = {record["index"]: record for record in results.records()}
     pending = list(zip(inputs.skip(), indexes, strict=False))
-    left = len(pending)
     for is_tuning, part in itertools.groupby(pending, lambda each: each[1] < len(for_tuning)):
         graphs, numbers = zip(*part, strict=True)
         settings = None if is_tuning else _settings(records.values())
-        stage, indexes, halt = dataclasses.replace(task, settings=settings), iter(numbers), None
+        stage = dataclasses.replace(task, settings=settings)
         with reports_of(stage, Inputs.of(graphs), *workers) as reports:
-            for report in reports:
-                left -= len(report.lines)
-                lines = keep(report, numbered(report.lines, indexes), left)
-                if results:
-                    results.append(lines)
-                records |= {record["index"]: record for record in map(json.loads, lines)}
-                halt = halt or report.halt
-        if halt:
-            raise halt
+            for report in stored(reports, stage, iter(numbers), results):
+                show(report)
+                records |= {record["index"]: record for record in map(json.loads, report.lines)}
     return Study(records[index] for index in sorted(records))
 
 
@@ -188,12 +225,11 @@ def _watched(task: StudyTask, inputs: Inputs, jobs: int, results: ResultFile | N
     lines_so_far: list[str] = []
     with progress_line() as show:
 
-        def keep(report: Report, lines: list[str], left: int) -> list[str]:
+        def keep(report: Report) -> None:
             for message in *report.warnings.values(), *report.complaints:
                 warnings.warn(message, stacklevel=5)
-            show(f"{left:,} graphs to go")
-            lines_so_far.extend(lines)
-            return lines
+            lines_so_far.extend(report.lines)
+            show(f"{len(lines_so_far):,} graphs done")
 
         try:
             return run_study(task, inputs, (jobs, None), results, False, keep)

@@ -9,7 +9,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future
 from typing import Any
 
 from .. import __version__
-from .workers import Pool
+from . import Workers
 
 try:
     import dask
@@ -25,8 +25,11 @@ _CHECK_INTERVAL = 1.0
 _CLOSING_SECONDS = 2.0
 
 
-class _Cluster(Pool):
-    """A `Pool` on a Dask client. Every failure of the cluster becomes a `BrokenExecutor`."""
+class _Cluster(Workers):
+    """`Workers` on a Dask client. Every failure of the cluster becomes a `BrokenExecutor`.
+
+    Dask cannot interrupt a call, so those in hand run to their end.
+    """
 
     def __init__(self, client: distributed.Client, address: str, patience: float) -> None:
         self._client, self._address, self._patience = client, address, patience
@@ -63,9 +66,6 @@ class _Cluster(Pool):
                 )
             time.sleep(0.1)
         self.size, self._checked = threads, time.monotonic()
-
-    def interrupt(self) -> None:
-        """Dask cannot interrupt a call, so those in hand run to their end."""
 
     def _threads(self) -> int:
         with self._failures():
@@ -110,7 +110,7 @@ def _guarded_call() -> Callable[[str, bytes], tuple[str | None, Any]]:
 
 
 @contextlib.contextmanager
-def dask_workers(address: str) -> Iterator[Pool]:
+def dask_workers(address: str) -> Iterator[Workers]:
     """Connect to a running scheduler. No wait is longer than Dask's timeout for connecting."""
     patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
     with _logs_silenced():

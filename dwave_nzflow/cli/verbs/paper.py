@@ -1,17 +1,24 @@
-"""The ``paper`` command: the paper's tables, computed afresh beside the printed values."""
+"""compute the paper's tables beside its printed values; exit 1 on a difference"""
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import Any
 
-from ..analysis.paper import TABLES, Cell
-from ..catalogue.records import json_line
-from ..table import Table, format_cell
+from ...catalogue.records import json_line
+from ...table import Table, format_cell
+from ..call import Call
+from ..flags import JSON
 
-__all__ = ["print_tables"]
+FLAGS = [
+    JSON,
+    lambda it: it.add_argument("tables", nargs="*", metavar="TABLE", help="default: all"),
+]
 
 
-def print_tables(names: list[str], as_json: bool) -> int:
-    """Print the named tables, or all. Returns the exit code: 1 if a figure differs."""
+def run(call: Call) -> int:
+    from ...analysis.paper import TABLES  # which loads Ocean
+
+    names, as_json = call.options["tables"], call.json
     if unknown := set(names) - TABLES.keys():
         raise ValueError(
             f"no table is called {unknown.pop()!r}; the tables are {', '.join(TABLES)}"
@@ -22,9 +29,7 @@ def print_tables(names: list[str], as_json: bool) -> int:
         agreement.update(cell.agrees for cell in cells if cell.printed is not None)
         if as_json:
             for cell in cells:
-                print(
-                    json_line({"table": name, **cell._asdict(), "agrees": cell.agrees}), flush=True
-                )
+                print(json_line({"table": name, **cell._asdict(), "agrees": cell.agrees}))
         else:
             print(f"{TABLES[name].__doc__}: computed [printed]\n{_table(cells)}\n", flush=True)
     if not as_json:
@@ -32,7 +37,7 @@ def print_tables(names: list[str], as_json: bool) -> int:
     return int(agreement[False] > 0)
 
 
-def _table(cells: Iterable[Cell]) -> Table:
+def _table(cells: Iterable[Any]) -> Table:
     """Each cell as the computed value, then the printed one in brackets."""
     rows: dict[str, dict[str, str]] = {}
     for cell in cells:

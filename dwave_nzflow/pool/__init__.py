@@ -10,6 +10,8 @@ __all__ = ["Workers"]
 class Workers:
     """Any executor. Each method raises `BrokenExecutor` if it can no longer run calls."""
 
+    size = 1  #: how many calls run at once, if that is known
+
     def __init__(self, executor: Executor) -> None:
         self._executor = executor
 
@@ -20,6 +22,9 @@ class Workers:
     def result(self, future: Future[Any]) -> Any:
         """What a finished call returned."""
         return future.result()
+
+    def interrupt(self) -> None:
+        """Pass Ctrl-C on to the calls in hand, where that is possible."""
 
     def check(self) -> None:
         """Make sure that the calls in hand can still finish. Most executors fail them if not."""

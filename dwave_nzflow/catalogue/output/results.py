@@ -5,18 +5,17 @@ import itertools
 import json
 import os
 import shutil
-import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ..storage import check_format, differences
-from .inputs import Inputs, Retried, Single
-from .records import Record, json_line
+from ...storage import check_format, differences, open_locked
+from ..inputs import Inputs, Retried, Single
+from ..records import Record, json_line
 
-__all__ = ["ResultFile", "check_run", "open_locked"]
+__all__ = ["ResultFile", "check_run"]
 
 _FORMAT = "dwave-nzflow-results"
 #: Version 2 adds fractions, as strings such as "9/2", where version 1 has only integers. A run
@@ -204,28 +203,3 @@ def _parse(line: bytes) -> Any:
         return json.loads(line)
     except (ValueError, RecursionError):
         return None
-
-
-def open_locked(path: str) -> BinaryIO:
-    """Open or create the file for one run, which has it to itself."""
-    file = open(path, "a+b")  # noqa: SIM115
-    try:
-        _lock(file)
-    except (BlockingIOError, PermissionError):
-        file.close()
-        raise ValueError(f"another run is writing {path}") from None
-    return file
-
-
-def _lock(file: BinaryIO) -> None:
-    if sys.platform == "win32":
-        import msvcrt
-
-        # Windows bars readers from a locked byte too, so it is one that no file reaches.
-        file.seek(2**40)
-        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        file.seek(0, os.SEEK_END)
-    else:
-        import fcntl
-
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -8,10 +8,10 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from ..storage import DAMAGE, check_format, damage, write_atomically
-from .inputs import Inputs
-from .records import Record, Report, json_line
-from .results import check_run, open_locked
+from ...storage import DAMAGE, check_format, damage, open_locked, write_atomically
+from ..inputs import Inputs
+from ..records import Record, Report, json_line
+from .results import check_run
 
 __all__ = ["PassedFile"]
 

@@ -1,0 +1,66 @@
+"""find flux biases that cancel a chip's bias, and save them with the embedding"""
+
+import dataclasses
+
+import networkx as nx
+
+from ... import sampling
+from ...arguments import Ratio
+from ...catalogue.records import Record
+from ...catalogue.sampled import Sampled, cut_off
+from ..call import Call, exit_code
+from ..flags import CHIP, MODEL, RECORDS, K, flag
+from ..printing import Layout
+
+FLAGS = [
+    K,
+    *MODEL,
+    flag("--sampler", "'qpu' spends your Leap time", choices=["simulated", "qpu"], required=True),
+    flag("--embedding FILE", "default: the one of 'find'"),
+    flag("--export FILE", "save it here, for 'find --embedding'"),
+    flag("--dry-run", "show the submissions and their QPU time, and submit nothing"),
+    *CHIP,
+    *RECORDS,
+]
+_COLUMNS = [
+    "k",
+    "encoding",
+    "copies",
+    "submissions",
+    "qpu_access_time",
+    "bias_before",
+    "bias_after",
+]
+
+
+def run(call: Call) -> int:
+    if not call.options.keys() & {"export", "dry_run"}:
+        raise ValueError("--export must name the file for the calibrated embedding")
+    return exit_code(call.record(call.task(Calibrate), Layout(_COLUMNS)))
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Calibrate(Sampled):
+    """A `FluxBiasShim`. After an error, the offsets that were paid for are still exported."""
+
+    k: Ratio
+    dry_run: bool = False
+
+    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+        from ...analysis.shim import FluxBiasShim
+
+        shim = FluxBiasShim(G, self.k, request.stack.sampler, **self.choices)
+        record.update(status="ok", encoding=shim.embedding.encoding)
+        record.update(copies=len(shim.embedding.copies))
+        record.update(submissions=shim.submissions, qpu_access_time=shim.qpu_access_time)
+        if self.dry_run:
+            return
+        try:
+            shim.run()
+        except (Exception, KeyboardInterrupt) as error:
+            record.update(cut_off(error))
+        runs = shim.history.to_records()
+        charged = sum(run.get("qpu_access_time") or 0 for run in runs) or None
+        record.update(submissions=len(runs), qpu_access_time=charged, runs=runs)
+        record.update(bias_before=shim.bias_before, bias_after=shim.bias_after)
+        record["export"] = shim.embedding

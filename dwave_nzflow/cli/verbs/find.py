@@ -1,0 +1,67 @@
+"""find a nowhere-zero k-flow, or prove that there is none"""
+
+import networkx as nx
+
+from ... import sampling
+from ...arguments import Deadline, Ratio
+from ...catalogue.lines import Lines
+from ...catalogue.records import Record, Report, listed
+from ...catalogue.sampled import Sampled
+from ...catalogue.tasks import Exact
+from ...errors import EmbeddingError
+from ...exact.circular.decide import find_circular_flow
+from ...exact.search.batch import FLOW, Decisions, decide, refutation
+from ...graphs.batch import Batch
+from ...graphs.indexed import IndexedGraph, index_graph
+from ..call import Call, exit_code
+from ..flags import MODEL, RECORDS, TIME_LIMIT, K, flag, sampler
+from ..printing import Layout
+
+_EMBEDDING = flag("--embedding FILE", "use one saved by 'embed --export'")
+FLAGS = [K, *MODEL, TIME_LIMIT, *RECORDS, *sampler("exact"), _EMBEDDING]
+
+
+def run(call: Call) -> int:
+    task = call.task(Find if call.options["sampler"] == "exact" else SampledFind)
+    return exit_code(call.record(task, Layout(["k"], has_flows=True)))
+
+
+class Find(Exact):
+    """A k-flow, or the proof that there is none."""
+
+    k: Ratio
+
+    def solve(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        values = find_circular_flow(graph, self.k, deadline, self.seed)
+        return {"status": "found", "flow": listed(graph.edges, values.tolist())}
+
+    def decide(self, batch: Batch) -> Decisions | None:
+        return decide(batch, self.k, self.seed, flows=True) if isinstance(self.k, int) else None
+
+    def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
+        records = lines.records(span, self.k)
+        for line, record in enumerate(records, span.start):
+            if (verdict := decisions.verdicts[line]) == FLOW:
+                record.update(status="found", flow=lines.flow(line, decisions.values))
+            else:
+                graph, culprit = lines.graph(line), decisions.culprits[line]
+                proof = refutation(int(self.k), verdict, culprit, graph.nodes, graph.edges)
+                record.update(status="impossible", reason=str(proof))
+        return Report.of(records)
+
+
+class SampledFind(Sampled):
+    """A k-flow, and the run that was made to find it."""
+
+    k: Ratio
+
+    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+        try:
+            with sampling.miss_described(record):
+                samples = sampling.find_flow(index_graph(G), self.k, request, self.time_limit)
+        except EmbeddingError as error:
+            if self.embedding_path:  # the user's own embedding is bad input, whereas ours is a miss
+                raise ValueError(f"{self.embedding_path}: {error}") from None
+            raise
+        flow = samples.flows[0]
+        record.update(sampling.run_described(samples), flow=listed(flow, flow.values()))

@@ -1,0 +1,154 @@
+"""the flow number, its circular form or the flow resistance; with a sampler, an upper bound"""
+
+import networkx as nx
+import numpy as np
+
+from ... import sampling
+from ...arguments import Deadline
+from ...catalogue.lines import Lines
+from ...catalogue.records import Record, Report, listed
+from ...catalogue.sampled import Sampled
+from ...catalogue.tasks import Exact
+from ...errors import NoFlowError
+from ...exact.circular.number import circular_bounds
+from ...exact.search.batch import FLOW, Decisions, flow_numbers
+from ...exact.search.decide import least_k
+from ...exact.support.lone import few_zeros
+from ...exact.support.resistance import nearest_flow
+from ...graphs.batch import Batch
+from ...graphs.indexed import IndexedGraph, index_graph
+from ...graphs.structure import find_bridge
+from ..call import Call, exit_code
+from ..flags import RECORDS, TIME_LIMIT, either, flag, positive, sampler, whole_k
+from ..printing import Layout
+
+FLAGS = [
+    either(
+        flag("--circular", "the circular flow number, and a flow that attains it"),
+        flag("--resistance", "the fewest zero edges in a k-flow, and such a flow"),
+    ),
+    flag("-k K", "the modulus for --resistance; default: 4", whole_k),
+    flag("--vertex-penalty B", "of the QUBO that a sampler gets", positive),
+    TIME_LIMIT,
+    *RECORDS,
+    *sampler("exact"),
+]
+_BRIDGE = "the graph has a bridge, so it has no nowhere-zero flow at any k"
+
+
+def run(call: Call) -> int:
+    options = call.options
+    kind: type[Exact | Sampled]
+    is_exact = options["sampler"] == "exact"
+    if "resistance" in options:
+        options.setdefault("k", 4)
+        kind, name = Resistance if is_exact else SampledResistance, "resistance"
+        layout = Layout(["k"], name, "flow resistance {}".format, has_flows=True)
+    elif "k" in options:
+        raise ValueError("-k is for --resistance; the flow number is the least k that serves")
+    elif "circular" in options:
+        if not is_exact:
+            raise ValueError(f"--circular needs --sampler exact, not {options['sampler']}")
+        kind, name = CircularNumber, "circular_flow_number"
+        layout = Layout([], name, "circular flow number {}".format, has_flows=True)
+    else:
+        kind = Number if is_exact else SampledNumber
+        layout = Layout([], "flow_number", "flow number {}".format)
+    if not is_exact:
+        layout = layout._replace(answer="upper_bound", say=layout.say("at most {}").format)
+    return exit_code(call.record(call.task(kind, resistance=None), layout))
+
+
+def _bridgeless(graph: IndexedGraph) -> IndexedGraph:
+    if find_bridge(graph) is not None:
+        raise NoFlowError(_BRIDGE)
+    return graph
+
+
+def _undecided(reason: str, lower: object, upper: object) -> Record:
+    return {"status": "not_found", "reason": reason, "lower_bound": lower, "upper_bound": upper}
+
+
+class Number(Exact):
+    """The flow number."""
+
+    def solve(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        return {"status": "found", "flow_number": least_k(_bridgeless(graph), deadline)}
+
+    def decide(self, batch: Batch) -> Decisions:
+        return flow_numbers(batch)
+
+    def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
+        records = lines.records(span, None)
+        verdicts, numbers = decisions.verdicts[span].tolist(), decisions.numbers[span].tolist()
+        for record, verdict, number in zip(records, verdicts, numbers, strict=True):
+            if verdict == FLOW:
+                record.update(status="found", flow_number=number)
+            else:
+                record.update(status="impossible", reason=_BRIDGE)
+        return Report.of(records)
+
+
+class SampledNumber(Sampled):
+    """An upper bound on the flow number, and the run at each k that was tried on a chip."""
+
+    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+        graph = _bridgeless(index_graph(G))
+        try:
+            record["upper_bound"] = sampling.least_sampled_k(graph, request, self.time_limit)
+        finally:
+            if runs := [run for run in request.finished if isinstance(run, sampling.FlowSamples)]:
+                record["runs"] = [{"k": run.model.k, **sampling.run_described(run)} for run in runs]
+
+
+class CircularNumber(Exact):
+    """The circular flow number and a flow that attains it, or else the bounds reached in time."""
+
+    def solve(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        bounds = circular_bounds(_bridgeless(graph), deadline)
+        record: Record = {"status": "found", "circular_flow_number": bounds.upper}
+        if not bounds.settled:
+            reason = (
+                f"the time limit of {deadline.seconds:g} s ran out with the circular flow number "
+                f"between {bounds.lower} and {bounds.upper}"
+            )
+            record = _undecided(reason, bounds.lower, bounds.upper)
+        if bounds.flow is not None:
+            record["flow"] = listed(graph.edges, bounds.flow.tolist())
+        return record
+
+
+class Resistance(Exact):
+    """The flow resistance and a flow that attains it, or else the bounds reached in time."""
+
+    k: int
+
+    def solve(self, graph: IndexedGraph, deadline: Deadline) -> Record:
+        nearest = nearest_flow(graph, self.k, deadline, self.seed)
+        record: Record = {"status": "found", "resistance": nearest.upper}
+        if nearest.lower < nearest.upper:
+            record = _undecided(nearest.shortfall(deadline), nearest.lower, nearest.upper)
+        return record | {"flow": listed(graph.edges, nearest.residues.tolist())}
+
+    def decide(self, batch: Batch) -> Decisions:
+        return few_zeros(batch, self.k, self.seed)
+
+    def report_settled(self, lines: Lines, span: slice, decisions: Decisions) -> Report:
+        records = lines.records(span, self.k)
+        for line, record in enumerate(records, span.start):
+            zeros = int(np.count_nonzero(decisions.values[lines.batch.span(line)] == 0))
+            record.update(status="found", resistance=zeros, flow=lines.flow(line, decisions.values))
+        return Report.of(records)
+
+
+class SampledResistance(Sampled):
+    """An upper bound on the flow resistance, the flow that shows it, and the run."""
+
+    k: int
+
+    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+        graph = index_graph(G)
+        with sampling.miss_described(record):
+            best = sampling.sample_nearest(graph, self.k, request, self.time_limit)
+        flow = listed(graph.edges, best.residues.tolist())
+        record.update(sampling.run_described(best.samples), upper_bound=best.zeros, flow=flow)

@@ -1,0 +1,11 @@
+from .nearest import sample_nearest as sample_nearest
+from .outcome import Outcome as Outcome
+from .request import Request as Request
+from .samples import FlowSamples as FlowSamples
+from .samples_file import samples_bytes as samples_bytes
+from .search import find_flow as find_flow
+from .search import least_sampled_k as least_sampled_k
+from .stack import Stack as Stack
+from .summary import miss_described as miss_described
+from .summary import run_described as run_described
+from .vouchers import Voucher as Voucher

@@ -1,0 +1,108 @@
+"""A guess that has no rival must still be believable, and a declared format reads as it says."""
+
+import json
+
+import networkx as nx
+import pytest
+
+import dwave_nzflow as nzf
+from tests.formats.layouts import PETERSEN, isomorphic, read, read_warned
+
+pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
+
+TRIANGLE = "*Vertices 3\n*Edges\n1 2\n2 3\n3 1\n"
+MARKET = "%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 {}\n3 1 {}\n3 2 {}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "reason", "name"),
+    [
+        ("a b|c\nb a|c\nc a|b", "made of other names", "edgelist"),
+        ('{"G": [[0, 1], [1, 2], [2, 0]]}', "different kinds of name", "literal"),
+        ('{"source": [0, 0, 1], "target": [1, 2, 2]}', "name of a field", "literal"),
+    ],
+)
+def test_an_absurd_guess_is_refused_unless_its_format_is_named(text, reason, name):
+    with pytest.raises(nzf.GraphFileError, match=f"{reason}.*--format {name}"):
+        read(text)
+    assert len(read(text, name)) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("a b.\nb c.\nc a.\na c.\nb a.\nc b", "made of other names"),
+        ("0 1 1\n0 0 1\n0 0 0", "values were passed over"),
+        ("0 2 1\n2 0 5\n1 5 0", "if they are weights"),
+        ('{"e1": ["a", "b"], "e2": ["b", "c"], "e3": ["b", "a"]}', "could be edges"),
+    ],
+)
+def test_a_doubtful_guess_is_never_silent(text, reason):
+    try:
+        (message,) = read_warned(text)[1]
+    except nzf.GraphFileError as error:
+        message = str(error)
+    assert reason in message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0 1\n0 2\n0 3\n0 4",
+        "0 3\n0 4\n1 3\n1 4\n2 3\n2 4",
+        "a a\na b\na b",
+        "New York,La Paz\nLa Paz,San Juan\nSan Juan,New York",
+        "a a'\na b\nb b'\na' b'",
+        "10.0.0.1 10.0.0.2\n10.0.0.2 10.0.0.3\n10.0.0.3 10.0.0.1",
+        "source,target\nann|x,1\nann|x,2\nbo|y,2",
+    ],
+)
+def test_odd_graphs_in_plain_layouts_are_believed(text):
+    assert read(text)[0].size() == len(text.splitlines()) - text.startswith("source")
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+def test_a_json_string_is_never_a_comment(indent):
+    G = nx.cycle_graph(["#1", "%2", "//3", 'a"]'])
+    for value in list(G.edges), nx.to_dict_of_lists(G):
+        (H,), _ = read_warned(json.dumps(value, indent=indent))
+        assert nx.utils.edges_equal(H.edges, G.edges)
+
+
+@pytest.mark.parametrize("orient", ["columns", "index"])
+@pytest.mark.parametrize("options", [{}, {"dtype": bool}, {"nonedge": float("nan")}])
+def test_a_matrix_as_json(orient, options):
+    (G,) = read(nx.to_pandas_adjacency(PETERSEN, **options).to_json(orient=orient))
+    assert nx.utils.edges_equal(G.edges, PETERSEN.edges)
+
+
+def test_backslashes_in_sparse6_as_a_cell_and_as_a_string():
+    for seed in range(30):
+        G = nx.random_regular_graph(3, 14, seed)
+        code = nx.to_sparse6_bytes(G, header=False).decode().strip()
+        for text in f'"{code}"', json.dumps(code), f"Graph({code!r})":
+            assert isomorphic(read(text), [G])
+
+
+@pytest.mark.parametrize("weights", [(0.5, 2, 1), ("1,5", "2e0", "+.5"), (1, 1, 1)])
+def test_weights_in_matrix_market(weights):
+    assert isomorphic(read(MARKET.format(*weights)), [nx.cycle_graph(3)])
+
+
+def test_matrix_market_drops_zeros_and_refuses_what_is_no_number():
+    assert read(MARKET.format(0, 0.5, 0.5))[0].size() == 2
+    with pytest.raises(nzf.GraphFileError, match="line 4: expected an entry"):
+        read(MARKET.format(1, "1x", 1))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "*Network graph [1]\n" + TRIANGLE,
+        'A title\n*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Edges :1 "likes"\n1 2\n2 3\n3 1',
+        "*Vertices 3\n*Matrix\n0 2 0.5\n2 0 1\n0.5 1 0",
+        "*Vertices 3\n*Matrix\n0 1 0\n0 0 1\n1 0 0",
+    ],
+)
+def test_pajek(text):
+    assert isomorphic(read(text), [nx.cycle_graph(3)])

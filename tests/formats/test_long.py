@@ -1,0 +1,55 @@
+"""A long file is settled on a sample and read once. That must give what a full trial gives."""
+
+import io
+import json
+
+import networkx as nx
+import pytest
+
+import dwave_nzflow as nzf
+from dwave_nzflow.formats.entry import digest
+from dwave_nzflow.formats.reader import read_entries
+from tests.formats.layouts import read, read_warned, rows
+from tests.formats.round_trips import fate, files
+from tests.formats.writers import READ
+
+CUBIC = nx.random_regular_graph(3, 2_100, seed=0)
+EDGES = rows("{} {}\n", CUBIC)
+LAYOUTS = "edges|edges, other header|edges, size|edges, whole weights|edges, pandas|list, NetworkX"
+
+
+@pytest.mark.parametrize("name", [*LAYOUTS.split("|"), "JSON node-link"])
+def test_long_files_read_back(name):
+    for data, samples in files(READ[name]._replace(most=len(CUBIC)), [CUBIC], name):
+        assert fate(nzf, data, samples)[0] in ("right", "warned")
+
+
+@pytest.mark.parametrize("own", ["", "{} "])
+def test_long_rows_of_neighbours_are_no_edge_list(own):
+    (G,) = read("".join(own.format(u) + "{} {} {}\n".format(*CUBIC[u]) for u in sorted(CUBIC)))
+    assert nx.utils.edges_equal(G.edges, CUBIC.edges)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (EDGES + "7\n" + EDGES, "line 3151: expected two nodes|several edge lists"),
+        (EDGES + "\n" + EDGES, "several edge lists"),
+        (EDGES + "the end\n", "line 3151: 'the end' was read as an edge"),
+        (rows("{0} {1}\n{1} {0}\n", CUBIC), "both ways round"),
+    ],
+    ids=["damage", "two graphs", "prose", "mirrored"],
+)
+def test_what_lies_past_the_sample_is_seen(text, message):
+    with pytest.raises((nzf.GraphFileError, nzf.GraphFileWarning), match=message):  # noqa: PT012
+        _, (warning, *_) = read_warned(text)
+        raise nzf.GraphFileWarning(warning)
+
+
+def test_indented_json_keeps_its_lines_and_digests():
+    text = json.dumps(nx.node_link_data(CUBIC, edges="links"), indent=2)
+    entries = read_entries(io.BytesIO(f"{text}\n{text}\n".encode()), None, None)
+    starts = 1, text.count("\n") + 2
+    assert [(e.line, e.digest) for e in entries] == [(line, digest(text)) for line in starts]
+    with pytest.raises(nzf.GraphFileError, match=f"line {starts[1] - 2}: "):
+        read(text[:-3] + "!\n}")
