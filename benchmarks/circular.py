@@ -119,12 +119,12 @@ def anneal(graphs, k):
 
 
 def nine_halves(data):
-    """the plain call with neal at 9/2, on every snark with 18 to 26 vertices; CPU seconds"""
+    """default arguments with neal at 9/2, on every snark with 18 to 26 vertices; CPU seconds"""
     yield anneal([G for order in range(18, 27, 2) for G in snarks(data, order)], Fraction(9, 2))
 
 
 def thirteen_thirds(data):
-    """the plain call with neal at 13/3, on the 26-vertex snarks that have such a flow"""
+    """default arguments with neal at 13/3, on the 26-vertex snarks that have such a flow"""
     k = Fraction(13, 3)
     yield anneal([G for G in snarks(data, 26) if nzf.circular_flow_number(G) == k], k)
 

@@ -1,10 +1,12 @@
 """The pictures of the manual that hold no measurement."""
 
+import re
+
 import networkx as nx
 
 import dwave_nzflow as nzf
 
-from .harness import save_picture
+from .harness import PICTURES, save_picture
 
 if __name__ == "__main__":
     G = nx.petersen_graph()
@@ -17,6 +19,10 @@ if __name__ == "__main__":
         ax = nzf.draw_flow(G, flow, upright)
         ax.figure.set_size_inches(4.8, 4.8)
         save_picture(ax, name)
+
+    page = (PICTURES.parent / "tutorial.md").read_text(encoding="utf-8")
+    rail = nx.Graph(re.findall(r"^\.\.\. (\w+),(\w+)$", page, re.MULTILINE))
+    save_picture(nzf.draw_flow(rail, nzf.nowhere_zero_flow(rail, 4)), "rail")
 
     embedding = nzf.find_flow_embedding(G, 5, "zephyr", method="routed", random_seed=1)
     save_picture(nzf.draw_embedding(embedding, "zephyr"), "embedding")

@@ -68,7 +68,7 @@ def annealing():
     """neal at k = 4: the graphs of 8 on which it reaches the optimum, and median CPU seconds"""
     sampler = neal.SimulatedAnnealingSampler()
     calls = {
-        "plain call": {},
+        "default arguments": {},
         "30 reads, proved weight": {"num_reads": 30},
         "30 reads, 1.25": {"num_reads": 30, "vertex_penalty": 1.25},
     }
@@ -84,7 +84,7 @@ def annealing():
 
 
 def other_cases():
-    """The zeros that the plain call leaves, with neal and with 200 reads of the stand-in on Z12"""
+    """The zeros left by neal with default arguments, and by 200 reads of the stand-in on Z12"""
     qpu = nzf.SimulatedQPU("zephyr", seed=1)
     for name, k in (
         ("petersen", 3),

@@ -53,7 +53,7 @@ def speed(qpu_data):
 
 
 def costs(qpu_data):
-    """what the plain call would submit at k = 5, by the dry run"""
+    """what a call with default arguments would submit at k = 5, by the dry run"""
     for name in "petersen", "flower:5", "flower:7", "flower:9", "flower:11", "flower:25":
         for chip in SOLVERS:
             run = nzf.dry_run(nzf.named_graph(name), 5, real_qpu(qpu_data, chip), random_seed=1)

@@ -46,7 +46,7 @@ def window(qpu_data):
             yield row | {"diagnosis": missed.diagnosis if rate.walk.mean_defects >= 1 else None}
 
 
-def plain_call(qpu_data):
+def default_arguments(qpu_data):
     """nowhere_zero_flow(G, 5, qpu) on Z12 under anneal, by the stand-in itself"""
     qpu = dimod.TrackingComposite(real_qpu(qpu_data, "Z12"))
     for name in "flower:11", "flower:51", *(f"cubic:200,{seed}" for seed in range(101, 111)):
@@ -115,4 +115,4 @@ def picture(qpu_data):
 
 
 if __name__ == "__main__":
-    main(hundred, window, plain_call, largest, two_hundred, ensemble, picture)
+    main(hundred, window, default_arguments, largest, two_hundred, ensemble, picture)

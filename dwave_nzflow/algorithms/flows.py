@@ -80,7 +80,7 @@ def nowhere_zero_flow(
         for the least QPU time, in one submission. `dry_run` shows that choice.
     protocol : {"auto", "forward", "walk"}, default "auto"
         On a QPU: independent forward anneals, or one walk of reverse anneals, each of which goes
-        on from the last. "auto" stays with forward reads where they are cheap and sure, and if
+        on from the last. "auto" stays with forward reads where they are cheap and reliable, and if
         `annealing_time` or a schedule is given.
     walk_window : (float, float), optional
         The values of s that each read of a walk crosses, from hot to cold. It implies a walk. By

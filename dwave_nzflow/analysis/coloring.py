@@ -14,6 +14,7 @@ from ..graphs.flows import Flow, flow_dict, flow_values, klein_to_residues, resi
 from ..graphs.indexed import Edge, IndexedGraph, Ints, index_graph
 
 __all__ = [
+    "WHOLE_K",
     "check_coloring",
     "coloring_model",
     "edge_coloring_to_flow",
@@ -22,6 +23,8 @@ __all__ = [
     "flow_to_face_coloring",
     "planar_dual",
 ]
+
+WHOLE_K = "the colouring models have a whole number of colours"
 
 
 def coloring_model(
@@ -63,7 +66,7 @@ def coloring_model(
     >>> coloring_model(nx.cubical_graph(), 4, of="edges", encoding="domain_wall")
     <ColoringModel 'domain_wall', 3 colours: 24 variables, 108 couplers>
     """
-    graph, k = index_graph(G), check_k(k, "the colouring models have a whole number of colours")
+    graph, k = index_graph(G), check_k(k, WHOLE_K)
     ratio = check_positive("penalty_ratio", penalty_ratio)
     if check_coloring(encoding) == OCEAN and ratio != 1:
         raise ValueError(f"{OCEAN} has a penalty_ratio of 1; encoding='one_hot' takes any")

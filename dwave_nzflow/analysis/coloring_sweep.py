@@ -19,7 +19,8 @@ from ..sampling.request import Request, read_sampler
 from ..sampling.run import Run
 from ..sampling.send import send
 from ..table import COMPARISON_DETAILS, Table
-from .comparison import WHOLE_K, rules_of
+from .coloring import WHOLE_K
+from .comparison import rules_of
 from .priced import Priced
 from .rows import Case, Comparison
 from .success import TimeToSolution

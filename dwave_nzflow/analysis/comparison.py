@@ -12,12 +12,11 @@ from ..hardware.chip import Target
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT
 from ..sampling.request import Request, read_sampler
 from ..table import Table
+from .coloring import WHOLE_K
 from .rows import Comparison, Rules
 from .tuning import TUNING_TIME
 
-__all__ = ["WHOLE_K", "compare_with_coloring", "rules_of"]
-
-WHOLE_K = "the colouring models have a whole number of colours"
+__all__ = ["compare_with_coloring", "rules_of"]
 
 
 def compare_with_coloring(

@@ -32,9 +32,9 @@ from ..progress import progress_line
 from ..sampling.request import Request, read_sampler
 from ..storage import plain
 from ..table import Table
-from .coloring import check_coloring
+from .coloring import WHOLE_K, check_coloring
 from .coloring_sweep import ChipTuning
-from .comparison import WHOLE_K, rules_of
+from .comparison import rules_of
 from .rows import SETTINGS, Comparison, Rules, Settings
 from .study import Study
 from .tuning import TUNING_TIME

@@ -14,6 +14,7 @@ import dimod
 import numpy as np
 
 from ..encodings.base import Floats
+from ..sampling.defaults import acceptance_rule
 from .contenders import Contender
 from .success import TimeToSolution
 
@@ -160,7 +161,7 @@ class Annealer:
             "beta_schedule_type": "linear",
             "seed": int(self.rng.integers(2**31)),
         }
-        rule = {"proposal_acceptance_criteria": "Gibbs"} if model.has_rings else {}
+        rule = acceptance_rule(model, self.arguments)
         start = time.thread_time()
         samples = self.sampler.sample(model.bqm, **rule | dict(self.arguments) | schedule)
         # The sampler's own figure is wall time, which counts any wait for a core.

@@ -180,7 +180,7 @@ INPUT = group(
         choices=["merge", "keep"],
     ),
 )
-_JOBS = flag("-j --jobs N", "local processes", integer(1, 1024))
+_JOBS = flag("-j --jobs N", "local processes", integer(1, 1024), default=1)
 WORKERS = group("workers", either(_JOBS, flag("--scheduler ADDRESS", "run on a Dask cluster")))
 #: What every verb takes that makes a record for each graph.
 RECORDS = [JSON, INPUT, WORKERS, output("write the records to FILE as JSON Lines")]

@@ -10,7 +10,7 @@ from .planning import USUAL_READS
 from .qpu import reads_that_fit
 from .stack import Stack
 
-__all__ = ["default_arguments", "num_sweeps"]
+__all__ = ["acceptance_rule", "default_arguments", "num_sweeps"]
 
 _LOCAL_READS = 100
 #: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
@@ -37,12 +37,17 @@ def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) 
             defaults["num_sweeps"] = num_sweeps(problem, _pace(problem) if stack.is_annealer else 1)
         if stack.keeps_scale and not given.keys() & {"beta_range", "beta_schedule_type"}:
             defaults |= _temperatures(problem)
-    if stack.is_annealer and problem.has_rings and "randomize_order" not in given:
-        # Metropolis takes every free flip, so in a fixed order a ring's walls march in step.
-        defaults["proposal_acceptance_criteria"] = "Gibbs"
+    if stack.is_annealer:
+        defaults |= acceptance_rule(problem, given)
     if stack.has(Trait.FORGETS_COUNTS):
         defaults["answer_mode"] = "raw"  # a row for each read leaves no counts to forget
     return {name: value for name, value in defaults.items() if stack.takes(name)}
+
+
+def acceptance_rule(problem: Problem, given: Mapping[str, Any]) -> dict[str, str]:
+    """Metropolis takes every free flip, so in a fixed order a ring's walls march in step."""
+    is_stuck = problem.has_rings and "randomize_order" not in given
+    return {"proposal_acceptance_criteria": "Gibbs"} if is_stuck else {}
 
 
 def num_sweeps(problem: Problem, factor: float = 1, share: float = 1) -> int:

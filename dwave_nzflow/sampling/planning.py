@@ -28,7 +28,7 @@ _CONFIDENCE = 0.99
 _ANNEALING_TIMES = (20.0, 50.0, 100.0, 200.0, 500.0, 1_000.0, 2_000.0)
 #: Copies take seconds to place, so a plan with fewer is preferred if it costs under 10% more.
 _TOLERANCE = 1.1
-#: Forward reads need no window, so they are kept where they are sure within these microseconds.
+#: Forward reads need no window, so they are kept where they are reliable within so many µs.
 _CHEAP = 100_000
 #: With any of these the anneal is not the plain one that the estimate describes.
 _OTHER_ANNEALS = ("anneal_schedule", "anneal_schedules", "initial_state", "h_gain_schedule")
@@ -94,15 +94,15 @@ class Planner:
         return walk if walk.chance >= min(forward.chance, _CONFIDENCE) else forward
 
     def _best(self, qubits: int, counts: Iterable[int], is_walk: bool, budget: float) -> Plan:
-        """The cheapest of the plans that are sure enough, or else the surest."""
+        """The cheapest of the plans that are reliable enough, or else the most reliable."""
         pairs = itertools.product(counts, self._times(is_walk))
         options = [self._plan(qubits, copies, time, is_walk, budget) for copies, time in pairs]
         # If the caller's reads fit no plan, the shortest goes on to be refused with advice.
         plans = [plan for plan, fits in options if fits] or [options[0][0]]
-        if not (sure := [plan for plan in plans if plan.chance >= _CONFIDENCE]):
+        if not (reliable := [plan for plan in plans if plan.chance >= _CONFIDENCE]):
             return max(plans, key=lambda plan: plan.chance)
-        least = min(plan.microseconds for plan in sure)
-        cheap = [plan for plan in sure if plan.microseconds <= _TOLERANCE * least]
+        least = min(plan.microseconds for plan in reliable)
+        cheap = [plan for plan in reliable if plan.microseconds <= _TOLERANCE * least]
         return min(cheap, key=lambda plan: (plan.copies, plan.microseconds))
 
     def _times(self, is_walk: bool) -> list[float]:

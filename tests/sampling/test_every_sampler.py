@@ -53,7 +53,7 @@ def local(sampler_class, **case):
 
 ONCE, SMALL = (1000,), {"G": THETA, "k": 3}
 #: Where we embed and know what a read is, a plan needs far fewer than 1,000.
-PLANNED = (pytest.approx(50, abs=40),)
+PLANNED = (pytest.approx(45, abs=25),)
 #: Each goes over the annealer, over an embedding composite, and straight over the chip.
 COMPOSITES = {
     "Clip": preprocessing.ClipComposite,

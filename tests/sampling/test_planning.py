@@ -1,4 +1,4 @@
-"""What the plain call chooses on a chip: the encoding, the method, the copies and the run."""
+"""What the default call chooses on a chip: the encoding, the method, the copies and the run."""
 
 import math
 from fractions import Fraction

@@ -65,7 +65,7 @@ def lay_out(
         return run(_price, state, graph.adjacency, prices, steps=5 * graph.n)
 
     def fix_one() -> None:
-        """The vertex whose stay in the table is the dearest."""
+        """The vertex whose stay in the table costs the most."""
         spent = np.append(0, np.cumsum(prices[state.counters[_FIXED], state.widths]))
         stays = np.where(state.is_fixed[state.order], -1, spent[state.ends + 1] - spent[:-1])
         state.is_fixed[state.order[stays.argmax()]] = 1

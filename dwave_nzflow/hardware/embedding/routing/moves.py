@@ -90,8 +90,8 @@ def sweep(
 ) -> None:  # fmt: skip
     """Move each of `units`. Sharing a qubit costs `pressure`, and `noise` is added to each seat.
 
-    No link is tried more than `slack` dearer than it is. A seat is chosen as if its paths kept
-    out of each other's way, so the move is taken back if it turns out dearer than `regret` more.
+    No link is tried at over `slack` above its cost. A seat is chosen as if its paths kept
+    out of each other's way, so the move is taken back if it turns out to cost `regret` more.
     """
     for turn in range(len(units)):
         unit = units[turn]

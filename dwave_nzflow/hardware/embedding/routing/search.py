@@ -53,7 +53,7 @@ _SURCHARGE = 0.45
 _MEMORIES = (0.88, 0.97)
 #: A move may lengthen a link by this much, and by the pressure up to a limit.
 _SLACK, _MOST_SLACK = 170, 1_000
-#: A move that turns out dearer by this many times the temperature is taken back.
+#: A move that turns out to cost this many times the temperature more is taken back.
 _REGRET = 5
 _PROHIBITIVE = 10_000
 #: One in so many rounds of untangling moves every unit, which frees qubits elsewhere.
