@@ -18,6 +18,8 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme = "furo"
 html_title = project
 html_math_renderer = "mathml"
+html_static_path = ["static"]
+html_css_files = ["manual.css"]
 html_show_copyright = False
 
 myst_enable_extensions = ["dollarmath"]
@@ -47,7 +49,7 @@ def write_reference(app):
         page = f"{name}\n{'=' * len(name)}\n\n.. currentmodule:: {project}\n\n{body}\n"
         (folder / f"{name}.rst").write_text(page, encoding="utf-8")
     names = "".join(f"   {name}\n" for name in sorted(nzf.__all__, key=str.lower))
-    index = f"Reference\n=========\n\n.. toctree::\n   :maxdepth: 1\n\n{names}"
+    index = f"Every name\n==========\n\n.. toctree::\n   :maxdepth: 1\n\n{names}"
     (folder / "index.rst").write_text(index, encoding="utf-8")
 
 
@@ -78,6 +80,17 @@ class LinkPublicNames(SphinxTransform):
                 code.replace_self(addnodes.pending_xref("", code.deepcopy(), **target))
 
 
+class TrimExamples(SphinxTransform):
+    """Drop the blank line that tells doctest where an example's output ends."""
+
+    default_priority = 700
+
+    def apply(self):
+        for block in self.document.findall(nodes.literal_block):
+            block.rawsource = block.astext().rstrip()
+            block[:] = [nodes.Text(block.rawsource)]
+
+
 def as_mathml(translator, node):
     """Browsers render MathML themselves, so the site needs no script and no network."""
     mathml = tex2mathml(node.astext(), as_block=isinstance(node, nodes.math_block))
@@ -90,4 +103,5 @@ def as_mathml(translator, node):
 def setup(app):
     app.connect("builder-inited", write_reference)
     app.add_transform(LinkPublicNames)
+    app.add_transform(TrimExamples)
     app.add_html_math_renderer("mathml", (as_mathml, None), (as_mathml, None))

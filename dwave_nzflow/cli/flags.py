@@ -30,7 +30,7 @@ TOPOLOGIES = ["pegasus", "zephyr"]
 
 def flag(usage: str, help: str | None = None, type: Any = str, **settings: Any) -> Flag:
     """From its usage, such as "-j --jobs N". One that takes no value is None unless it is given."""
-    names = [word for word in usage.split() if word[0] == "-"]
+    names = [word for word in usage.split() if word[0] == "-"] or usage.split()[:1]
     if values := usage.split()[len(names) :]:
         settings |= {"type": type, "metavar": tuple(values) if values[1:] else values[0]}
     elif "choices" not in settings:
@@ -172,7 +172,7 @@ WALK = group(
 )
 INPUT = group(
     "input",
-    lambda group: group.add_argument("graphs", nargs="*", metavar="GRAPH", help="default: -"),
+    flag("graphs GRAPH", "see below; default: -", nargs="*"),
     flag("--format FORMAT", f"one of {', '.join(FORMAT_NAMES)}; default: told from the content"),
     flag(
         "--mirrored",

@@ -9,7 +9,7 @@ from ..errors import GraphFileError
 from .base import Doubt, Listing, content, uncollected
 from .codes.binary import CODES, page_records
 from .codes.graph6 import split_codes
-from .evidence import REFUSE, WARN, objections
+from .evidence import objections
 from .ranking import Candidate, choose
 from .registry import text_format
 from .text import Line, LineError, Run, lines_of
@@ -90,15 +90,14 @@ class Entry(NamedTuple):
 
     def _unlikely(self, listing: Listing, how: str) -> list[Doubt]:
         """Doubt or refuse a guess that its own graph speaks against."""
-        points, against = (0, []) if self.format in CODES else objections(listing)
-        reasons = "; ".join(against)
-        if points >= REFUSE:
+        against, is_absurd = ([], False) if self.format in CODES else objections(listing)
+        cause = f"this was read as {how}, which is doubtful ({'; '.join(against)})"
+        if is_absurd:
             raise self.block[0].error(
-                f"as {how} this is hardly a graph ({reasons}). Write an edge a line under the "
-                f"header 'source,target', or give --format {self.format} to read it so anyway"
+                f"as {how} this is hardly a graph ({'; '.join(against)}). Write an edge a line "
+                f"under the header 'source,target', or give --format {self.format} to insist"
             )
-        cause = f"this was read as {how}, which is doubtful ({reasons})"
-        return [Doubt(self.line, cause, True)] * (points >= WARN)
+        return [Doubt(self.line, cause, True)] if against else []
 
     def _unmirrored(self, listing: Listing) -> Listing:
         rule = self.mirrored or listing.if_mirrored

@@ -5,18 +5,17 @@ names, and what were keys or rows become vertices that nothing else meets.
 """
 
 import itertools
-import math
 import re
 from collections import Counter
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Sequence
 
 from .base import Listing, whole_number
 from .text import quote
 
-__all__ = ["REFUSE", "WARN", "is_checked", "objections", "shape"]
+__all__ = ["is_checked", "objections", "shape"]
 
 #: From these totals on, a guess gets a warning, or is refused.
-WARN, REFUSE = 4, 8
+_WARN, _REFUSE = 4, 8
 #: Names are judged on so many edges.
 _SAMPLE = 1000
 #: The checks that a misreading would not pass so many times.
@@ -26,18 +25,21 @@ _CHECKS = {
     "a size that is right": 2,
     "an edge listed at both ends": 3,
 }
+_EVEN_ROWS = "the rows could be edges, or those of a matrix"
 #: What only a parser can tell, as signs of its reading, and their points.
 _NOTED = {
     "values were passed over": 2,
     "there are hardly any rows": 2,
     "the tuples stand in no list, and could be nodes": 4,
+    "the header has more columns than the rows": 4,
     "many lines were passed over as titles": 4,
     "the labels of the rows hold names of nodes": 4,
-    "the rows could be edges, or those of a matrix": 4,
+    _EVEN_ROWS: 4,
 }
 _FIELD = re.compile(r"(source|target|weight|column|node|graph)s?|from|index|indices|data|value")
+_LISTED = re.compile(r"\s(<?[-=]+>|--|=|\|)\s|^\W*\d+([ ,;|]+\d+){2}")
 _TUPLE = re.compile(r"\([^()]*\)")
-_PUNCTUATION = re.compile(r"[^\w\s'.-]|^['.-]|^[^a-zA-Z]*[.-][^a-zA-Z]*$")
+_PUNCTUATION = re.compile(r"[^\w\s'.-]|^['.-]|^[\W\d]*[.-][\W\d]*$")
 
 
 def is_checked(graph: Listing) -> bool:
@@ -45,47 +47,55 @@ def is_checked(graph: Listing) -> bool:
     return any(graph.signs.get(sign, 0) >= times for sign, times in _CHECKS.items())
 
 
-def objections(graph: Listing) -> tuple[int, list[str]]:
-    """The points against a reading, and their reasons. Plain names are never enough to refuse."""
+def objections(graph: Listing) -> tuple[list[str], bool]:
+    """The reasons to doubt a reading, if they are enough; and whether they make it absurd."""
     if is_checked(graph):
-        return 0, []
+        return [], False
     edges = graph.edges[:_SAMPLE]
     names = dict.fromkeys(itertools.chain(*edges) if edges else graph.nodes)
-    found = _odd_names(names)
     tails, heads = ({edge[end] for edge in edges} for end in (0, 1))
     are_apart = len(edges) > 0 and tails.isdisjoint(heads)
+    found, holds_structure = _odd_names(names)
+    noted = {sign: points for sign, points in _NOTED.items() if graph.signs.get(sign)}
     if are_apart and {*map(shape, tails)}.isdisjoint(map(shape, heads)):
         found["the two ends have different kinds of name"] = 2
-    most = math.inf if found else WARN
-    noted = {sign: points for sign, points in _NOTED.items() if graph.signs.get(sign)}
-    found |= noted | ({} if edges else {"there are no edges": 4})
-    if found:  # a tree, a multigraph or a bipartite graph is believable by itself
-        links = {frozenset(edge) for edge in edges if edge[0] != edge[1]}
-        repeats = (len(links) < len(edges)) + (2 * len(links) <= len(edges) and len(names) > 3)
-        degrees = [*Counter(itertools.chain.from_iterable(graph.edges)).values()]
-        found |= {
-            "no key or first end is ever a neighbour": 2 * (are_apart and len(edges) > 1),
-            "there are loops or repeated edges": 2 * repeats * bool(noted or are_apart),
-            "most vertices are leaves": 2 * (2 * degrees.count(1) >= len(degrees) > 0),
-        }
-    return int(min(sum(found.values()), most)), [reason for reason in found if found[reason]]
+        holds_structure |= _EVEN_ROWS in noted or tuple in map(type, heads)
+    found |= noted | ({} if edges else {"there are no edges": _WARN})
+    if not found:  # a tree, a multigraph or a bipartite graph is believable by itself
+        return [], False
+    links = {frozenset(edge) for edge in edges if edge[0] != edge[1]}
+    has_repeats = len(links) < len(edges) and bool(noted or are_apart)
+    degrees = [*Counter(itertools.chain.from_iterable(graph.edges)).values()]
+    is_leafy = 2 * degrees.count(1) >= len(degrees) > 0
+    found["no key or first end is ever a neighbour"] = 2 * (are_apart and len(edges) > 1)
+    found["there are loops or repeated edges"] = 2 * has_repeats
+    found["most vertices are leaves"] = 2 * is_leafy
+    total = sum(found.values())
+    are_records = (
+        are_apart and len(tails) > 1 and bool(noted) and any(map(_FIELD.fullmatch, map(str, names)))
+    )
+    is_absurd = total >= _REFUSE and (
+        are_records or (holds_structure and (is_leafy or has_repeats))
+    )
+    return [reason for reason in found if found[reason] and total >= _WARN], is_absurd
 
 
-def _odd_names(names: Collection[Hashable]) -> dict[str, int]:
-    texts = [str(name) for name in names if type(name) is not int or name < 0]
+def _odd_names(names: Collection[Hashable]) -> tuple[dict[str, int], bool]:
+    """Their points, and whether they seem to hold what was the file's structure."""
+    texts = [str(name)[:100] for name in names if type(name) is not int or name < 0]
     if len(texts) == len(names) and all(map(_TUPLE.fullmatch, texts)):
-        return {}
-    tests = [
-        ("{} holds punctuation", 2, filter(_PUNCTUATION.search, texts)),
-        ("{} holds spaces", 1, filter(re.compile(r"[\w ]* [\w ]*").fullmatch, texts)),
-        ("{} is the name of a field", 3, filter(_FIELD.fullmatch, texts)),
-        ("{} is made of other names", 4, (name for name in names if _is_compound(name, names))),
+        return {}, False
+    fields = [text for text in texts if _FIELD.fullmatch(text)]
+    compounds = [name for name in names if _is_compound(name, names)]
+    marked = [text for text in texts if _PUNCTUATION.search(text)]
+    kinds: list[tuple[Sequence[Hashable], str, int]] = [
+        (marked, "holds punctuation", 2 if 2 * len(texts) > len(names) else 4),
+        ([text for text in texts if " " in text and not marked], "holds spaces", 1),
+        (fields, "is the name of a field", 3),
+        (compounds, "is made of other names", 4),
     ]
-    return {
-        reason.format(quote(name)): points
-        for reason, points, odd in tests
-        for name in itertools.islice(odd, 1)
-    }
+    found = {f"{quote(odd[0])} {reason}": points for odd, reason, points in kinds if odd}
+    return found, bool(compounds or fields[1:] or any(map(_LISTED.search, texts)))
 
 
 def _is_compound(name: Hashable, names: Collection[Hashable]) -> bool:

@@ -70,14 +70,14 @@ def join_matrix(
 
     The diagonal counts the ends of loops. An odd entry above 1 shows that it counts loops.
     """
-    entries = [entry for entry in entries if entry[2]]
+    rows, entries = names or range(len(lines)), [entry for entry in entries if entry[2]]
     are_counts = all(x > 0 and x % 1 == 0 for *_, x in entries)
     counts = Counter[tuple[int, int]]()
     for u, v, x in entries:
         counts[u, v] += int(x) if are_counts else 1
 
-    def first(rows: Iterable[int], cause: str, is_of_guess: bool = True) -> list[Doubt]:
-        return [Doubt(lines[u].number, cause, is_of_guess) for u in itertools.islice(rows, 1)]
+    def first(places: Iterable[int], cause: str, is_of_guess: bool = True) -> list[Doubt]:
+        return [Doubt(lines[u].number, cause, is_of_guess) for u in itertools.islice(places, 1)]
 
     doubts = first((u for (u, v), x in counts.items() if x > 1 and u != v), _COUNTS)
     doubts += first((u for u, _, x in entries if x < 0), _NEGATIVE)
@@ -86,7 +86,8 @@ def join_matrix(
             _refuse_asymmetry(counts, dict(enumerate(lines)))
         check_size(lines[0], edges=counts.total())
         doubts += first([0], _DIRECTED)
-        return Listing(range(len(lines)), [*counts.elements()], directed=True, doubts=doubts)
+        arcs = [(rows[u], rows[v]) for u, v in counts.elements()]
+        return Listing(rows, arcs, directed=True, doubts=doubts)
     several = {u: count for (u, v), count in counts.items() if u == v and count > 1}
     ends = 1 if any(count % 2 for count in several.values()) else 2
     doubts += first(several if ends == 2 else (), _DIAGONAL, False)
@@ -94,7 +95,6 @@ def join_matrix(
     half = {(u, v): x if u < v else -(-x // ends) for (u, v), x in counts.items() if u <= v}
     for line in lines[:1]:
         check_size(line, len(lines), sum(half.values()))
-    rows = names or range(len(lines))
     edges = [edge for (u, v), x in half.items() for edge in [(rows[u], rows[v])] * x]
     pairs = len(rows) * (len(rows) - 1) // 2 * (len(rows) > 2)  # a path's edges pair up as 2 × 2
     signs = {"a matrix": 1, "an edge listed at both ends": pairs}

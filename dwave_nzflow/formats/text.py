@@ -6,6 +6,7 @@ import io
 import itertools
 import operator
 import re
+import reprlib
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -115,5 +116,7 @@ def lines_of(runs: Iterable[Run]) -> Iterator[Line]:
 
 
 def quote(text: object) -> str:
-    """A file's text, short and safe enough for a message."""
-    return str(text) if type(text) is int else repr(f"{text!s:.40}{'...' * (len(str(text)) > 40)}")
+    """A file's text or value, short and safe enough for a message."""
+    if not isinstance(text, str):
+        return reprlib.repr([*text] if isinstance(text, list) else text)
+    return repr(text if len(text) <= 40 else text[:40] + "...")

@@ -19,6 +19,7 @@ MARKET = "%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 {}\n3 1 {}
     [
         ("a b|c\nb a|c\nc a|b", "made of other names", "edgelist"),
         ('{"G": [[0, 1], [1, 2], [2, 0]]}', "different kinds of name", "literal"),
+        (nx.to_pandas_edgelist(PETERSEN).to_json(), "name of a field", "literal"),
         ('{"source": [0, 0, 1], "target": [1, 2, 2]}', "name of a field", "literal"),
     ],
 )
@@ -32,6 +33,7 @@ def test_an_absurd_guess_is_refused_unless_its_format_is_named(text, reason, nam
     ("text", "reason"),
     [
         ("a b.\nb c.\nc a.\na c.\nb a.\nc b", "made of other names"),
+        ("id,a,b\n1,1,\n2,1,\n3,2,", "more columns than the rows"),
         ("0 1 1\n0 0 1\n0 0 0", "values were passed over"),
         ("0 2 1\n2 0 5\n1 5 0", "if they are weights"),
         ('{"e1": ["a", "b"], "e2": ["b", "c"], "e3": ["b", "a"]}', "could be edges"),
@@ -54,11 +56,24 @@ def test_a_doubtful_guess_is_never_silent(text, reason):
         "New York,La Paz\nLa Paz,San Juan\nSan Juan,New York",
         "a a'\na b\nb b'\na' b'",
         "10.0.0.1 10.0.0.2\n10.0.0.2 10.0.0.3\n10.0.0.3 10.0.0.1",
-        "source,target\nann|x,1\nann|x,2\nbo|y,2",
+        "source,target\nann|x,1\nann|x,2\nbo|y,1\nbo|y,2",
     ],
 )
 def test_odd_graphs_in_plain_layouts_are_believed(text):
     assert read(text)[0].size() == len(text.splitlines()) - text.startswith("source")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ann film1 0.5\nann film2 1.5\nbob film3 2.5\nbob film4 2.5",
+        "ann@x.org,1\nann@x.org,2\nann@x.org,3\nbo@y.org,4",
+        "a,a-b\nb,a-b\nb,b-c\nc,b-c\nc,c-a\na,c-a",
+        "source 1\nsource 2\nsource 3",
+    ],
+)
+def test_odd_names_alone_never_refuse_a_file(text):
+    assert read_warned(text)[0][0].size() == len(text.splitlines())
 
 
 @pytest.mark.parametrize("indent", [None, 1])
@@ -87,6 +102,10 @@ def test_backslashes_in_sparse6_as_a_cell_and_as_a_string():
 @pytest.mark.parametrize("weights", [(0.5, 2, 1), ("1,5", "2e0", "+.5"), (1, 1, 1)])
 def test_weights_in_matrix_market(weights):
     assert isomorphic(read(MARKET.format(*weights)), [nx.cycle_graph(3)])
+
+
+def test_an_empty_matrix_market_array():
+    assert len(read("%%MatrixMarket matrix array real general\n0 0")[0]) == 0
 
 
 def test_matrix_market_drops_zeros_and_refuses_what_is_no_number():

@@ -36,7 +36,5 @@ def run(call: Call) -> int:
     return exit_code(call.record(call.task(Compare), Layout(["k"], below=_rows)))
 
 
-def _rows(record: Record) -> str | None:
-    return (
-        str(Table(record["rows"], record["note"], COMPARISON_DETAILS)) if "rows" in record else None
-    )
+def _rows(record: Record) -> str:
+    return str(Table(record.get("rows", ()), record.get("note", ""), COMPARISON_DETAILS))

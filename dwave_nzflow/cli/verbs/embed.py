@@ -18,11 +18,10 @@ _COLUMNS += ["protocol", "num_reads", "annealing_time", "qpu_access_time", "chan
 def run(call: Call) -> int:
     given = call.options.keys()
     # The stand-in is a perfect chip, which can be given a schedule.
-    kind = (
-        "qpu" if given & {"qpu", "solver"} else given & {"schedule", "millikelvin"} and "simulated"
-    )
+    offline = "simulated" if given & {"schedule", "millikelvin"} else None
+    kind = "qpu" if given & {"qpu", "solver"} else offline
     layout = Layout(_COLUMNS, below=lambda x: x.get("advice") and f"hopeless. {x['advice']}")
-    return exit_code(call.record(call.task(Embed, sampler=kind or None, qpu=None), layout))
+    return exit_code(call.record(call.task(Embed, sampler=kind, qpu=None), layout))
 
 
 class Embed(Task):

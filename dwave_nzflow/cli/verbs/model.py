@@ -22,9 +22,8 @@ def run(call: Call) -> int:
     if not call.options.get("export", "").lower().endswith(".cnf"):
         return exit_code(call.record(call.task(Model), Layout(_COLUMNS)))
     if unused := sorted(call.options.keys() - {"k", "export"}):
-        raise ValueError(
-            f"--{unused[0].replace('_', '-')} describes a QUBO, and a .cnf file holds none"
-        )
+        name = unused[0].replace("_", "-")
+        raise ValueError(f"--{name} describes a QUBO, and a .cnf file holds none")
     return exit_code(call.record(call.task(Cnf), Layout(["k", "variables", "clauses"])))
 
 

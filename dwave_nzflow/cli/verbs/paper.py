@@ -7,12 +7,9 @@ from typing import Any
 from ...catalogue.records import json_line
 from ...table import Table, format_cell
 from ..call import Call
-from ..flags import JSON
+from ..flags import JSON, flag
 
-FLAGS = [
-    JSON,
-    lambda it: it.add_argument("tables", nargs="*", metavar="TABLE", help="default: all"),
-]
+FLAGS = [JSON, flag("tables TABLE", "default: all", nargs="*")]
 
 
 def run(call: Call) -> int:
@@ -20,9 +17,7 @@ def run(call: Call) -> int:
 
     names, as_json = call.options["tables"], call.json
     if unknown := set(names) - TABLES.keys():
-        raise ValueError(
-            f"no table is called {unknown.pop()!r}; the tables are {', '.join(TABLES)}"
-        )
+        raise ValueError(f"no table is called {min(unknown)!r}; the tables are {', '.join(TABLES)}")
     agreement: Counter[bool] = Counter()
     for name in names or TABLES:
         cells = list(TABLES[name]())
@@ -42,7 +37,6 @@ def _table(cells: Iterable[Any]) -> Table:
     rows: dict[str, dict[str, str]] = {}
     for cell in cells:
         text = f"{format_cell(cell.computed)} [{format_cell(cell.printed)}]"
-        rows.setdefault(cell.row, {"": cell.row})[cell.column] = (
-            text if cell.agrees else f"{text} DIFFERS"
-        )
+        text += "" if cell.agrees else " DIFFERS"
+        rows.setdefault(cell.row, {"": cell.row})[cell.column] = text
     return Table(rows.values())

@@ -65,6 +65,7 @@ def parse_values(text: str, line: Line) -> list[Any]:
             is_parted = is_parted or bool(word.strip())
             continue
         is_prose = kind == "word" and word[0].isalpha() and not is_parted
+        is_prose |= word[0] == "-" and text[token.start() - 1].isalnum()  # 3-1 is not 3 and −1
         is_parted = kind in ("open", "link")
         if word.startswith("..."):
             raise fault("'...' stands for entries that were left out when this was printed")

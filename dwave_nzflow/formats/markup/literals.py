@@ -18,6 +18,7 @@ _OPENING = re.compile(r"\s*(Out\[\d+\][:=]|[^\W\d]\w*\s*=)?\s*([^\W\d][\w.]*)?[(
 _JSON = re.compile(r'\s*[\[{][\s\[{]*"[^"]*"\s*[:,\]]|\s*\[\s*\[\s*\d+\s*,')
 _STRINGS = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'""")
 _FLAT = re.compile(r"\s*[(\[{]([^()\[\]{}:>]*)[)\]}][,;]?")
+_TUPLES = re.compile(r"\)[\s,;]+\(")
 _INDENTED = re.compile(r"(?:[ \t]++[^\s#%/].*+(?<!\s)\n)++")
 
 
@@ -70,7 +71,7 @@ def _parse(block: list[Line]) -> list[Listing]:
         values = parse_values(text, line)
     if len(values) > 1 and isinstance(values[0], int) and line.text.strip().isdecimal():
         values, sizes = values[1:], [Row(line, [])]
-    is_loose = len(values) > 1 and bool(re.search(r"\)[ \t;]+\(", line.text))
+    is_loose = len(values) > 1 and line.text[-1] != "," and bool(_TUPLES.search(line.text))
     signs = {"a mark of the format": 1, "the tuples stand in no list, and could be nodes": is_loose}
     found = [listing.with_signs(signs) for listing in graphs_in(line, values)]
     for listing in found:

@@ -14,7 +14,7 @@ __all__ = ["MATRIX_MARKET"]
 _BANNER = re.compile(r"\s*%%?MatrixMarket\b", re.IGNORECASE)
 _KIND = re.compile(r".* matrix\s+(coordinate|array)\s+(integer|real|pattern)\s+(general|symmetric)")
 #: SciPy reads a number as far as it can, and drops the rest of the line in silence.
-_VALUE = r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?"
+_VALUE = r"[-+]?(\d++[.,]?\d*|\.\d+)([eE][-+]?\d+)?"
 
 
 def _parse(block: list[Line]) -> list[Listing]:
@@ -28,6 +28,8 @@ def _parse(block: list[Line]) -> list[Listing]:
     check_size(head, n, 0 if is_array else due // 2)
     if len(lines) != due:
         raise head.error(f"{due} entries are announced, but {len(lines)} are listed")
+    if not lines:  # on which SciPy may divide by zero, and end the process
+        return [Listing(range(n), [])]
     entry = re.compile(
         r"\s*" + r"\s+".join([r"\d+"] * 2 * (not is_array) + [_VALUE] * (not is_pattern))
     )

@@ -5,17 +5,10 @@ NetworkX reads neither its lists nor more than one section of edges, so it is no
 
 import re
 from collections.abc import Hashable, Iterator
+from typing import Any
 
-from ..base import (
-    Format,
-    Listing,
-    check_size,
-    content,
-    integers,
-    is_symmetric,
-    sections,
-    whole_number,
-)
+from ..base import Format, Listing, check_size, content, integers, sections, whole_number
+from ..symmetric import join_matrix
 from ..tables.cells import is_number
 from ..text import Line
 
@@ -32,7 +25,7 @@ def _parse(block: list[Line]) -> list[Listing]:
     """Titles are passed over, and so is what follows the ends of an edge, such as its weight."""
     size: list[int] = []
     labels: dict[int, Hashable] = {}
-    edges: list[tuple[int, int]] = []
+    edges: list[tuple[Any, Any]] = []
     directed = False
     for head, *lines in sections(block, lambda line: line.text.lstrip()[0] == "*"):
         section = _SECTION.match(head.text)
@@ -48,10 +41,9 @@ def _parse(block: list[Line]) -> list[Listing]:
                 name = label[3] or label[4] or label[1]
                 labels[int(label[1])] = name if (number := whole_number(name)) is None else number
         elif kind == "matrix":
-            arcs = _matrix(head, lines, size[0])
-            is_even = is_symmetric(arcs)
-            edges += [(u, v) for u, v in arcs if u <= v or not is_even]
-            directed |= not is_even
+            matrix = _matrix(head, lines, size[0])
+            edges += matrix.edges
+            directed |= matrix.directed
         else:
             for line in lines:
                 u, *others = ends = integers(
@@ -61,19 +53,20 @@ def _parse(block: list[Line]) -> list[Listing]:
                     raise line.expected(f"vertices from 1 to {size[0]}")
                 edges += [(u, v) for v in others]
                 directed |= kind.startswith("arcs")
-        check_size(head, edges=len(edges))
+                check_size(line, edges=len(edges))
     numbers = range(1, sum(size) + 1)
     names = [labels.get(v, v) for v in numbers]
     names = names if len(set(names)) == len(names) else list(numbers)
     return [Listing(names, [(names[u - 1], names[v - 1]) for u, v in edges], directed, "warn")]
 
 
-def _matrix(head: Line, lines: list[Line], n: int) -> list[tuple[int, int]]:
-    """An arc for each weight that is not zero."""
+def _matrix(head: Line, lines: list[Line], n: int) -> Listing:
+    """An edge for each weight that is not zero."""
     cells = [cell for _, text in lines for cell in text.split()]
     if len(cells) != n * n or not all(map(is_number, cells)):
         raise head.error(f"expected a matrix of {n} × {n} numbers")
-    return [(i // n + 1, i % n + 1) for i, cell in enumerate(cells) if whole_number(cell) != 0]
+    entries = ((i // n, i % n, whole_number(cell) != 0) for i, cell in enumerate(cells))
+    return join_matrix([head] * n, entries, range(1, n + 1), may_be_directed=True)
 
 
 def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:

@@ -14,6 +14,7 @@ __all__ = ["graphs_in"]
 
 _SEQUENCES = list, tuple
 _ARROWS = ("->", "→", "\uf3d5", r"\[DirectedEdge]")
+_EDGES = "links", "edges"
 _PROMISED = "node-link data, pairs, a matrix or each node's neighbours"
 
 
@@ -28,9 +29,7 @@ def graphs_in(line: Line, values: list[Any]) -> list[Listing]:
         raise line.error(f"{quote(line.text)} holds no graph")
     if type(items) is Object:
         return [_from_object(line, items)]
-    return readings(
-        [partial(kind, line, items) for kind in (_from_matrix, _from_pairs, _from_lists)]
-    )
+    return readings(partial(kind, line, items) for kind in (_from_matrix, _from_pairs, _from_lists))
 
 
 def _node(line: Line, value: Any, depth: int = 0) -> Hashable:
@@ -77,10 +76,8 @@ def _from_pairs(line: Line, items: Any) -> list[Listing]:
         and items == [list(column) for column in zip(*items, strict=False)],
     }
     directed = any(type(item) is Link and item.mark in _ARROWS for item in items)
-    advice = "write each pair as a -- b"
-    are_counts = (
-        signs["values were passed over"] and signs["whole weights"] and all(map(_is_whole, thirds))
-    )
+    advice, varies = "write each pair as a -- b", signs["values were passed over"]
+    are_counts = varies and signs["whole weights"] and all(map(_is_whole, thirds))
     doubts = [Doubt(line.number, "the third number of each row was ignored", True)] * are_counts
     return [Listing(nodes, edges, directed, "refuse", doubts, signs, " of pairs", advice)]
 
@@ -100,10 +97,8 @@ def _from_matrix(line: Line, items: Any) -> list[Listing]:
     if any(type(row) is not list or len(row) != len(items) for row in items):
         return []
     entries = ((u, v, x) for u, row in enumerate(_numbers(line, items)) for v, x in enumerate(row))
-    advice = "take out the brackets, and give --format matrix"
-    return [
-        join_matrix([line] * len(items), entries)._replace(layout=" of a matrix", advice=advice)
-    ]
+    listing, advice = join_matrix([line] * len(items), entries), "take out the brackets"
+    return [listing._replace(layout=" of a matrix", advice=f"{advice}, and give --format matrix")]
 
 
 def _from_lists(line: Line, items: Any) -> list[Listing]:
@@ -118,8 +113,8 @@ def _from_lists(line: Line, items: Any) -> list[Listing]:
 
 def _from_object(line: Line, items: Object) -> Listing:
     fields = _fields(items)
-    if keys := [key for key in ("links", "edges") if key in fields]:
-        return _from_node_link(line, fields, keys)
+    if fields.keys() & {"nodes", *_EDGES}:
+        return _from_node_link(line, fields)
     rows: dict[Hashable, tuple[Line, list[Hashable]]] = {}
     for key, near in items:
         if type(near) not in (Object, *_SEQUENCES):
@@ -147,7 +142,7 @@ def _neighbours(line: Line, u: Hashable, near: Any) -> list[Hashable]:
     found = []
     for key, data in near:
         v = _node(line, key)
-        if type(data) in _SEQUENCES and any(isinstance(x, _SEQUENCES) for x in data):
+        if key in _EDGES and type(data) in _SEQUENCES:
             raise line.error(f"expected {_PROMISED}, at the top and not under {quote(u)}")
         is_keyed = type(data) is Object and all(x == [] or type(x) is Object for _, x in data)
         found += [v] * (len(data) or 1 if is_keyed else 1) * (1 + (u == v))  # a loop has two ends
@@ -158,17 +153,18 @@ def _from_square(line: Line, items: Object, names: list[Hashable]) -> Listing:
     """Every node has an entry for every node, so this is a matrix, as pandas writes one."""
     place = {name: i for i, name in enumerate(names)}
     cells = [(u, place[_node(line, v)], x) for u, (_, row) in enumerate(items) for v, x in row]
-    if words := [x for *_, x in cells if type(x) is str]:
+    if words := [x for *_, x in cells if type(x) is str and not _is_whole(x)]:
         raise line.error(f"expected a number, not {quote(words[0])}")
-    return join_matrix([line] * len(names), (cell for cell in cells if cell[2] == cell[2]), names)
+    entries = ((u, v, whole_number(x) if type(x) is str else x) for u, v, x in cells if x == x)
+    return join_matrix([line] * len(names), ((u, v, x or 0) for u, v, x in entries), names)
 
 
-def _from_node_link(line: Line, fields: dict[Any, Any], keys: list[str]) -> Listing:
+def _from_node_link(line: Line, fields: dict[Any, Any]) -> Listing:
     """Nodes that have no ids are known by their places."""
-    key, *others = [key for key in keys if type(fields[key]) is list and fields[key]] or keys[:1]
-    if others or not all(type(fields.get(name, [])) is list for name in (key, "nodes")):
+    lists = [fields[key] for key in _EDGES if type(fields.get(key)) is list]
+    if not lists or sum(map(bool, lists)) > 1 or type(fields.get("nodes", [])) is not list:
         raise line.error("expected one list of 'edges' or 'links', and perhaps a list of 'nodes'")
-    (listing,) = _from_pairs(line, fields[key])
+    (listing,) = _from_pairs(line, max(lists, key=len))
     nodes = listing.nodes
     if "nodes" in fields:
         ids = (x.get("id", i) if (x := _fields(v)) else v for i, v in enumerate(fields["nodes"]))

@@ -71,7 +71,11 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
         if len(cells) > limit or len(cells) < 2:
             as_headed = named and f"{limit} cells, as in the header"
             raise line.expected(as_headed or "two nodes and perhaps a weight")
-    frame = frame._replace(body=body, header=header if named or len(header) == width else [])
+    if not named and len(header) != width:
+        is_wider = sheet.delimiter != " " and len([*filter(None, header)]) > width
+        header, noted = [], Counter({"the header has more columns than the rows": is_wider})
+        frame = frame._replace(signs=frame.signs + noted)
+    frame = frame._replace(body=body, header=header)
     columns = [
         [*column] for column in itertools.zip_longest(*(r.cells for r in body), fillvalue="")
     ]
