@@ -172,12 +172,9 @@ LARGE = {
 
 def speed():
     """CPU seconds for a random cubic graph with 300,000 edges, the least of three runs"""
-    G = nx.random_regular_graph(3, 200_000, seed=0)
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         paths = {name: Path(folder) / str(i) for i, name in enumerate(LARGE)}
-        for name, (write, _) in LARGE.items():
-            write(G, paths[name])
-        del G  # or each side's garbage collector would keep walking it
+        isolated(_write_large, paths)  # so that its memory counts for neither side
         for name, (_, peer) in LARGE.items():
             sides = [lambda path: next(nzf.read_graphs(path)), peer]
             runs = [isolated(_size, read, paths[name]) for _ in range(3) for read in sides]
@@ -190,6 +187,12 @@ def speed():
                 "ratio": ours.seconds / theirs.seconds,
                 "memory ratio": ours.megabytes / theirs.megabytes,
             }
+
+
+def _write_large(paths):
+    G = nx.random_regular_graph(3, 200_000, seed=0)
+    for name, (write, _) in LARGE.items():
+        write(G, paths[name])
 
 
 def _size(read, path):

@@ -159,7 +159,7 @@ def _texts(
             pages = (Page(source, number, text.encode(), mirrored) for number, text in runs)
             yield from itertools.dropwhile(lambda page: not any(page.entries()), pages)
         elif best.block:
-            yield Entry(source, name, list(best.block), mirrored, True, doubts, best.graphs[0])
+            yield Entry(source, name, best.block, mirrored, True, doubts, best.graphs[0])
         else:
             for block in form.split(form.lines(runs)):
                 yield Entry(source, name, block, mirrored, format is None, doubts)

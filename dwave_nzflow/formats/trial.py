@@ -49,6 +49,7 @@ def try_codes(head: bytes, chunks: Iterator[bytes]) -> str:
     raise StreamError(binary_cause(head))
 
 
+@uncollected()
 def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
     """The format of a text file, and any graphs read so far. `runs` is `rewindable`, and is kept.
 
@@ -129,9 +130,8 @@ def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Ca
     try:
         for block in blocks:
             try:
-                with uncollected():
-                    found = form.parse(block)
-                graphs.append([Candidate(name, described, [x], (), block) for x in found])
+                found, lines = form.parse(block), [*block]  # which lets go of a table's cells
+                graphs.append([Candidate(name, described, [x], (), lines) for x in found])
             except LineError:
                 damage.append("a graph that is damaged")
             if len(damage) > len(graphs) + 1:

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from ..base import uncollected, whole_file, whole_number
+from ..base import whole_file, whole_number
 from ..text import Line, quote
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "is_number",
     "node",
     "one_sheet",
+    "plain_node",
     "table_lines",
 ]
 
@@ -61,7 +62,6 @@ class Sheet(list[Line]):
         return next((mark for mark, _ in votes.most_common() if mark), " ")
 
     @functools.cached_property
-    @uncollected()
     def rows(self) -> list[Row]:
         """Those that are not empty."""
         return [row for line in self if (row := Row(line, cut(line, self.delimiter))).cells]
@@ -164,12 +164,15 @@ def is_mark(cell: str) -> bool:
     return bool(_MARK.fullmatch(cell))
 
 
+def plain_node(name: str) -> Hashable:
+    """The node that a whole number or a plain word names, and otherwise None."""
+    return name if name.isidentifier() and name.isascii() else whole_number(name)
+
+
 def node(line: Line, name: str) -> Hashable:
     """The node that a cell names: an integer if it spells one, and otherwise its text."""
-    if (number := whole_number(name)) is not None:
-        return number
-    if name.isascii() and name.isalnum():
-        return name
+    if (plain := plain_node(name)) is not None:
+        return plain
     if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
         raise line.error(
             f"{quote(name)} is not the name of a node; put names with spaces or commas in quotes"

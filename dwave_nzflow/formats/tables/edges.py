@@ -54,9 +54,9 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
     is_footer = _FOOTER.fullmatch(first if rest else line.text)
     if body[1:] and is_footer and sheet.uses[first] == 1 + rest.count(first):
         body = body[:-1]
+    words_above = None if all(map(is_number, frame.header)) else frame.header
     for line, cells in body:
-        is_header = cells == frame.header and not all(map(is_number, cells))
-        if is_header or (cells[0][:1] in "Gg" and GRAPH_TITLE.fullmatch(line.text)):
+        if cells == words_above or (cells[0][:1] in "Gg" and GRAPH_TITLE.fullmatch(line.text)):
             raise line.error(
                 f"{quote(line.text)} is a heading, not an edge; if the file holds several graphs, "
                 "give --format edgelists"
@@ -76,9 +76,7 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
         header, noted = [], Counter({"the header has more columns than the rows": is_wider})
         frame = frame._replace(signs=frame.signs + noted)
     frame = frame._replace(body=body, header=header)
-    columns = [
-        [*column] for column in itertools.zip_longest(*(r.cells for r in body), fillvalue="")
-    ]
+    columns = [[row[i] if i < len(row) else "" for _, row in body] for i in range(width)]
     square = [row.cells for row in body[-3:]]
     if width == 3 >= len(body) - 1 and square == [column[-3:] for column in columns]:
         if not all(map(str.isdecimal, itertools.chain(*square))):

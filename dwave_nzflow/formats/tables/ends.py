@@ -1,14 +1,15 @@
 """From the names at the ends of the edges to a graph, with what is doubtful about them."""
 
+import functools
 import itertools
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
 
 from ..base import Doubt, Listing, check_size
 from ..text import Line, quote
-from .cells import is_number, node
+from .cells import is_number, node, plain_node
 
 __all__ = ["doubtful_rows", "from_ends", "repeating_blocks", "starts_out_of_order"]
 
@@ -16,52 +17,53 @@ _MISSING = re.compile(r"#.*[!?]|#?n/?a|nan|-?inf|<na>|none|null", re.IGNORECASE)
 
 
 def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
-    places: dict[str, Line] = {}
-    for line, u, v in zip(lines, tails, heads, strict=True):
-        places.setdefault(u, line)
-        places.setdefault(v, line)
-    names = {name: node(line, name) for name, line in places.items()}
-    check_size(lines[-1], len(names), len(lines))
-    nodes = list(dict.fromkeys(names.values()))
-    edges = [(names[u], names[v]) for u, v in zip(tails, heads, strict=True)]
-    text = {name: places[name] for name, v in names.items() if isinstance(v, str)}
+    ends = [*itertools.chain.from_iterable(zip(tails, heads, strict=True))]
+    uses = Counter(ends)
+    check_size(lines[-1], len(uses), len(lines))
+
+    @functools.cache
+    def places() -> dict[str, Line]:
+        """The first line of each name. Only an odd name needs one."""
+        return {ends[i]: lines[i // 2] for i in reversed(range(len(ends)))}
+
+    names = {n: v if (v := plain_node(n)) is not None else node(places()[n], n) for n in uses}
+    named = [*map(names.get, ends)]
+    nodes, edges = [*dict.fromkeys(names.values())], [*zip(named[::2], named[1::2], strict=True)]
     doubts = [
-        Doubt(places[name].number, f"{quote(name)} and '{v}' were read as one node")
-        for name, v in names.items()
-        if (name[0] == "0" or not name.isascii()) and name.isdecimal() and name != str(v) in names
+        Doubt(places()[name].number, f"{quote(name)} and '{v}' were read as one node")
+        for name, v in (names.items() if len(nodes) < len(names) else ())
+        if name.isdecimal() and name != str(v) in names
     ]
-    if not text:
+    if not (text := [name for name, v in names.items() if isinstance(v, str)]):
         return Listing(sorted(nodes), edges, doubts=doubts[:1])  # type: ignore[type-var]
-    doubts += _doubtful_names(text, Counter(tails + heads), 2 * len(text) <= len(nodes))
+    doubts += _doubtful_names(text, places, uses, 2 * len(text) <= len(nodes))
     return Listing(nodes, edges, doubts=doubts[:1])
 
 
-def _doubtful_names(text: dict[str, Line], uses: Counter[str], few: bool) -> Iterator[Doubt]:
+def _doubtful_names(
+    text: list[str], places: Callable[[], dict[str, Line]], uses: Counter[str], few: bool
+) -> Iterator[Doubt]:
     """Names that may be prose, a gap or a slip. If they are `few`, the nodes are mostly numbers."""
-    if {name.lower() for name in uses} <= {"true", "false"}:
-        raise min(text.values()).error("True and False are no nodes; write 1 and 0")
-    for name, line in text.items():
-        if few and _MISSING.fullmatch(name):
-            raise line.error(f"{quote(name)} marks a missing value, not a node")
-    strays = Counter(line for name, line in text.items() if uses[name] == 1)
-    has_few_leaves = sum(count == 1 for count in uses.values()) <= 4 < sum(uses.values())
-    for line, count in strays.items():
-        if few or (count == 2 and has_few_leaves):
-            advice = "if it is not an edge, put a '#' before it"
-            yield Doubt(line.number, f"{quote(line.text)} was read as an edge; {advice}")
+    if all(name.lower() in ("true", "false") for name in uses):
+        raise places()[text[0]].error("True and False are no nodes; write 1 and 0")
+    for name in filter(_MISSING.fullmatch, text if few else ()):
+        raise places()[name].error(f"{quote(name)} marks a missing value, not a node")
+    has_few_leaves = [*uses.values()].count(1) <= 4 < uses.total()
+    strays = Counter(places()[name] for name in text if (few or has_few_leaves) and uses[name] == 1)
+    for line in (line for line, count in strays.items() if few or count == 2):
+        advice = "if it is not an edge, put a '#' before it"
+        yield Doubt(line.number, f"{quote(line.text)} was read as an edge; {advice}")
     seen: dict[str, str] = {}
-    for name, line in text.items():
+    for name in text:
         if (twin := seen.setdefault(name.casefold(), name)) != name:
-            cause = (
-                f"{quote(twin)} and {quote(name)} differ only in case, and were read as two nodes"
-            )
-        elif is_number(name) and " " in name:
-            raise line.error(f"{quote(name)} is no node; put each edge on its own line")
+            cause = f"{quote(twin)} and {quote(name)} differ only in case, but are two nodes"
+        elif " " in name and is_number(name):
+            raise places()[name].error(f"{quote(name)} is no node; put each edge on its own line")
         elif name[0] in "#%":
             cause = f"a row that starts with the node {quote(name)} is skipped as a comment"
         else:
             continue
-        yield Doubt(line.number, f"{cause}; rename the node if that is wrong")
+        yield Doubt(places()[name].number, f"{cause}; rename the node if that is wrong")
 
 
 def doubtful_rows(edges: Sequence[tuple[Any, Any]], lines: list[Line]) -> Iterator[Doubt]:
