@@ -1,5 +1,6 @@
 """What the examples in docstrings and in the manual take for granted."""
 
+import gc
 import signal
 
 import matplotlib
@@ -29,3 +30,9 @@ def _quick_routing(request, monkeypatch):
     """The router polishes less, except on the page that prints what it finds."""
     if request.node.name != "hardware.md":
         monkeypatch.setattr("dwave_nzflow.hardware.embedding.routing.search._MOVES", 1_000)
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the modules and the tests, which live to the end anyway."""
+    gc.freeze()
+    gc.set_threshold(20_000)
