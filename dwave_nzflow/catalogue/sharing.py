@@ -18,7 +18,7 @@ from .inputs import Item, Retried, Single, singles
 from .records import Outcome, Report, place, unfinished
 from .tasks import Task
 
-__all__ = ["run_batch", "share", "share_paid"]
+__all__ = ["share", "share_paid"]
 
 #: Graphs travel in batches of about this many seconds' work.
 _BATCH_SECONDS = 0.2

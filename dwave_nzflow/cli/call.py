@@ -28,6 +28,7 @@ _Task = TypeVar("_Task", bound=Task)
 _EXIT_CODES = {"error": 2, "not_found": 3, "impossible": 1}
 #: The options that may change when a run is resumed. The solver has a check of its own.
 _RESUMABLE = {"label", "save_samples", "solver"}
+_FILES = ("embedding", "schedule")
 _CHIPS = ("simulated", "qpu")
 #: The samplers on which an option has an effect.
 _SAMPLERS = {
@@ -97,14 +98,12 @@ class Call:
         if "export" in options:
             self.check_free(options["export"], "--export")
         sampler = options.get("sampler")
-        for name in _SAMPLERS.keys() & options.keys() if sampler else ():
+        for name in filter(options.__contains__, _SAMPLERS if sampler else ()):
             if sampler not in _SAMPLERS[name] and not (name == "method" and "targets" in options):
                 flag, takers = name.replace("_", "-"), " or ".join(_SAMPLERS[name])
                 raise ValueError(f"--{flag} needs --sampler {takers}, not {sampler}")
         if "chain_strength" in options and options.get("method") == "routed":
-            raise ValueError(
-                "--chain-strength is for --method chains, and has no use with 'routed'"
-            )
+            raise ValueError("--chain-strength is for --method chains, and not for 'routed'")
         task = kind.of(options | more)
         if task.export and not inputs.holds_one():
             raise ValueError("--export takes one graph, and the input holds none or more")
@@ -118,7 +117,7 @@ class Call:
             raise ValueError(f"{flag} and --output name the same file")
         if not os.path.exists(path):
             return
-        read = [*self.graphs, *(self.options.get(name, "") for name in ("embedding", "schedule"))]
+        read = [*self.graphs, *(self.options.get(name, "") for name in _FILES)]
         if any(os.path.exists(other) and os.path.samefile(path, other) for other in read):
             raise ValueError(f"{path} is an input too, and will not be overwritten")
         if os.path.isdir(path):
@@ -133,10 +132,8 @@ class Call:
         in_full = layout.has_flows and is_table and self.inputs.holds_one()
         table = RecordPrinter(layout, self.inputs.sources, in_full)
         with self.reports(task) as reports, self.results(task) as results:
-            afresh = Counter[str](), itertools.count()
-            tally, indexes = (
-                results.replay(self.inputs, "solver" in self.options) if results else afresh
-            )
+            replayed = results and results.replay(self.inputs, "solver" in self.options)
+            tally, indexes = replayed or (Counter(), itertools.count())
             for report in stored(reports, task, indexes, results):
                 tally.update(report.tally)
                 self.show(report, table if is_table else None)
@@ -167,7 +164,5 @@ class Call:
         """Everything that the records depend on."""
         options = self.options | {"format": self.format, "mirrored": self.mirrored}
         kept = {name: x for name, x in options.items() if x is not None and name not in _RESUMABLE}
-        kept |= {
-            name: file_digest(kept[name]) for name in ("embedding", "schedule") if name in kept
-        }
+        kept |= {name: file_digest(kept[name]) for name in _FILES if name in kept}
         return task.describe(self.verb, kept, self.inputs.fingerprints())

@@ -40,6 +40,7 @@ GUESS = "a guess"
 LONG = 2_000
 _MAX_LINES = MAX_VERTICES + MAX_EDGES
 _MAX_TEXT = 10**9
+_WORD = re.compile(r'[^\s,;"]+')
 _DECIMAL = re.compile(r"[-+]?\d{1,30}([.,]\d{1,30})?([eE][-+]\d\d)?")
 
 
@@ -87,7 +88,8 @@ class Listing(NamedTuple):
     def is_mirrored(self) -> bool:
         """Whether there are edges besides loops, and each is listed as often the other way."""
         first = next(((v, u) for u, v in self.edges if u != v), None)
-        return first in self.edges and is_symmetric(self.edges)
+        is_known = "an edge listed at both ends" in self.signs
+        return first in self.edges and (is_known or is_symmetric(self.edges))
 
     def with_signs(self, signs: Mapping[str, int]) -> "Listing":
         return self._replace(signs={**self.signs, **signs})
@@ -196,7 +198,7 @@ def joined(block: list[Line]) -> str:
 
 def words(text: str) -> list[str]:
     """What stands between spaces, commas, semicolons and quotes."""
-    return re.findall(r'[^\s,;"]+', text)
+    return _WORD.findall(text)
 
 
 def check_size(line: Line, vertices: int = 0, edges: int = 0) -> None:

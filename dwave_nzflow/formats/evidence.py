@@ -71,12 +71,9 @@ def objections(graph: Listing) -> tuple[list[str], bool]:
     found["there are loops or repeated edges"] = 2 * has_repeats
     found["most vertices are leaves"] = 2 * is_leafy
     total = sum(found.values())
-    are_records = (
-        are_apart and len(tails) > 1 and bool(noted) and any(map(_FIELD.fullmatch, map(str, names)))
-    )
-    is_absurd = total >= _REFUSE and (
-        are_records or (holds_structure and (is_leafy or has_repeats))
-    )
+    has_fields = len(tails) > 1 and any(_FIELD.fullmatch(str(name)) for name in names)
+    is_wrecked = holds_structure and (is_leafy or has_repeats)
+    is_absurd = total >= _REFUSE and (is_wrecked or (has_fields and are_apart and bool(noted)))
     return [reason for reason in found if found[reason] and total >= _WARN], is_absurd
 
 

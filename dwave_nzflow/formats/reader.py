@@ -22,6 +22,7 @@ from .text import Run, lines_of, read_runs, text_encoding
 
 __all__ = ["EmptyFileError", "read_entries", "read_graphs", "read_pages"]
 
+_Path = str, os.PathLike
 _Source: TypeAlias = str | os.PathLike[str] | BinaryIO
 
 
@@ -85,7 +86,7 @@ def read_pages(path: _Source, format: str | None, mirrored: str | None) -> Itera
         raise ValueError(f"format must be one of {', '.join(FORMAT_NAMES)}; not {format!r}")
     if mirrored not in (None, "merge", "keep"):
         raise ValueError(f"mirrored must be 'merge' or 'keep', not {mirrored!r}")
-    if not isinstance(path, str | os.PathLike) and not hasattr(path, "read1"):
+    if not isinstance(path, _Path) and not hasattr(path, "read1"):
         raise TypeError(f"path must be a path or a buffered binary file, not {type(path).__name__}")
     return _parts(path, format, mirrored)
 
@@ -103,9 +104,7 @@ def _graphs(entries: Iterator[Entry]) -> Iterator[nx.Graph]:
 
 def _parts(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Page | Entry]:
     with contextlib.ExitStack() as stack:
-        file = (
-            stack.enter_context(open(path, "rb")) if isinstance(path, str | os.PathLike) else path
-        )
+        file = stack.enter_context(open(path, "rb")) if isinstance(path, _Path) else path
         source = str(getattr(file, "name", "<stream>"))
         try:
             head, chunks = peek(stack.enter_context(contextlib.closing(read_chunks(file))))

@@ -23,41 +23,44 @@ _NEGATIVE = "negative entries were read as edges, but a Laplacian is no adjacenc
 _DIRECTED = "the matrix is not symmetric, and was read as the adjacency matrix of a directed graph"
 
 
-def listed_rows(rows: Rows) -> Listing:
-    """Each entry as an edge. A neighbour needs no row of its own."""
+def _arcs(rows: Rows) -> list[tuple[Any, Any]]:
     for line, _ in itertools.islice(rows.values(), 1):
         check_size(line, len(rows), sum(len(row) for _, row in rows.values()) // 2)
-    arcs = [(u, v) for u, (_, row) in rows.items() for v in row]
+    return [(u, v) for u, (_, row) in rows.items() for v in row]
+
+
+def listed_rows(rows: Rows) -> Listing:
+    """Each entry as an edge. A neighbour needs no row of its own."""
+    arcs = _arcs(rows)
     return Listing(dict.fromkeys(itertools.chain(rows, (v for _, v in arcs))), arcs)
 
 
-def join_rows(rows: Rows, listed: Listing | None = None) -> Listing:
+def join_rows(rows: Rows) -> Listing:
     """Join up rows that list each edge at both of its ends. A loop has two ends too."""
-    if not is_symmetric(arcs := (listed or listed_rows(rows)).edges):
+    if not is_symmetric(arcs := _arcs(rows)):
         _refuse_asymmetry(Counter(arcs), {u: line for u, (line, _) in rows.items()})
     doubts, ends = [], Counter(u for u, v in arcs if u == v)
     for u in (u for u in ends if ends[u] % 2):
         if ends[u] > 1:
-            raise rows[u][0].error(
-                f"vertex {quote(u)} lists itself {ends[u]} times; a loop takes 2"
-            )
+            raise rows[u][0].error(f"{quote(u)} lists itself {ends[u]} times; a loop takes two")
         doubts = [Doubt(rows[u][0].number, "a vertex lists itself, and was given a loop", True)]
     order = rows if any(type(u) is not int for u in rows) else sorted(rows)
     rank, skips = dict(zip(order, itertools.count())), {u: itertools.cycle((0, 1)) for u in ends}
     edges = [(u, v) for u, v in arcs if (not next(skips[u]) if u == v else rank[u] < rank[v])]
-    signs = {"an edge listed at both ends": len({*edges}) - len(ends)}
+    pairs = {*itertools.islice((edge for edge in edges if edge[0] != edge[1]), 1000)}
+    signs = {"an edge listed at both ends": len(pairs)}
     return Listing(list(rows), edges, doubts=doubts, signs=signs)
 
 
 def once_or_twice(rows: Rows) -> Listing:
     """Rows that list every edge at both ends, or else none of them."""
-    listing = listed_rows(rows)._replace(if_mirrored="merge")
-    links = [arc for arc in listing.edges if arc[0] != arc[1]]
-    if set(links).isdisjoint(map(reverse, links)):
-        return listing
-    joined = join_rows(rows, listing)
+    links = [arc for arc in _arcs(rows) if arc[0] != arc[1]]
+    is_twice = links and reverse(links[0]) in links  # which most often spares us the set
+    if not is_twice and set(links).isdisjoint(map(reverse, links)):
+        return listed_rows(rows)._replace(if_mirrored="merge")
+    joined = join_rows(rows)
     loops = [(u, v) for u, v in joined.edges if u == v]
-    return listing._replace(edges=links + loops, doubts=joined.doubts, signs=joined.signs)
+    return joined._replace(edges=links + loops, if_mirrored="merge")
 
 
 def join_matrix(

@@ -64,9 +64,8 @@ class ResultFile:
                 for record, single in self._stored(graphs):
                     undecided = has_more_time and record["status"] == "not_found"
                     if undecided or record.get("unfinished"):
-                        again[record["index"]] = (
-                            Retried(single, record["paid"]) if "paid" in record else single
-                        )
+                        paid = record.get("paid")
+                        again[record["index"]] = Retried(single, paid) if paid else single
                     else:
                         tally[record["status"]] += 1
         except ValueError as error:
@@ -110,10 +109,7 @@ class ResultFile:
             record, single = _parse(line), next(graphs, None)
             if not isinstance(record, dict) or "status" not in record:
                 raise ValueError(f"line {index + 2} is damaged")
-            if single is None or (record.get("index"), record.get("digest")) != (
-                index,
-                single.digest,
-            ):
+            if not single or (record.get("index"), record.get("digest")) != (index, single.digest):
                 raise ValueError(f"it was made from other input (see its line {index + 2})")
             end += len(line)
             yield record, single
@@ -162,9 +158,8 @@ def check_run(stored: Record, current: Record) -> bool:
     old, new = ({"command": h.get("command"), **h.get("options", {})} for h in (stored, current))
     limit = old.get("time_limit")
     has_more_time = isinstance(limit, int | float) and new.get("time_limit", 2 * limit) > limit
-    if changes := differences(
-        old, new, [n for n in old | new if n != "time_limit" or not has_more_time]
-    ):
+    names = [name for name in old | new if name != "time_limit" or not has_more_time]
+    if changes := differences(old, new, names):
         raise ValueError(f"it was made with other options: {changes}")
     return has_more_time
 

@@ -14,9 +14,7 @@ from ..printing import Layout
 FLAGS = [
     flag("-k K", "the modulus", whole_k),
     flag("--max-memory BYTES", "for each worker; default: 3e9", positive),
-    flag(
-        "--max-work UNITS", "refuse more; a core does about 1e9 a second; default: 1e13", positive
-    ),
+    flag("--max-work UNITS", "refuse more; a core does 1e9 a second; default: 1e13", positive),
     TIME_LIMIT,
     *RECORDS,
 ]

@@ -1,4 +1,4 @@
-"""the flow number, its circular form or the flow resistance; with a sampler, an upper bound"""
+"""the flow number, circular or not, or the flow resistance"""
 
 import networkx as nx
 import numpy as np

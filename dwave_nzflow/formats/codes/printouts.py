@@ -29,9 +29,7 @@ def _has_size(sample: list[Line]) -> bool:
         return False
     n, *m = (whole_number(word) or 0 for word in first.split())
     ends = (whole_number(word) or 0 for _, text in rest for word in text.split())
-    return n > 0 and (
-        sum(m) < 1000 or max(ends, default=0) <= n
-    )  # or a long edge list is read twice
+    return n > 0 and (sum(m) < 1000 or max(ends, default=0) <= n)  # to spare a long edge list
 
 
 def _split_showg(lines: Iterator[Line]) -> Iterator[list[Line]]:

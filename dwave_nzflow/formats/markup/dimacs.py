@@ -14,9 +14,8 @@ def _is_dimacs(sample: list[Line]) -> bool:
     problem = r"\s*p\s+(edges?|col|\w+\s+\d+\s+\d+$)"
     lines = [text for _, text in content(sample)]
     headless = len(lines) > 1 and all(re.match(r"\s*(c\b|e\s+\d+\s+\d)", text) for text in lines)
-    return any(re.match(problem, text, re.IGNORECASE) for text in lines) or (
-        headless and any(text.lstrip()[0] == "e" for text in lines)
-    )
+    has_edge = headless and any(text.lstrip()[0] == "e" for text in lines)
+    return has_edge or any(re.match(problem, text, re.IGNORECASE) for text in lines)
 
 
 def _split(lines: Iterator[Line]) -> Iterator[list[Line]]:

@@ -54,9 +54,7 @@ def _bare_document(graph: Element) -> str:
             continue
         direction = element.get("edgedefault", direction)
         if tag in _STRUCTURE:
-            attributes = {
-                key: element.attrib[key] for key in _STRUCTURE[tag] if key in element.attrib
-            }
+            attributes = {k: element.attrib[k] for k in _STRUCTURE[tag] if k in element.attrib}
             if tag == "edge" and _DIRECTIONS.get(element.get("directed", ""), direction) != default:
                 attributes["directed"] = str(default != "directed").lower()
             found[tag].append(attributes)

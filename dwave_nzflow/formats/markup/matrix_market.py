@@ -30,11 +30,9 @@ def _parse(block: list[Line]) -> list[Listing]:
         raise head.error(f"{due} entries are announced, but {len(lines)} are listed")
     if not lines:  # on which SciPy may divide by zero, and end the process
         return [Listing(range(n), [])]
-    entry = re.compile(
-        r"\s*" + r"\s+".join([r"\d+"] * 2 * (not is_array) + [_VALUE] * (not is_pattern))
-    )
+    entry = re.compile(r"\s+".join([r"\d+"] * 2 * (not is_array) + [_VALUE] * (not is_pattern)))
     for line in lines:
-        if not entry.fullmatch(line.text):
+        if not entry.fullmatch(line.text.lstrip()):
             raise line.expected("an entry of such a matrix")
     banner = "%%MatrixMarket matrix " + " ".join(kind.groups()).replace("integer", "real")
     body = [banner, " ".join(map(str, size)), *(" ".join(text.split()) for _, text in lines), ""]
@@ -49,9 +47,8 @@ def _parse(block: list[Line]) -> list[Listing]:
 
 def _is_signed(sample: list[Line]) -> bool:
     """With its size line made a comment, such a file is an edge list."""
-    return bool(_BANNER.match(sample[0].text)) and not any(
-        re.match(r"#\s*(\d+) +\1\b", text) for _, text in sample
-    )
+    is_hidden = any(re.match(r"#\s*(\d+) +\1\b", text) for _, text in sample)
+    return bool(_BANNER.match(sample[0].text)) and not is_hidden
 
 
 MATRIX_MARKET = Format(

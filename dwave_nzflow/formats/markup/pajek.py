@@ -14,10 +14,8 @@ from ..text import Line
 
 __all__ = ["PAJEK"]
 
-_OPENING = re.compile(r"\s*\*(network\b|vertices\b)", re.IGNORECASE)
-_SECTION = re.compile(
-    r"\s*\*(network|vertices|matrix|(?:edges|arcs)(?:list)?)\b(.*)", re.IGNORECASE
-)
+_OPENING = re.compile(r"\s*\*(network|vertices)\b", re.IGNORECASE)
+_SECTION = re.compile(r"(?i)\s*\*(network|vertices|matrix|(?:edges|arcs)(?:list)?)\b(.*)")
 _LABEL = re.compile(r'\s*(\d+)(\s+"([^"]*)"|\s+(\S+))?')
 
 
@@ -45,10 +43,9 @@ def _parse(block: list[Line]) -> list[Listing]:
             edges += matrix.edges
             directed |= matrix.directed
         else:
+            most = None if "list" in kind else 2
             for line in lines:
-                u, *others = ends = integers(
-                    line, line.text.split()[: None if "list" in kind else 2]
-                )
+                u, *others = ends = integers(line, line.text.split()[:most])
                 if not (others or "list" in kind) or not 0 < min(ends) <= max(ends) <= size[0]:
                     raise line.expected(f"vertices from 1 to {size[0]}")
                 edges += [(u, v) for v in others]

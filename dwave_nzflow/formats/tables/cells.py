@@ -3,13 +3,14 @@
 import csv
 import functools
 import itertools
+import operator
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple
 
-from ..base import whole_file, whole_number
+from ..base import LONG, whole_file, whole_number
 from ..text import Line, quote
 
 __all__ = [
@@ -64,12 +65,20 @@ class Sheet(list[Line]):
     @functools.cached_property
     def rows(self) -> list[Row]:
         """Those that are not empty."""
-        return [row for line in self if (row := Row(line, cut(line, self.delimiter))).cells]
+        rows = zip(self, map(cut, self, itertools.repeat(self.delimiter)), strict=True)
+        return [*map(functools.partial(tuple.__new__, Row), filter(operator.itemgetter(1), rows))]
 
     @functools.cached_property
     def uses(self) -> Counter[str]:
         """How often each cell occurs."""
         return Counter(itertools.chain.from_iterable(cells for _, cells in self.rows))
+
+    @functools.cached_property
+    def times(self) -> Callable[[str], int]:
+        """As `uses`. A long and narrow table is asked about few cells, and counts just those."""
+        if len(self) <= LONG or len(self.rows[-1].cells) > 3:
+            return self.uses.__getitem__
+        return functools.cache([cell for _, cells in self.rows for cell in cells].count)
 
     @classmethod
     def of(cls, block: list[Line]) -> "Sheet":
@@ -171,6 +180,8 @@ def plain_node(name: str) -> Hashable:
 
 def node(line: Line, name: str) -> Hashable:
     """The node that a cell names: an integer if it spells one, and otherwise its text."""
+    if name.isdecimal() and len(name) < 19:
+        return int(name)
     if (plain := plain_node(name)) is not None:
         return plain
     if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):

@@ -50,9 +50,8 @@ def from_columns(
     listing = from_ends(lines, tails, heads)
     signs["a header that names the ends"] = bool(named)
     signs["a second choice of ends"] = bool(named) and ends != named[0]
-    signs["an end that never varies"] = (
-        0 if named or frame.sizes else (len({*tails}) == 1 < len(lines)) + (len({*heads}) == 1)
-    )
+    fixed = [column.count(column[0]) == len(lines) for column in (tails, heads)[len(lines) < 2 :]]
+    signs["an end that never varies"] = 0 if named or frame.sizes else sum(fixed)
     signs["an end headed as an index"] = any(map(_INDEX.fullmatch, frame.header[ends[0] :][:1]))
     weights = [columns[i] for i, role in roles.items() if role == "weight"]
     is_headed = any(map(_WEIGHT.fullmatch, frame.header))
@@ -104,9 +103,8 @@ def _role(
             return "index"
     is_next = not any(map(any, columns[ends[1] + 1 : i]))
     if numbers and i > ends[1] and (name is not None or is_next or "." in cells[0]):
-        signs["whole weights"] = all(map(str.isdecimal, values)) and not _WEIGHT.fullmatch(
-            name or ""
-        )
+        is_headed = _WEIGHT.fullmatch(name or "")
+        signs["whole weights"] = all(map(str.isdecimal, values)) and not is_headed
         signs["weights on some rows only"] = "" in values
         return "weight"
     raise _too_wide(next((line for line, cell in zip(lines, cells, strict=True) if cell), lines[0]))
@@ -121,7 +119,7 @@ def _too_wide(line: Line) -> LineError:
 
 def _may_be_counts(cells: list[str], tails: list[str], heads: list[str]) -> bool:
     """They are whole, and not all 0 or all 1, and no edge is repeated already."""
-    are_counts = {*cells} not in ({"0"}, {"1"}) and all(map(str.isdecimal, cells))
+    are_counts = (values := {*cells}) not in ({"0"}, {"1"}) and all(map(str.isdecimal, values))
     are_counts = are_counts and not counts_up(cells)
     return are_counts and len(set(zip(tails, heads, strict=True))) == len(cells)
 
@@ -129,10 +127,8 @@ def _may_be_counts(cells: list[str], tails: list[str], heads: list[str]) -> bool
 def _several_graphs(name: str | None, cells: list[str], lines: list[Line]) -> list[Doubt]:
     """Refuse a column that sorts the edges into graphs, and doubt an index that starts again."""
     if name and _GRAPH.fullmatch(name) and len(set(cells) - {""}) > 1:
-        raise LineError(
-            next(
-                n for (n, _), cell in zip(lines, cells, strict=True) if cell not in ("", cells[0])
-            ),
+        second = next(i for i, cell in enumerate(cells) if cell not in ("", cells[0]))
+        raise lines[second].error(
             f"the column {quote(name)} names several graphs; save each in a file of its own, or "
             "rename the column if they are one",
         )

@@ -13,13 +13,17 @@ from .cells import is_number, node, plain_node
 
 __all__ = ["doubtful_rows", "from_ends", "repeating_blocks", "starts_out_of_order"]
 
+_NUMBERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})\0)*+")
 _MISSING = re.compile(r"#.*[!?]|#?n/?a|nan|-?inf|<na>|none|null", re.IGNORECASE)
 
 
 def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
     ends = [*itertools.chain.from_iterable(zip(tails, heads, strict=True))]
-    uses = Counter(ends)
-    check_size(lines[-1], len(uses), len(lines))
+    if _NUMBERS.fullmatch("\0".join([*ends, ""])):
+        numbers = [*map(int, ends)]
+        check_size(lines[-1], len(ordered := sorted({*numbers})), len(lines))
+        return Listing(ordered, [*zip(numbers[::2], numbers[1::2], strict=True)])
+    check_size(lines[-1], len(uses := Counter(ends)), len(lines))
 
     @functools.cache
     def places() -> dict[str, Line]:
@@ -27,7 +31,7 @@ def from_ends(lines: list[Line], tails: list[str], heads: list[str]) -> Listing:
         return {ends[i]: lines[i // 2] for i in reversed(range(len(ends)))}
 
     names = {n: v if (v := plain_node(n)) is not None else node(places()[n], n) for n in uses}
-    named = [*map(names.get, ends)]
+    named = ends if [*names] == [*names.values()] else [*map(names.get, ends)]
     nodes, edges = [*dict.fromkeys(names.values())], [*zip(named[::2], named[1::2], strict=True)]
     doubts = [
         Doubt(places()[name].number, f"{quote(name)} and '{v}' were read as one node")

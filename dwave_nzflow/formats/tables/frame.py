@@ -80,7 +80,8 @@ def _heading(line: Line, cells: list[str], sheet: Sheet) -> str | None:
     """The sign of taking a row for a title or a header; None if it can only be data."""
     names = [cell.removesuffix(":") for cell in cells]
     known = [
-        not c or is_number(c) or sheet.uses[n] > (c == n) for c, n in zip(cells, names, strict=True)
+        not c or is_number(c) or sheet.times(n) > (c == n)
+        for c, n in zip(cells, names, strict=True)
     ]
     last, numbers = sheet.rows[-1].cells, sum(map(is_number, cells))
     if GRAPH_TITLE.fullmatch(line.text) or named_ends(cells, sheet):
@@ -109,7 +110,7 @@ def named_ends(header: list[str], sheet: Sheet | None = None) -> list[tuple[int,
     if max(Counter(name.rstrip("0123456789") for name in header if name).values(), default=0) > 2:
         return []  # such as V1, V2, V3
     words = [(i, name) for i, name in enumerate(header[:100]) if not name.isdecimal()]
-    free = [(i, name) for i, name in words if sheet is None or sheet.uses[name] <= 1]
+    free = [(i, name) for i, name in words if sheet is None or sheet.times(name) <= 1]
     found = [[[i for i, name in free if end.fullmatch(name)] for end in pair] for pair in _ENDS]
     pairs = [pair for tails, heads in found for pair in itertools.product(tails, heads)]
     if not pairs:  # such as "source" and "to"

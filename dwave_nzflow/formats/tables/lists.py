@@ -35,6 +35,7 @@ __all__ = [
 
 _ROW = re.compile(r"\s*\d+\s*:")
 _NAMED_ROW = re.compile(r"\s*([^\W\d]\w*)\s*:(?!\w*:)(.*)")
+_BRACKETED = re.compile(r"\s*[\[({](.*)[\])}],?")
 _INVARIANT = re.compile(r"\s*(\d+-)?[^\W\d][^:]*:\s*\S")
 _NOTE = re.compile(r"\s*[^\W\d]{3,}: *\S+")
 _TITLE = re.compile(r"\s*[^\W\d]")
@@ -57,7 +58,7 @@ def list_rows(block: list[Line]) -> Rows:
         vertex, colon, rest = line.text.partition(":")
         if not colon:
             raise line.expected("'VERTEX: NEIGHBOURS'")
-        neighbours = words(re.sub(r"^\s*[\[({](.*)[\])}],?$", r"\1", rest))
+        neighbours = words(inner[1] if (inner := _BRACKETED.fullmatch(rest)) else rest)
         rows.append((line, integers(line, [vertex.strip(), *neighbours])))
     return _keyed(rows)
 
@@ -85,7 +86,7 @@ def _split_lists(lines: Iterator[Line]) -> Iterator[list[Line]]:
     seen: set[str] = set()
     paragraph = 0
     for line in content(lines):
-        if _TITLE.match(line.text) or is_invariant(line):
+        if not _ROW.match(line.text) and (_TITLE.match(line.text) or is_invariant(line)):
             continue
         vertex, is_size = line.text.partition(":")[0].strip(), _SIZE.fullmatch(line.text)
         if is_size or (block and line.number > block[-1].number + 1):
@@ -135,11 +136,12 @@ def _mixed(rows: Rows) -> Listing:
 def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
     """Each row is a node and all its neighbours, or as in NetworkX those not yet listed."""
     rows = _keyed([(line, [node(line, c) for c in _filled(cells)]) for line, cells in frame.body])
-    listing, place = _mixed(rows), {u: i for i, u in enumerate(rows)}
+    listing = _mixed(rows)
     signs = Counter({**frame.signs, **listing.signs, "rows of a node and its neighbours": 1})
     signs[GUESS] = len(frame.header) == 2 and bool(named_ends(frame.header))
     signs[GUESS] += any(isinstance(u, int) and u < 0 for u in rows)  # as in a Laplacian
     if not listing.signs:  # no edge is listed twice, so only NetworkX's habits can vouch for it
+        place = {u: i for i, u in enumerate(rows)}
         is_whole = len(listing.nodes) == len(rows) and listing.edges
         is_upper = all(place[u] <= place.get(v, len(rows)) for u, v in listing.edges)
         is_even = len({len(row.cells) for row in frame.body}) == 1
