@@ -98,6 +98,8 @@ def _needs_no_rival(candidate: Candidate) -> bool:
     block, graph = candidate.block, candidate.graphs[0]
     if not block or len(graph.edges) <= LONG or graph.signs.get(GUESS):
         return False
+    if len(graph.edges) == len(graph.nodes) and graph.signs.get("a size that is right"):
+        return False  # a cycle's rows may be its edges, or each vertex's two neighbours
     if candidate.format != "edgelist":
         return is_checked(graph) and not graph.doubts
     body = block[_SAMPLE:]

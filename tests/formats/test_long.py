@@ -30,6 +30,12 @@ def test_long_rows_of_neighbours_are_no_edge_list(own):
     assert nx.utils.edges_equal(G.edges, CUBIC.edges)
 
 
+def test_a_long_cycle_as_metis_writes_it():
+    G = nx.cycle_graph(range(1, 2_101))
+    (H,) = read("2100 2100\n" + "".join("{} {}\n".format(*sorted(G[u])) for u in G))
+    assert nx.utils.edges_equal(G.edges, H.edges)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
