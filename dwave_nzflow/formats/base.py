@@ -22,6 +22,7 @@ __all__ = [
     "Listing",
     "check_size",
     "content",
+    "holds",
     "integers",
     "is_symmetric",
     "joined",
@@ -158,6 +159,14 @@ def readings(
     if errors and not found:
         raise pick(errors, key=lambda error: error.number)
     return found
+
+
+def holds(test: Callable[..., object], *arguments: object) -> bool:
+    """Whether a test passes. An error in the text fails it."""
+    try:
+        return bool(test(*arguments))
+    except LineError:
+        return False
 
 
 def content(lines: Iterable[Line]) -> Iterator[Line]:

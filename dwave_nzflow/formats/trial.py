@@ -1,10 +1,10 @@
 """Tell a file's format from its content, by trying every one before any graph is handed on."""
 
 import copy
-from collections.abc import Callable, Iterator
-from typing import Any, NoReturn
+from collections.abc import Iterator
+from typing import NoReturn
 
-from .base import GUESS, LONG, Doubt, Format, content, uncollected
+from .base import GUESS, LONG, Doubt, Format, content, holds, uncollected
 from .codes.binary import CODES
 from .evidence import is_checked
 from .foreign import binary_cause, refuse_foreign, refuse_nauty_text
@@ -57,13 +57,13 @@ def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
     """
     sample = _sample(lines_of(copy.copy(runs)))
     forms = {name: text_format(name) for name in TEXT_FORMATS}
-    if name := next((name for name, form in forms.items() if _holds(form.is_signed, sample)), None):
+    if name := next((name for name, form in forms.items() if holds(form.is_signed, sample)), None):
         return Candidate(name), []
     refuse_foreign(sample)
 
     candidates: list[Candidate] = []
     guesses: list[Candidate] = []
-    names = [name for name, form in forms.items() if form.described and _holds(form.admits, sample)]
+    names = [name for name, form in forms.items() if form.described and holds(form.admits, sample)]
     for name, blocks in _splits(names, runs):
         found, is_settled = _try(name, forms[name], blocks)
         if is_settled:
@@ -71,10 +71,10 @@ def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
         for candidate in found:
             is_guess = any(graph.signs.get(GUESS) for graph in candidate.graphs)
             (guesses if is_guess else candidates).append(candidate)
-        if any(map(_needs_no_rival, found)):
+        if found and all(map(_needs_no_rival, found)):
             break
     failed = (name for name in forms if all(c.format != name for c in candidates))
-    meant = next((name for name in failed if _holds(forms[name].resembles, sample)), None)
+    meant = next((name for name in failed if holds(forms[name].resembles, sample)), None)
     if not candidates:
         refuse_nauty_text(sample)
     if meant and all("edgelist" in c.format and points(c) >= _STRAINED for c in candidates):
@@ -86,7 +86,7 @@ def _splits(names: list[str], runs: Iterator[Run]) -> Iterator[tuple[str, Iterat
     """Each format and its blocks. Tables share their cells, and a long one's end orders them."""
     sheets = rewindable(one_sheet(lines_of(copy.copy(runs))))
     while names:
-        if names[0] == "edgelist" and _holds(may_list_neighbours, copy.copy(sheets)):
+        if names[0] == "edgelist" and holds(may_list_neighbours, copy.copy(sheets)):
             names.sort(key=lambda name: name.startswith("edgelist"))
         form = text_format(name := names.pop(0))
         is_table = form.split is one_sheet
@@ -149,13 +149,6 @@ def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Ca
     # Damage is forgiven only in a catalogue whose sound graphs leave no doubt of the format.
     is_likely = bool(graphs) and (not damage or points(catalogue()._replace(signs=())) <= _SETTLED)
     return [catalogue()] * is_likely, False
-
-
-def _holds(test: Callable[[Any], object], sample: object) -> bool:
-    try:
-        return bool(test(sample))
-    except LineError:
-        return False
 
 
 def _sample(lines: Iterator[Line]) -> list[Line]:

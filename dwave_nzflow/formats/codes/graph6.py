@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import networkx as nx
 from networkx.readwrite.graph6 import data_to_n
 
-from ..base import Format, Listing, check_size, content
-from ..text import Line, LineError, quote
+from ..base import Format, Listing, check_size, content, holds
+from ..text import Line, quote
 
 __all__ = ["GRAPH6", "is_certain_code", "is_code", "split_codes"]
 
@@ -24,10 +24,7 @@ _WORD = re.compile(r"[A-Z]?[a-z_]+|[A-Z_]+")
 
 def is_code(text: str) -> bool:
     """Whether this is valid graph6, sparse6 or digraph6."""
-    try:
-        return bool(text and _check(Line(0, text)))
-    except LineError:
-        return False
+    return bool(text) and holds(_check, Line(0, text))
 
 
 def is_certain_code(text: str) -> bool:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from ..base import LONG, Format, Listing, readings, sections, words
+from ..base import LONG, Format, Listing, holds, readings, sections, words
 from ..text import Line, quote
 from .cells import Sheet, is_number, one_sheet, table_lines
 from .columns import from_columns
@@ -84,6 +84,9 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
         frame = frame._replace(signs=frame.signs + Counter(["rows that are a symmetric matrix"]))
     columns += [[""] * len(body)] * (len(frame.header) - width)
     choices = named or list(itertools.combinations(range(width), 2))
+    if len(body) > LONG and choices[1:]:
+        sample = frame._replace(body=body[:LONG], sizes=[]), [cells[:LONG] for cells in columns]
+        choices = [x for x in choices if holds(from_columns, *sample, x, named)] or choices
     found = readings([partial(from_columns, frame, columns, ends, named) for ends in choices], min)
     if body[1:] and body[-1].cells == ["0", "0"] and sheet.uses["0"] == 2:
         signs = frame.signs + Counter(["a line of zeros at the end"])

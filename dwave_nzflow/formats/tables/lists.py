@@ -157,11 +157,11 @@ def may_list_neighbours(sheets: Iterator[list[Line]]) -> bool:
     """Whether a long table's last rows could be symmetric lists, by how often their cells occur."""
     if len(sheet := Sheet.of(next(sheets, []))) <= LONG:
         return False
-    last = [_filled(cells) for _, cells in sheet.rows[-100:]]
-    if not any(cells[2:] for cells in last) or len(sheet.uses) > 2 * len(sheet):
+    last = [_filled(cells) for _, cells in sheet.rows[-5:]]
+    if not any(cells[2:] for cells in last) or any(re.search(r"\.\d*[1-9]", x[-1]) for x in last):
         return False
     width = max(len(cells) for _, cells in sheet.rows)
-    return all(sheet.uses[cell] <= width + 2 for cells in last for cell in cells)
+    return all(sheet.times(cell) <= width + 2 for cells in last for cell in cells)
 
 
 def _filled(cells: list[str]) -> list[str]:
