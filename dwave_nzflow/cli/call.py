@@ -102,8 +102,10 @@ class Call:
             if sampler not in _SAMPLERS[name] and not (name == "method" and "targets" in options):
                 flag, takers = name.replace("_", "-"), " or ".join(_SAMPLERS[name])
                 raise ValueError(f"--{flag} needs --sampler {takers}, not {sampler}")
-        if "chain_strength" in options and options.get("method") == "routed":
-            raise ValueError("--chain-strength is for --method chains, and not for 'routed'")
+        if "chain_strength" in options:  # which has no use if the embedding is to be routed
+            from ..hardware.embedding.embedder import EmbeddingOptions
+
+            EmbeddingOptions(options.get("method", "auto")).with_chains("--chain-strength")
         task = kind.of(options | more)
         if task.export and not inputs.holds_one():
             raise ValueError("--export takes one graph, and the input holds none or more")

@@ -90,13 +90,14 @@ class Entry(NamedTuple):
 
     def _unlikely(self, listing: Listing, how: str) -> list[Doubt]:
         """Doubt or refuse a guess that its own graph speaks against."""
-        against, is_absurd = ([], False) if self.format in CODES else objections(listing)
-        cause = f"this was read as {how}, which is doubtful ({'; '.join(against)})"
+        against, is_absurd = objections(listing)
+        reasons = "; ".join(against)
         if is_absurd:
             raise self.block[0].error(
-                f"as {how} this is hardly a graph ({'; '.join(against)}). Write an edge a line "
-                f"under the header 'source,target', or give --format {self.format} to insist"
+                f"as {how} this is hardly a graph ({reasons}). Write an edge a line under the "
+                f"header 'source,target', or give --format {self.format} to insist"
             )
+        cause = f"this was read as {how}, which is doubtful ({reasons})"
         return [Doubt(self.line, cause, True)] if against else []
 
     def _unmirrored(self, listing: Listing) -> Listing:

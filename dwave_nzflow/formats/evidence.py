@@ -12,7 +12,7 @@ from collections.abc import Collection, Hashable, Sequence
 from .base import Listing, whole_number
 from .text import quote
 
-__all__ = ["is_checked", "objections", "shape"]
+__all__ = ["TUPLE", "is_checked", "objections", "shape"]
 
 #: From these totals on, a guess gets a warning, or is refused.
 _WARN, _REFUSE = 4, 8
@@ -38,7 +38,7 @@ _NOTED = {
 }
 _FIELD = re.compile(r"(source|target|weight|column|node|graph)s?|from|index|indices|data|value")
 _LISTED = re.compile(r"\s(<?[-=]+>|--|=|\|)\s|^\W*\d+([ ,;|]+\d+){2}")
-_TUPLE = re.compile(r"\([^()]*\)")
+TUPLE = re.compile(r"\([^()]*\)")
 _PUNCTUATION = re.compile(r"[^\w\s'.-]|^['.-]|^[\W\d]*[.-][\W\d]*$")
 
 
@@ -80,7 +80,7 @@ def objections(graph: Listing) -> tuple[list[str], bool]:
 def _odd_names(names: Collection[Hashable]) -> tuple[dict[str, int], bool]:
     """Their points, and whether they seem to hold what was the file's structure."""
     texts = [str(name)[:100] for name in names if type(name) is not int or name < 0]
-    if len(texts) == len(names) and all(map(_TUPLE.fullmatch, texts)):
+    if len(texts) == len(names) and all(map(TUPLE.fullmatch, texts)):
         return {}, False
     fields = [text for text in texts if _FIELD.fullmatch(text)]
     compounds = [name for name in names if _is_compound(name, names)]

@@ -29,15 +29,15 @@ def _arcs(rows: Rows) -> list[tuple[Any, Any]]:
     return [(u, v) for u, (_, row) in rows.items() for v in row]
 
 
-def listed_rows(rows: Rows) -> Listing:
-    """Each entry as an edge. A neighbour needs no row of its own."""
-    arcs = _arcs(rows)
+def listed_rows(rows: Rows, arcs: Sequence[tuple[Any, Any]] = ()) -> Listing:
+    """Each entry as an edge. A neighbour needs no row of its own. `arcs` may be at hand."""
+    arcs = arcs or _arcs(rows)
     return Listing(dict.fromkeys(itertools.chain(rows, (v for _, v in arcs))), arcs)
 
 
-def join_rows(rows: Rows) -> Listing:
+def join_rows(rows: Rows, arcs: Sequence[tuple[Any, Any]] = ()) -> Listing:
     """Join up rows that list each edge at both of its ends. A loop has two ends too."""
-    if not is_symmetric(arcs := _arcs(rows)):
+    if not is_symmetric(arcs := arcs or _arcs(rows)):
         _refuse_asymmetry(Counter(arcs), {u: line for u, (line, _) in rows.items()})
     doubts, ends = [], Counter(u for u, v in arcs if u == v)
     for u in (u for u in ends if ends[u] % 2):
@@ -54,11 +54,12 @@ def join_rows(rows: Rows) -> Listing:
 
 def once_or_twice(rows: Rows) -> Listing:
     """Rows that list every edge at both ends, or else none of them."""
-    links = [arc for arc in _arcs(rows) if arc[0] != arc[1]]
+    arcs = _arcs(rows)
+    links = [arc for arc in arcs if arc[0] != arc[1]]
     is_twice = links and reverse(links[0]) in links  # which most often spares us the set
     if not is_twice and set(links).isdisjoint(map(reverse, links)):
-        return listed_rows(rows)._replace(if_mirrored="merge")
-    joined = join_rows(rows)
+        return listed_rows(rows, arcs)._replace(if_mirrored="merge")
+    joined = join_rows(rows, arcs)
     loops = [(u, v) for u, v in joined.edges if u == v]
     return joined._replace(edges=links + loops, if_mirrored="merge")
 

@@ -27,6 +27,15 @@ def read_warned(data, *args, **options):
     return graphs, [str(warning.message) for warning in caught]
 
 
+def complaint(text):
+    """The one warning, or the error."""
+    try:
+        (message,) = read_warned(text)[1]
+    except nzf.GraphFileError as error:
+        return str(error)
+    return message
+
+
 def shape(G):
     """The multiset of edges, with the nodes numbered in sorted order."""
     rank = {node: i for i, node in enumerate(sorted(G, key=int))}

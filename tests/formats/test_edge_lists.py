@@ -3,21 +3,11 @@ import re
 import networkx as nx
 import pytest
 
-import dwave_nzflow as nzf
-from tests.formats.layouts import PETERSEN, isomorphic, read, read_warned, rows
+from tests.formats.layouts import PETERSEN, complaint, isomorphic, read, read_warned, rows
 
 pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
 
 K4 = rows("{} {}\n", nx.complete_graph(4))
-
-
-def complaint(text):
-    """The one warning, or the error."""
-    try:
-        (message,) = read_warned(text)[1]
-    except nzf.GraphFileError as error:
-        return str(error)
-    return message
 
 
 @pytest.mark.parametrize(

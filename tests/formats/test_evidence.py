@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import dwave_nzflow as nzf
-from tests.formats.layouts import PETERSEN, isomorphic, read, read_warned
+from tests.formats.layouts import PETERSEN, complaint, isomorphic, read, read_warned
 
 pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
 
@@ -40,11 +40,7 @@ def test_an_absurd_guess_is_refused_unless_its_format_is_named(text, reason, nam
     ],
 )
 def test_a_doubtful_guess_is_never_silent(text, reason):
-    try:
-        (message,) = read_warned(text)[1]
-    except nzf.GraphFileError as error:
-        message = str(error)
-    assert reason in message
+    assert reason in complaint(text)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import dwave_nzflow as nzf
-from tests.formats.layouts import read, read_warned
+from tests.formats.layouts import complaint, read, read_warned
 
 FILES = Path(__file__).parent / "files"
 #: The numbers of nowhere-zero 5-flows of each graph in the file.
@@ -149,10 +149,7 @@ def test_files_that_leave_no_doubt(name):
 @pytest.mark.parametrize("name", ADVICE)
 def test_following_the_advice_gives_the_graph(name):
     text, (cause, fix, expected) = (FILES / name).read_text(), ADVICE[name]
-    try:
-        (message,) = read_warned(text)[1]
-    except nzf.GraphFileError as error:
-        message = str(error)
+    message = complaint(text)
     assert re.search(cause, message)
     if callable(fix):
         assert counts(read_warned(fix(text))[0]) == expected

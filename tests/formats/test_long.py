@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import networkx as nx
 import pytest
@@ -9,7 +10,7 @@ import pytest
 import dwave_nzflow as nzf
 from dwave_nzflow.formats.entry import digest
 from dwave_nzflow.formats.reader import read_entries
-from tests.formats.layouts import read, read_warned, rows
+from tests.formats.layouts import complaint, read, rows
 from tests.formats.round_trips import fate, files
 from tests.formats.writers import READ
 
@@ -47,9 +48,7 @@ def test_a_long_cycle_as_metis_writes_it():
     ids=["damage", "two graphs", "prose", "mirrored"],
 )
 def test_what_lies_past_the_sample_is_seen(text, message):
-    with pytest.raises((nzf.GraphFileError, nzf.GraphFileWarning), match=message):  # noqa: PT012
-        _, (warning, *_) = read_warned(text)
-        raise nzf.GraphFileWarning(warning)
+    assert re.search(message, complaint(text))
 
 
 def test_indented_json_keeps_its_lines_and_digests():

@@ -14,7 +14,17 @@ import dwave_nzflow as nzf
 from dwave_nzflow.formats import FORMAT_NAMES
 from dwave_nzflow.formats.entry import Page
 from dwave_nzflow.formats.reader import EmptyFileError, read_entries, read_pages
-from tests.formats.layouts import BINARY, EXACT, LOOSE, MATRICES, PETERSEN, isomorphic, read, shape
+from tests.formats.layouts import (
+    BINARY,
+    EXACT,
+    LOOSE,
+    MATRICES,
+    PETERSEN,
+    isomorphic,
+    read,
+    read_warned,
+    shape,
+)
 
 pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
 
@@ -100,16 +110,18 @@ def test_graph6_as_spreadsheets_save_it_and_people_paste_it(text):
 
 def test_matrices_too_narrow_to_rule_out_an_edge_list():
     assert [G.size() for G in read("0 1 1\n1 0 1\n1 1 0\n\n0 1\n1 0")] == [3, 1]
-    assert [G.size() for G in read("2\n0 3\n3 0", "matrix")] == [3]
+    assert [G.size() for G in read_warned("2\n0 3\n3 0")[0]] == [3]
 
 
 def test_an_odd_entry_shows_that_the_diagonal_counts_loops():
-    (G,) = read("3 1 1 1\n1 2 1 1\n1 1 0 1\n1 1 1 0", "matrix")
+    (G,), (warning,) = read_warned("3 1 1 1\n1 2 1 1\n1 1 0 1\n1 1 1 0")
+    assert "was read as loops" in warning
     assert nx.number_of_selfloops(G) == 5
 
 
 def test_labels_name_the_nodes_of_a_matrix():
-    (G,) = read(',"La Paz",b,c\n"La Paz",0,2,0\nb,2,0,1\nc,0,1,0', "matrix")
+    (G,), (warning,) = read_warned(',"La Paz",b,c\n"La Paz",0,2,0\nb,2,0,1\nc,0,1,0')
+    assert "read as parallel edges" in warning
     assert list(G.edges()) == [("La Paz", "b"), ("La Paz", "b"), ("b", "c")]
 
 

@@ -63,7 +63,9 @@ class PassedFile:
         stored = json.loads(self._progress.read_bytes())
         check_format(stored, _FORMAT, _VERSION)
         has_more_time = check_run(stored, self._run)
-        place = _Place(Counter(stored["tally"]), *(stored[name] for name in _Place._fields[1:4]))
+        place = _Place(
+            Counter(stored["tally"]), stored["size"], stored["last"], stored["undecided"]
+        )
         if os.path.getsize(self._name) < place.size:
             raise ValueError("it has been cut short since it was written")
         wanted, again, last = Counter(place.undecided * has_more_time), [], None

@@ -8,7 +8,7 @@ from ...arguments import Deadline
 from ...catalogue.lines import Lines
 from ...catalogue.records import Record, Report, listed
 from ...catalogue.sampled import Sampled
-from ...catalogue.tasks import Exact
+from ...catalogue.tasks import Exact, Task
 from ...errors import NoFlowError
 from ...exact.circular.number import circular_bounds
 from ...exact.search.batch import FLOW, Decisions, flow_numbers
@@ -37,26 +37,18 @@ _BRIDGE = "the graph has a bridge, so it has no nowhere-zero flow at any k"
 
 
 def run(call: Call) -> int:
-    options = call.options
-    kind: type[Exact | Sampled]
-    is_exact = options["sampler"] == "exact"
+    options, is_exact = call.options, call.options["sampler"] == "exact"
+    kind: type[Task]
     if "resistance" in options:
         options.setdefault("k", 4)
-        kind, name = Resistance if is_exact else SampledResistance, "resistance"
-        layout = Layout(["k"], name, "flow resistance {}".format, has_flows=True)
+        kind = Resistance if is_exact else SampledResistance
     elif "k" in options:
         raise ValueError("-k is for --resistance; the flow number is the least k that serves")
-    elif "circular" in options:
-        if not is_exact:
-            raise ValueError(f"--circular needs --sampler exact, not {options['sampler']}")
-        kind, name = CircularNumber, "circular_flow_number"
-        layout = Layout([], name, "circular flow number {}".format, has_flows=True)
+    elif "circular" in options and not is_exact:
+        raise ValueError(f"--circular needs --sampler exact, not {options['sampler']}")
     else:
-        kind = Number if is_exact else SampledNumber
-        layout = Layout([], "flow_number", "flow number {}".format)
-    if not is_exact:
-        layout = layout._replace(answer="upper_bound", say=layout.say("at most {}").format)
-    return exit_code(call.record(call.task(kind, resistance=None), layout))
+        kind = CircularNumber if "circular" in options else Number if is_exact else SampledNumber
+    return exit_code(call.record(call.task(kind, resistance=None), _LAYOUTS[kind]))
 
 
 def _bridgeless(graph: IndexedGraph) -> IndexedGraph:
@@ -152,3 +144,12 @@ class SampledResistance(Sampled):
             best = sampling.sample_nearest(graph, self.k, request, self.time_limit)
         flow = listed(graph.edges, best.residues.tolist())
         record.update(sampling.run_described(best.samples), upper_bound=best.zeros, flow=flow)
+
+
+_LAYOUTS = {
+    Number: Layout([], "flow_number", "flow number {}".format),
+    SampledNumber: Layout([], "upper_bound", "flow number at most {}".format),
+    CircularNumber: Layout([], "circular_flow_number", "circular flow number {}".format, True),
+    Resistance: Layout(["k"], "resistance", "flow resistance {}".format, True),
+    SampledResistance: Layout(["k"], "upper_bound", "flow resistance at most {}".format, True),
+}

@@ -24,7 +24,8 @@ def run(call: Call) -> int:
         agreement.update(cell.agrees for cell in cells if cell.printed is not None)
         if as_json:
             for cell in cells:
-                print(json_line({"table": name, **cell._asdict(), "agrees": cell.agrees}))
+                record = {"table": name, **cell._asdict(), "agrees": cell.agrees}
+                print(json_line(record), flush=True)
         else:
             print(f"{TABLES[name].__doc__}: computed [printed]\n{_table(cells)}\n", flush=True)
     if not as_json:

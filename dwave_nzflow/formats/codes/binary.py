@@ -182,14 +182,14 @@ def _parse_multi(block: list[Line]) -> list[Listing]:
     for u, v in edges:
         if not u <= v <= n:
             raise line.error(f"vertex {u} lists {v}, but multi_code allows it only {u} to {n}")
-    return [Listing(range(1, n + 1), edges)]
+    return [Listing(range(1, n + 1), edges, signs={"a declared shape": 1})]
 
 
 def _parse_planar(block: list[Line]) -> list[Listing]:
     (line,) = block
     rows = enumerate(line.text[1:].split("\0")[:-1], 1)
-    check_size(line, edges=(len(line.text) - ord(line.text[0])) // 2)
-    return [join_rows({u: (line, sorted(map(ord, row))) for u, row in rows})]
+    listing = join_rows({u: (line, sorted(map(ord, row))) for u, row in rows})
+    return [listing.with_signs({"a declared shape": 1})]
 
 
 #: In the order in which they are tried, since a record of planar_code can start like multi_code.

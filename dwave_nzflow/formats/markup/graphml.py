@@ -82,7 +82,8 @@ def _parse(block: list[Line]) -> list[Listing]:
         raise line.error(f"a <node> or <edge> has no {error.args[0]}") from None
     check_size(line, len(nodes), len(edges))
     if undeclared := [end for edge in edges for end in edge if end not in nodes]:
-        raise line.error(f"an edge ends at the undeclared node {quote(undeclared[0])}")
+        name = quote(undeclared[0])
+        raise line.error(f"an edge ends at the undeclared node {name}; give it a <node>")
     doubts = [
         Doubt(line.number, f"the id {quote(name)} is declared twice, and was read as one node")
         for name, count in nodes.most_common(1)

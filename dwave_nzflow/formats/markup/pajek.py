@@ -21,37 +21,36 @@ _LABEL = re.compile(r'\s*(\d+)(\s+"([^"]*)"|\s+(\S+))?')
 
 def _parse(block: list[Line]) -> list[Listing]:
     """Titles are passed over, and so is what follows the ends of an edge, such as its weight."""
-    size: list[int] = []
+    n, directed = None, False
     labels: dict[int, Hashable] = {}
     edges: list[tuple[Any, Any]] = []
-    directed = False
     for head, *lines in sections(block, lambda line: line.text.lstrip()[0] == "*"):
         section = _SECTION.match(head.text)
         kind = section[1].lower() if section else ""
         if kind == "network" or head.text.lstrip()[0] != "*":
             continue
-        if not section or not (size or kind == "vertices"):
+        if not section or (n is None and kind != "vertices"):
             raise head.expected("*Vertices, then *Edges, *Arcs or *Matrix")
-        if kind == "vertices":
-            size = integers(head, section[2].split()[:1] or ["nothing"])
-            check_size(head, size[0])
+        if n is None or kind == "vertices":
+            (n,) = integers(head, section[2].split()[:1] or ["nothing"])
+            check_size(head, n)
             for label in filter(None, (_LABEL.match(text) for _, text in lines)):
                 name = label[3] or label[4] or label[1]
                 labels[int(label[1])] = name if (number := whole_number(name)) is None else number
         elif kind == "matrix":
-            matrix = _matrix(head, lines, size[0])
+            matrix = _matrix(head, lines, n)
             edges += matrix.edges
             directed |= matrix.directed
         else:
             most = None if "list" in kind else 2
             for line in lines:
                 u, *others = ends = integers(line, line.text.split()[:most])
-                if not (others or "list" in kind) or not 0 < min(ends) <= max(ends) <= size[0]:
-                    raise line.expected(f"vertices from 1 to {size[0]}")
+                if not (others or "list" in kind) or not 0 < min(ends) <= max(ends) <= n:
+                    raise line.expected(f"vertices from 1 to {n}")
                 edges += [(u, v) for v in others]
                 directed |= kind.startswith("arcs")
                 check_size(line, edges=len(edges))
-    numbers = range(1, sum(size) + 1)
+    numbers = range(1, (n or 0) + 1)
     names = [labels.get(v, v) for v in numbers]
     names = names if len(set(names)) == len(names) else list(numbers)
     return [Listing(names, [(names[u - 1], names[v - 1]) for u, v in edges], directed, "warn")]

@@ -11,6 +11,7 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple
 
 from ..base import LONG, whole_file, whole_number
+from ..evidence import TUPLE
 from ..text import Line, quote
 
 __all__ = [
@@ -34,7 +35,6 @@ _QUOTED = re.compile(r'(^|[,;\t ])"(?:[^"]|"")*+("?)')
 _MAX_BREAKS = 1000
 #: A comment, or the dict of an edge's data that NetworkX writes.
 _TRAILER = re.compile(r"""\s(#\s.*|\{[^{]*\})$|[\s,;]\{('.*)?\}$""")
-_TUPLE = re.compile(r"\([^()]*\)")
 #: Nodes that are tuples, as NetworkX writes them, and perhaps a weight.
 _TUPLES = re.compile(r"(\([^()]*\)(?:[ ,;\t] ?\([^()]*\))+)[ ,;\t]{0,2}([-\d.e]*)")
 _WORD = r'(?:[\w.+-]++|"[\w.+-]++")'
@@ -144,7 +144,7 @@ def cut(line: Line, delimiter: str) -> list[str]:
         return plain[1].replace('"', "").split(delimiter)
     text = _bare(line.text)
     if text[:1] == "(" and (tuples := _TUPLES.fullmatch(text)):
-        return [*_TUPLE.findall(tuples[1]), *filter(None, [tuples[2]])]
+        return [*TUPLE.findall(tuples[1]), *filter(None, [tuples[2]])]
     if delimiter == " " or (delimiter == "\t" and " " in text and re.fullmatch(r"[\d\s]+", text)):
         # A spreadsheet saves such a line as one cell, perhaps in quotes or beside empty ones.
         text, delimiter = " ".join(text.rstrip(",;").split()), " "
