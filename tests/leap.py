@@ -115,6 +115,8 @@ class Leap(ThreadingHTTPServer):
 
     A fate is "solve", "miss" (every spin is up), "fail", "pend" (for ever), "blackout"
     (it is solved, but polling is refused) or "quota" (it is not accepted).
+
+    Workers race for ids. `waits_for` fixes the order: a submission waits for so many problems.
     """
 
     def __init__(self):
@@ -126,6 +128,7 @@ class Leap(ThreadingHTTPServer):
         ]
         self.fates, self.problems, self.refusals = [], [], []
         self.fate_of = lambda bqm: self.fates.pop(0) if self.fates else "solve"
+        self.waits_for = lambda bqm: 0
         self._lock = threading.Lock()
 
     @property
@@ -145,6 +148,7 @@ class Leap(ThreadingHTTPServer):
         except (AssertionError, ValueError) as refusal:
             self.refusals.append(str(refusal))
             return {"error_code": 400, "error_msg": str(refusal)}
+        self.wait_for(self.waits_for(bqm))
         with self._lock:
             if (fate := self.fate_of(bqm)) == "quota":
                 return {"error_code": 429, "error_msg": "insufficient remaining solver access time"}

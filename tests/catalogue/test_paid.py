@@ -113,6 +113,7 @@ def test_ctrl_c_cancels_and_records_what_is_pending(leap, jobs):
 @pytest.mark.parametrize(("ending", "jobs"), [(signal.SIGTERM, 2), (signal.SIGHUP, 1)])
 def test_an_ending_to_every_process_cancels_and_records(leap, nzflow, ending, jobs):
     leap.fate_of = lambda bqm: "solve" if len(bqm) < 12 else "pend"
+    leap.waits_for = lambda bqm: jobs - 1 if len(bqm) < 12 else 0  # a later graph overtakes it
     line = f"{FIND} {GRAPHS} -o out -j {jobs}"
     with subprocess.Popen(
         [sys.executable, "-m", "dwave_nzflow", *line.split()],
@@ -125,10 +126,11 @@ def test_an_ending_to_every_process_cancels_and_records(leap, nzflow, ending, jo
     cancelled = {problem.id for problem in leap.problems if problem.status == "CANCELLED"}
     assert {r["problem_id"] for r in stored() if r.get("unfinished")} == cancelled != set()
 
-    leap.problems[1].status = "COMPLETED"  # it was too late to cancel this one
+    late = leap.problem(min(cancelled))
+    late.status = "COMPLETED"  # it was too late to cancel this one
     leap.fate_of = lambda bqm: "solve"
     assert nzflow(f"{FIND} {GRAPHS} -o out --resume").out == "4 found\n"
-    assert "id-2" in {record["problem_id"] for record in stored()}
+    assert late.id in {record["problem_id"] for record in stored()}
     assert len(leap.problems) == 4 + jobs - 1
 
 
