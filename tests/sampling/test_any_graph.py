@@ -43,7 +43,8 @@ def test_large_graphs_that_rewriting_or_a_root_makes_easy(name, k):
 
 def test_any_sampler_gets_the_small_model():
     G, sampler = nx.complete_graph(40), dimod.TrackingComposite(TabuSampler())
-    assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, 7, sampler, num_reads=10, seed=1), 7)
+    effort = {"num_reads": 10, "num_restarts": 3, "timeout": None}  # by default it is 20 ms a read
+    assert oracle.is_flow(G, nzf.nowhere_zero_flow(G, 7, sampler, seed=1, **effort), 7)
     assert sampler.input["bqm"].num_variables <= 5 * 40 + 2
 
 
