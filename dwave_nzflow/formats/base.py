@@ -15,7 +15,6 @@ from ..graphs.generators import MAX_EDGES, MAX_VERTICES
 from .text import Line, LineError, Run, lines_of, quote
 
 __all__ = [
-    "GUESS",
     "LONG",
     "Doubt",
     "Format",
@@ -35,8 +34,6 @@ __all__ = [
     "words",
 ]
 
-#: The sign of a reading that almost any text has. It is taken only if its format is asked for.
-GUESS = "a guess"
 #: A graph of more lines than this is settled on some of them, and then read once.
 LONG = 2_000
 _MAX_LINES = MAX_VERTICES + MAX_EDGES
@@ -74,7 +71,7 @@ class Listing(NamedTuple):
     #: What to do if every edge is listed both ways round, and the user has not said.
     if_mirrored: Literal["refuse", "warn", "merge"] = "refuse"
     doubts: Sequence[Doubt] = ()
-    #: What speaks for and against this reading, by the names in `ranking.py`.
+    #: What speaks for and against this reading, by the names in `signs.py`.
     signs: Mapping[str, int] = {}
     #: Which parts of the file were used where there was a choice, and how a user can insist on it.
     layout: str = ""

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 
 from .base import Listing, whole_number
+from .signs import EVEN_ROWS, SIGNS
 from .text import quote
 
 __all__ = ["TUPLE", "is_checked", "objections", "shape"]
@@ -18,24 +19,6 @@ __all__ = ["TUPLE", "is_checked", "objections", "shape"]
 _WARN, _REFUSE = 4, 8
 #: Names are judged on so many edges.
 _SAMPLE = 1000
-#: The checks that a misreading would not pass so many times.
-_CHECKS = {
-    "a declared shape": 1,
-    "labels that agree": 1,
-    "a size that is right": 2,
-    "an edge listed at both ends": 3,
-}
-_EVEN_ROWS = "the rows could be edges, or those of a matrix"
-#: What only a parser can tell, as signs of its reading, and their points.
-_NOTED = {
-    "values were passed over": 2,
-    "there are hardly any rows": 2,
-    "the tuples stand in no list, and could be nodes": 4,
-    "the header has more columns than the rows": 4,
-    "many lines were passed over as titles": 4,
-    "the labels of the rows hold names of nodes": 4,
-    _EVEN_ROWS: 4,
-}
 _FIELD = re.compile(r"(source|target|weight|column|node|graph)s?|from|index|indices|data|value")
 _LISTED = re.compile(r"\s(<?[-=]+>|--|=|\|)\s|^\W*\d+([ ,;|]+\d+){2}")
 TUPLE = re.compile(r"\([^()]*\)")
@@ -44,7 +27,7 @@ _PUNCTUATION = re.compile(r"[^\w\s'.-]|^['.-]|^[\W\d]*[.-][\W\d]*$")
 
 def is_checked(graph: Listing) -> bool:
     """Whether the reading has passed a check that a misreading would have failed."""
-    return any(graph.signs.get(sign, 0) >= times for sign, times in _CHECKS.items())
+    return any(0 < SIGNS[sign].enough <= times for sign, times in graph.signs.items())
 
 
 def objections(graph: Listing) -> tuple[list[str], bool]:
@@ -56,10 +39,12 @@ def objections(graph: Listing) -> tuple[list[str], bool]:
     tails, heads = ({edge[end] for edge in edges} for end in (0, 1))
     are_apart = len(edges) > 0 and tails.isdisjoint(heads)
     found, holds_structure = _odd_names(names)
-    noted = {sign: points for sign, points in _NOTED.items() if graph.signs.get(sign)}
+    noted = {
+        name: sign.doubt for name, sign in SIGNS.items() if sign.doubt and graph.signs.get(name)
+    }
     if are_apart and {*map(shape, tails)}.isdisjoint(map(shape, heads)):
         found["the two ends have different kinds of name"] = 2
-        holds_structure |= _EVEN_ROWS in noted or tuple in map(type, heads)
+        holds_structure |= EVEN_ROWS in noted or tuple in map(type, heads)
     found |= noted | ({} if edges else {"there are no edges": _WARN})
     if not found:  # a tree, a multigraph or a bipartite graph is believable by itself
         return [], False

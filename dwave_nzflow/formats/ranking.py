@@ -1,4 +1,4 @@
-"""The one table that ranks the readings of a file, where its text fits more than one.
+"""Rank the readings of a file, where its text fits more than one.
 
 A reading collects points for what it has to assume and for what is odd about its graph. It loses
 points for each check that could have failed. The fewest points win, and the margin over the best
@@ -9,66 +9,14 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from .base import GUESS, Doubt, Listing
+from .base import Doubt, Listing
+from .signs import SIGNS
 from .text import Line, LineError
 
 __all__ = ["Candidate", "choose", "points"]
 
 #: Under these margins a file is refused, or read with a warning.
 _REFUSE, _WARN = 2, 7
-
-#: Each sign's points, and the most times that it counts in a file.
-_POINTS = {
-    # The layout, beside a plain edge list
-    "several edge lists": (4, 1),
-    "rows of a node and its neighbours": (3, 1),
-    "rows of neighbours alone": (6, 1),
-    "a matrix": (3, 1),
-    "a rare format": (6, 1),
-    "a graph that is damaged": (8, 3),
-    GUESS: (30, 3),
-    # Checks that held
-    "an edge listed at both ends": (-2, 14),
-    "a row for every node": (-1, 8),
-    "a diagonal of zeros": (-3, 2),
-    "entries that are all bits": (-5, 1),
-    "an index under its heading": (-2, 1),
-    "labels that agree": (-6, 2),
-    "a size that is right": (-3, 6),
-    "a header that names the ends": (-6, 1),
-    "a mark of the format": (-10, 3),
-    "double dashes": (-10, 1),
-    # What was passed over, or assumed
-    "a heading that could be an edge": (3, 3),
-    "a heading like an edge": (9, 3),
-    "a heading with a number": (8, 3),
-    "a header of numbers": (7, 1),
-    "a line of zeros at the end": (4, 1),
-    "an index with no heading": (4, 1),
-    "whole weights": (1, 1),
-    "a second weight": (4, 2),
-    "weights on some rows only": (5, 1),
-    "a second choice of ends": (4, 1),
-    "single dashes": (1, 1),
-    "edges that point both up and down": (6, 1),
-    "entries spelt in two ways": (12, 1),
-    # What is odd about an edge list
-    "an end that never varies": (7, 2),
-    "an end headed as an index": (10, 1),
-    "every edge both ways round": (1, 1),
-    "rows that are a symmetric matrix": (5, 1),
-    "a first row out of order": (5, 1),
-    "a block that repeats edges of another": (4, 4),
-    # What is odd about a graph, for those who study flows
-    "a leaf": (3, 3),
-    "an edge apart from all others": (3, 1),
-    "an isolated vertex": (2, 3),
-    "a loop": (3, 3),
-    "parallel edges": (2, 1),
-    "unequal degrees": (1, 1),
-    "a gap in the numbers": (2, 1),
-    "words among numbers": (6, 2),
-}
 
 
 class Candidate(NamedTuple):
@@ -87,7 +35,7 @@ def points(candidate: Candidate) -> int:
     for graph in candidate.graphs:
         signs.update(graph.signs)
         signs.update(_oddities(graph))
-    return sum(each * min(signs[sign], most) for sign, (each, most) in _POINTS.items())
+    return sum(SIGNS[sign].points * min(times, SIGNS[sign].most) for sign, times in signs.items())
 
 
 def choose(candidates: Sequence[Candidate], line: int) -> tuple[Candidate, list[Doubt]]:

@@ -4,12 +4,13 @@ import copy
 from collections.abc import Iterator
 from typing import NoReturn
 
-from .base import GUESS, LONG, Doubt, Format, content, holds, uncollected
+from .base import LONG, Doubt, Format, content, holds, uncollected
 from .codes.binary import CODES
 from .evidence import is_checked
 from .foreign import binary_cause, refuse_foreign, refuse_nauty_text
 from .ranking import Candidate, choose, points
 from .registry import TEXT_FORMATS, text_format
+from .signs import GUESS
 from .stream import StreamError, rewindable
 from .tables.cells import one_sheet
 from .tables.lists import may_list_neighbours

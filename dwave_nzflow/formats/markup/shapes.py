@@ -6,6 +6,7 @@ from typing import Any
 
 from ..base import Doubt, Listing, readings, whole_number
 from ..codes.graph6 import is_code
+from ..signs import EVEN_ROWS
 from ..symmetric import join_matrix, join_rows, once_or_twice
 from ..text import Line, quote
 from .brackets import DEEPEST, Link, Object
@@ -128,7 +129,7 @@ def _from_object(line: Line, items: Object) -> Listing:
         return _from_square(line, items, list(rows))
     signs = {
         "values were passed over": any(x != scalars[0] for x in scalars),
-        "the rows could be edges, or those of a matrix": not inner
+        EVEN_ROWS: not inner
         and {len(row) for _, row in items} in ({2}, {3}, {len(rows)})
         and any(row != items[0][1] for _, row in items),
     }

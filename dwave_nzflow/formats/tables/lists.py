@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
 from ..base import (
-    GUESS,
     LONG,
     Format,
     Listing,
@@ -17,6 +16,7 @@ from ..base import (
     whole_file,
     words,
 )
+from ..signs import GUESS
 from ..symmetric import Rows, join_rows, listed_rows, once_or_twice
 from ..text import Line, LineError, quote
 from .cells import Row, Sheet, is_number, node, one_sheet
