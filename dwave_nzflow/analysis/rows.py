@@ -19,7 +19,7 @@ from ..hardware.chip import Chip, Target, as_chip
 from ..hardware.embedding.embedder import METHODS, Embedder
 from ..hardware.embedding.routing.router import can_route_on
 from ..hardware.walk import window_at
-from ..progress import progress_line
+from ..progress import ProgressLine
 from ..sampling.outcome import check_countable
 from ..sampling.request import Request
 from ..sampling.run import Run, make_run
@@ -143,7 +143,7 @@ class Comparison:
         runs = [None if is_tuned else self.run_of(*each) for each in zip(cases, given, strict=True)]
         sizes = [self._size(*each) for each in zip(cases, runs, strict=True)]
         try:
-            with progress_line() as show:
+            with ProgressLine() as show:
                 for case, setting, run, size in zip(cases, given, runs, sizes, strict=True):
                     show(f"row {len(self.rows) + 1} of {len(self.cases)}: {case.key}")
                     if is_tuned and case.is_sampled:

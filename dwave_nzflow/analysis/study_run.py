@@ -28,7 +28,7 @@ from ..formats.entry import digest
 from ..graphs.indexed import index_graph
 from ..hardware.chip import Target, as_chip
 from ..hardware.embedding.embedder import DEFAULT_TIMEOUT
-from ..progress import progress_line
+from ..progress import ProgressLine
 from ..sampling.request import Request, read_sampler
 from ..storage import plain
 from ..table import Table
@@ -223,7 +223,7 @@ def run_study(
 def _watched(task: StudyTask, inputs: Inputs, jobs: int, results: ResultFile | None) -> Study:
     """An error has the attribute ``finished``, with the study of the graphs before it."""
     lines_so_far: list[str] = []
-    with progress_line() as show:
+    with ProgressLine() as show:
 
         def keep(report: Report) -> None:
             for message in *report.warnings.values(), *report.complaints:

@@ -49,7 +49,7 @@ def carry_out(arguments: dict[str, Any]) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     run = arguments.pop("run")
     own, options = sort_out(Call, {name: x for name, x in arguments.items() if x is not None})
-    with Terminal(own.get("quiet", False)) as terminal:
+    with Terminal(own.get("quiet", False)).opened() as terminal:
         try:
             code: int = run(Call(options, terminal, **own))
         except BrokenExecutor as error:

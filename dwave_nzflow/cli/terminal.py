@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Self
 
 from ..catalogue.wording import with_flags
+from ..progress import ProgressLine
 from ..table import printable
 
 if TYPE_CHECKING:
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 
 __all__ = ["Terminal", "complain"]
 
-_REDRAW_SECONDS = 0.2
 #: Past this many different warnings, one more line says that the rest are left out.
 _MOST_WARNINGS = 20
 
@@ -25,27 +25,19 @@ def complain(message: str) -> None:
 
 
 class Terminal:
-    """Standard error during a run. While it is open, Python's warnings go through it too.
-
-    If a person is watching, a last line counts the graphs, and is redrawn in place.
-    """
+    """Standard error during a run. If a person is watching, a last line counts the graphs."""
 
     def __init__(self, quiet: bool) -> None:
-        self._watched = sys.stderr.isatty() and not quiet
-        self._start = self._drawn = time.monotonic()
-        self._done = 0
-        self._visible = False
+        self.count, self._shares_screen = ProgressLine(not quiet), sys.stdout.isatty()
+        self._start, self._done = time.perf_counter(), 0
         self._warned: set[str] = set()
-        self._exit = contextlib.ExitStack()
 
-    def __enter__(self) -> Self:
-        self._exit.enter_context(warnings.catch_warnings())
-        warnings.showwarning = lambda message, *_: self._warn(str(message), str(message))
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.clear()
-        self._exit.close()
+    @contextlib.contextmanager
+    def opened(self) -> Iterator[Self]:
+        """Python's warnings go through it too."""
+        with self.count, warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: self._warn(str(message), str(message))
+            yield self
 
     @contextlib.contextmanager
     def showing(self, report: "Report") -> Iterator[None]:
@@ -54,17 +46,16 @@ class Terminal:
             self._warn(key, warning)
         for complaint in report.complaints:
             self.say(complaint)
-        if self._visible and sys.stdout.isatty():
-            self.clear()
+        if self._shares_screen:
+            self.count.clear()
         yield
         self._done += report.tally.total()
-        if self._watched and (now := time.monotonic()) > self._drawn + _REDRAW_SECONDS:
-            self._draw(f"{self._done:,} graphs, {self._done / (now - self._start):,.1f} a second")
-            self._drawn = now
+        rate = self._done / (time.perf_counter() - self._start)
+        self.count.show(f"{self._done:,} graphs, {rate:,.1f} a second")
 
     def say(self, message: str) -> None:
         """Print one line, in the place of the count."""
-        self.clear()
+        self.count.clear()
         complain(message)
 
     def _warn(self, key: str, message: str) -> None:
@@ -73,12 +64,3 @@ class Terminal:
         self._warned.add(key)
         too_many = len(self._warned) > _MOST_WARNINGS
         self.say("further warnings are left out" if too_many else f"warning: {with_flags(message)}")
-
-    def clear(self) -> None:
-        """Erase the count."""
-        if self._visible:
-            self._draw("")
-
-    def _draw(self, text: str) -> None:
-        print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
-        self._visible = bool(text)

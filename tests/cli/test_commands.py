@@ -161,7 +161,7 @@ def test_help_lists_every_name_format_and_encoding(nzflow):
 
 
 def test_progress_goes_to_a_terminal_only(nzflow, monkeypatch):
-    monkeypatch.setattr("dwave_nzflow.cli.terminal.time", mock.Mock(monotonic=count().__next__))
+    monkeypatch.setattr("dwave_nzflow.progress.time", mock.Mock(monotonic=count().__next__))
     assert nzflow("number cube cube").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "\r\x1b[K2 graphs" in nzflow("number cube cube").err

@@ -24,7 +24,7 @@ def run(call: Call) -> int:
     task, workers = call.task(StudyTask), (call.jobs, call.scheduler)
     with call.results(task) as results:
         study = run_study(task, call.inputs, workers, results, "solver" in call.options, call.show)
-    call.terminal.clear()
+    call.terminal.count.clear()
     if not call.json:
         print(study)
     if plot:

@@ -11,7 +11,7 @@ from ...errors import TooLargeError
 from ...graphs.indexed import IndexedGraph
 from ...graphs.structure import depth_first_order, find_bridge, split
 from ...pool import Workers
-from ...progress import is_watched, progress_line
+from ...progress import ProgressLine, is_watched
 from .planning import Limits, plan
 from .polynomial import FlowPolynomial
 from .residues import FEWEST_BITS, Question, combine, interpolate
@@ -60,7 +60,7 @@ class Counter:
     ) -> list[tuple[list[int], list[int]]]:
         """For each piece, F(G; k) in each lane, and the moduli."""
         answers = []
-        with progress_line() as show:
+        with ProgressLine() as show:
             gauge = Gauge(self.deadline, show if self.is_shown and is_watched() else None)
             routes = [plan(*each, self.limits, gauge.poll) for each in questions]
             gauge.expect(sum(route.work for route in routes))

@@ -7,7 +7,7 @@ import dimod
 import numpy as np
 
 from ...encodings.base import Floats
-from ...progress import progress_line
+from ...progress import ProgressLine
 from .dynamics import Dynamics
 
 __all__ = ["Reads"]
@@ -40,7 +40,7 @@ class Reads:
         elif until is not None:
             size = 1 + _UPDATES_IN_BATCH // (1 + len(self.ising) * len(self.fields[0]))
         batches, made = [], 0
-        with progress_line() as show:
+        with ProgressLine() as show:
             for batch in self._batches(size, rng):
                 batches.append(batch)
                 if until is not None and until(batch):
