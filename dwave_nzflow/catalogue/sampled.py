@@ -64,17 +64,13 @@ class Sampled(Task):
             return record
 
         report = examine(single, self.k, answer).report()
-        if self.save_samples:
-            report.samples = [(run.problem_id, _file(run)) for run in request.finished]
+        saved = request.finished if self.save_samples else []
+        report.samples = [(run.problem_id, sampling.samples_bytes(run)) for run in saved]
         return report
 
     def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
         """Fill in the record, as far as that is possible before any error."""
         raise NotImplementedError
-
-
-def _file(run: "sampling.Outcome") -> bytes:
-    return run.to_bytes() if isinstance(run, sampling.FlowSamples) else sampling.samples_bytes(run)
 
 
 def cut_off(error: BaseException) -> Record:

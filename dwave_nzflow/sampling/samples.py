@@ -81,7 +81,7 @@ class FlowSamples(Outcome):
 
         :meta private:
         """
-        return samples_bytes(self, self.model, self.embedding, self.walk)
+        return samples_bytes(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write JSON that ``dimod.SampleSet.from_serializable`` reads, and `load` reads in full.

@@ -30,13 +30,9 @@ _RUN = [
 ]
 
 
-def samples_bytes(
-    outcome: Outcome,
-    model: FlowModel | None = None,
-    embedding: FlowEmbedding | None = None,
-    walk: Walk | None = None,
-) -> bytes:
-    """The file's content. A run on a colouring has no flow model."""
+def samples_bytes(outcome: Outcome) -> bytes:
+    """The file's content. A run on a colouring has no flow model, embedding or walk."""
+    model, embedding, walk = map(vars(outcome).get, ("model", "embedding", "walk"))
     samples = outcome.sampleset
     document = dimod.SampleSet(
         samples.record, samples.variables, plain(samples.info), samples.vartype

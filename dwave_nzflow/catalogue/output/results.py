@@ -9,7 +9,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from ...storage import check_format, differences, open_locked
 from ..inputs import Inputs, Retried, Single
@@ -53,7 +53,7 @@ class ResultFile:
         if first != self._header and self._header.startswith(first):
             self._retries.unlink(missing_ok=True)
             self._file.truncate(0)
-            self._write(self._file, self._header)
+            self._write(self._header)
             return Counter(), itertools.count()
         tally: Counter[str] = Counter()
         again: dict[int, Single] = {}
@@ -86,11 +86,11 @@ class ResultFile:
         retried, fresh = lines[: self._owed], lines[self._owed :]
         if retried:
             with self._retries.open("ab") as file:
-                self._write(file, "".join(retried).encode())
+                file.write("".join(retried).encode())
             self._owed -= len(retried)
             if not self._owed:
                 self._merge(self._header)
-        self._write(self._file, "".join(fresh).encode())
+        self._write("".join(fresh).encode())
 
     def close(self) -> None:
         """Leave all that is known in the one file."""
@@ -145,10 +145,9 @@ class ResultFile:
         self._file = open_locked(self._name)
         self._retries.unlink()
 
-    @staticmethod
-    def _write(file: BinaryIO, data: bytes) -> None:
-        file.write(data)
-        file.flush()
+    def _write(self, data: bytes) -> None:
+        self._file.write(data)
+        self._file.flush()
 
 
 def check_run(stored: Record, current: Record) -> bool:
