@@ -122,6 +122,11 @@ def _lines(template, top=""):
     return write
 
 
+def _one_edge_twice(G, path):
+    _, *edges = G.edges
+    path.write_text("".join(f"{u} {v}\n" for u, v in [*edges, edges[-1]]))
+
+
 def _both_ends(mark):
     return lambda G, path: path.write_text("".join(f"{u}{mark} {spaced(G[u])}\n" for u in G))
 
@@ -149,6 +154,7 @@ LARGE = {
     "edge list": (_lines("{u} {v}\n"), EDGES),
     "edge list, write_edgelist": (nx.write_edgelist, EDGES),
     "edge list, names": (_lines("v{u} v{v}\n"), nx.read_edgelist),
+    "edge list, a multigraph": (_one_edge_twice, partial(EDGES, create_using=nx.MultiGraph)),
     "edge list, weights": (
         _lines("{u} {v} {w}\n"),
         partial(nx.read_weighted_edgelist, nodetype=int),
@@ -171,13 +177,13 @@ LARGE = {
 
 
 def speed():
-    """CPU seconds for a random cubic graph with 300,000 edges, the least of three runs"""
+    """CPU seconds for a random cubic graph with 300,000 edges, the least of five runs"""
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         paths = {name: Path(folder) / str(i) for i, name in enumerate(LARGE)}
         isolated(_write_large, paths)  # so that its memory counts for neither side
         for name, (_, peer) in LARGE.items():
             sides = [lambda path: next(nzf.read_graphs(path)), peer]
-            runs = [isolated(_size, read, paths[name]) for _ in range(3) for read in sides]
+            runs = [isolated(_size, read, paths[name]) for _ in range(5) for read in sides]
             assert {run.result for run in runs} == {300_000}
             ours, theirs = (min(runs[side::2], key=lambda run: run.seconds) for side in (0, 1))
             yield {

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import networkx as nx
 
 from ..graphs.generators import MAX_EDGES, MAX_VERTICES
-from .text import Line, LineError, Run, lines_of, quote
+from .text import LimitError, Line, LineError, Run, lines_of, quote
 
 __all__ = [
     "LONG",
@@ -183,7 +183,7 @@ def sections(lines: Iterable[Line], starts: Callable[[Line], object]) -> Iterato
         size += len(line.text)
         if len(block) > _MAX_LINES or size > _MAX_TEXT:
             limit = f"{_MAX_TEXT:,} characters" if size > _MAX_TEXT else f"{_MAX_LINES:,} lines"
-            raise line.error(f"a graph is past the limit of {limit}")
+            raise LimitError(line.number, f"a graph is past the limit of {limit}")
     if block:
         yield block
 
@@ -211,7 +211,7 @@ def check_size(line: Line, vertices: int = 0, edges: int = 0) -> None:
     """Refuse a graph that a line claims to be too large."""
     for count, limit, noun in (vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges"):
         if count > limit:
-            raise line.error(f"{count:,} {noun} are past the limit of {limit:,}")
+            raise LimitError(line.number, f"{count:,} {noun} are past the limit of {limit:,}")
 
 
 def whole_number(word: str) -> int | None:

@@ -25,13 +25,13 @@ class Candidate(NamedTuple):
     format: str
     described: str = ""
     graphs: Sequence[Listing] = ()
-    signs: Sequence[str] = ()  #: beside those of its graphs
+    damaged: int = 0  #: how many more graphs it has that cannot be read
     block: list[Line] | None = None  #: its lines, if it is one graph
 
 
 def points(candidate: Candidate) -> int:
     """The fewer, the likelier."""
-    signs = Counter(candidate.signs)
+    signs = Counter({"a graph that is damaged": candidate.damaged})
     for graph in candidate.graphs:
         signs.update(graph.signs)
         signs.update(_oddities(graph))

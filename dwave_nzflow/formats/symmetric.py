@@ -35,21 +35,26 @@ def listed_rows(rows: Rows, arcs: Sequence[tuple[Any, Any]] = ()) -> Listing:
     return Listing(dict.fromkeys(itertools.chain(rows, (v for _, v in arcs))), arcs)
 
 
-def join_rows(rows: Rows, arcs: Sequence[tuple[Any, Any]] = ()) -> Listing:
-    """Join up rows that list each edge at both of its ends. A loop has two ends too."""
-    if not is_symmetric(arcs := arcs or _arcs(rows)):
+def join_rows(rows: Rows) -> Listing:
+    """Join up rows of numbers that list each edge at both of its ends. A loop has two ends too."""
+    paired = _paired(rows, _arcs(rows))
+    return paired._replace(edges=[(u, v) for u, v in paired.edges if u <= v])  # type: ignore[operator]
+
+
+def _paired(rows: Rows, arcs: list[tuple[Any, Any]]) -> Listing:
+    """Check that the arcs pair up. Both of each pair are kept, but a loop only once."""
+    if not is_symmetric(arcs):
         _refuse_asymmetry(Counter(arcs), {u: line for u, (line, _) in rows.items()})
     doubts, ends = [], Counter(u for u, v in arcs if u == v)
     for u in (u for u in ends if ends[u] % 2):
         if ends[u] > 1:
             raise rows[u][0].error(f"{quote(u)} lists itself {ends[u]} times; a loop takes two")
         doubts = [Doubt(rows[u][0].number, "a vertex lists itself, and was given a loop", True)]
-    order = rows if any(type(u) is not int for u in rows) else sorted(rows)
-    rank, skips = dict(zip(order, itertools.count())), {u: itertools.cycle((0, 1)) for u in ends}
-    edges = [(u, v) for u, v in arcs if (not next(skips[u]) if u == v else rank[u] < rank[v])]
-    pairs = {*itertools.islice((edge for edge in edges if edge[0] != edge[1]), 1000)}
+    if skips := {u: itertools.cycle((0, 1)) for u in ends}:
+        arcs = [(u, v) for u, v in arcs if u != v or not next(skips[u])]
+    pairs = {*itertools.islice((frozenset(arc) for arc in arcs if arc[0] != arc[1]), 2000)}
     signs = {"an edge listed at both ends": len(pairs)}
-    return Listing(list(rows), edges, doubts=doubts, signs=signs)
+    return Listing(list(rows), arcs, doubts=doubts, signs=signs)
 
 
 def once_or_twice(rows: Rows) -> Listing:
@@ -59,9 +64,9 @@ def once_or_twice(rows: Rows) -> Listing:
     is_twice = links and reverse(links[0]) in links  # which most often spares us the set
     if not is_twice and set(links).isdisjoint(map(reverse, links)):
         return listed_rows(rows, arcs)._replace(if_mirrored="merge")
-    joined = join_rows(rows, arcs)
-    loops = [(u, v) for u, v in joined.edges if u == v]
-    return joined._replace(edges=links + loops, if_mirrored="merge")
+    paired = _paired(rows, arcs)
+    loops = [(u, v) for u, v in paired.edges if u == v]
+    return paired._replace(edges=links + loops, if_mirrored="merge")
 
 
 def join_matrix(

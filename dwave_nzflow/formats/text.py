@@ -12,7 +12,16 @@ from typing import NamedTuple
 
 from .stream import StreamError
 
-__all__ = ["Line", "LineError", "Run", "lines_of", "quote", "read_runs", "text_encoding"]
+__all__ = [
+    "LimitError",
+    "Line",
+    "LineError",
+    "Run",
+    "lines_of",
+    "quote",
+    "read_runs",
+    "text_encoding",
+]
 
 MAX_LINE = 10**8
 
@@ -20,12 +29,6 @@ MAX_LINE = 10**8
 #: fence, which comes along with pasted text, is one.
 _COMMENT = re.compile(r'[ \t"]*(#(?!(N/A|[A-Z/0]+[!?])"?[,;\t])|%|//|```\w{0,9}$)')
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
 #: Bytes that are not UTF-8 are read as Windows-1252. Under another code page that misspells a
 #: name, but distinct names stay distinct, so the graph is the same.
 _LEGACY = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
@@ -68,10 +71,14 @@ class LineError(Exception):
         self.number, self.cause = number, cause
 
 
+class LimitError(LineError):
+    """A graph is too large."""
+
+
 def text_encoding(head: bytes) -> str | None:
     """The encoding of a file that starts with these bytes, or None if it is not text."""
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
+    for encoding in "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be":
+        if head.startswith("\N{BYTE ORDER MARK}".encode(encoding)):
             return encoding
     if head[:2].count(0) == 1:  # perhaps ASCII in UTF-16, without a mark
         encoding = "utf-16-le" if head[0] else "utf-16-be"

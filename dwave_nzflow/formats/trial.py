@@ -1,6 +1,7 @@
 """Tell a file's format from its content, by trying every one before any graph is handed on."""
 
 import copy
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NoReturn
 
@@ -14,7 +15,7 @@ from .signs import GUESS
 from .stream import StreamError, rewindable
 from .tables.cells import one_sheet
 from .tables.lists import may_list_neighbours
-from .text import Line, LineError, Run, lines_of
+from .text import LimitError, Line, LineError, Run, lines_of
 
 __all__ = ["try_codes", "try_texts"]
 
@@ -64,9 +65,10 @@ def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
 
     candidates: list[Candidate] = []
     guesses: list[Candidate] = []
+    errors: dict[str, list[LineError]] = defaultdict(list)
     names = [name for name, form in forms.items() if form.described and holds(form.admits, sample)]
     for name, blocks in _splits(names, runs):
-        found, is_settled = _try(name, forms[name], blocks)
+        found, is_settled = _try(name, forms[name], blocks, errors[name])
         if is_settled:
             return Candidate(name), []
         for candidate in found:
@@ -80,7 +82,7 @@ def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
         refuse_nauty_text(sample)
     if meant and all("edgelist" in c.format and points(c) >= _STRAINED for c in candidates):
         return Candidate(meant), []
-    return choose(candidates or _unreadable(runs, guesses), next(content(sample)).number)
+    return choose(candidates or _unreadable(errors, guesses), next(content(sample)).number)
 
 
 def _splits(names: list[str], runs: Iterator[Run]) -> Iterator[tuple[str, Iterator[list[Line]]]]:
@@ -108,47 +110,49 @@ def _needs_no_rival(candidate: Candidate) -> bool:
     return is_unbroken and "--" not in body[0].text
 
 
-def _unreadable(runs: Iterator[Run], guesses: list[Candidate]) -> NoReturn:
-    """Say why it is no edge list, and what a user who knows better could ask for."""
-    form, error = text_format("edgelist"), LineError(1, "no graph was found")
-    try:
-        form.parse(next(form.split(lines_of(runs))))
-    except LineError as found:
-        error = found
+def _unreadable(errors: dict[str, list[LineError]], guesses: list[Candidate]) -> NoReturn:
+    """Say that its rows are too many, or why it is no edge list; and what a user could ask for."""
+    limits = [e for e in errors["edgelist"] + errors["nx_adjlist"] if isinstance(e, LimitError)]
+    error = [*limits, *errors["edgelist"], LineError(1, "no graph was found")][0]
     likely = [guess for guess in guesses if points(guess) < _WORTH_A_HINT]
     hints = [f"; if it is {c.described}, give --format {c.format}" for c in likely[:1]]
     raise LineError(error.number, "".join([error.cause, *hints]))
 
 
-def _try(name: str, form: Format, blocks: Iterator[list[Line]]) -> tuple[list[Candidate], bool]:
-    """Each reading of one graph, or the best of each of several; and whether that settles it."""
+def _try(
+    name: str, form: Format, blocks: Iterator[list[Line]], damage: list[LineError]
+) -> tuple[list[Candidate], bool]:
+    """Each reading of one graph, or the best of each of several; and whether that settles it.
+
+    Each error is added to `damage`.
+    """
     described = form.described or name
     graphs: list[list[Candidate]] = []
-    damage, edges = list[str](), 0
+    edges = 0
 
     def catalogue() -> Candidate:
         best = [min(readings, key=points) if readings[1:] else readings[0] for readings in graphs]
-        return Candidate(name, described, [reading.graphs[0] for reading in best], damage)
+        return Candidate(name, described, [reading.graphs[0] for reading in best], len(damage))
 
     try:
         for block in blocks:
             try:
                 found, lines = form.parse(block), [*block]  # which lets go of a table's cells
-                graphs.append([Candidate(name, described, [x], (), lines) for x in found])
-            except LineError:
-                damage.append("a graph that is damaged")
+                graphs.append([Candidate(name, described, [x], block=lines) for x in found])
+            except LineError as error:
+                damage.append(error.with_traceback(None))  # whose frames hold the whole table
             if len(damage) > len(graphs) + 1:
                 return [], False
             if len(graphs) == _SAMPLE and points(catalogue()) <= _SETTLED:
                 return [], True
             if graphs[1:] and (edges := edges + len(graphs[-1][0].graphs[0].edges)) > _MOST_EDGES:
                 break
-    except LineError:
-        damage.append("a graph that is damaged")
+    except LineError as error:
+        damage.append(error)
     if len(graphs) == 1 and not damage:
         return graphs[0], False
     # Damage is forgiven only in a catalogue whose sound graphs leave no doubt of the format.
-    is_likely = bool(graphs) and (not damage or points(catalogue()._replace(signs=())) <= _SETTLED)
+    is_likely = bool(graphs) and (not damage or points(catalogue()._replace(damaged=0)) <= _SETTLED)
     return [catalogue()] * is_likely, False
 
 

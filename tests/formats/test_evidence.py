@@ -6,6 +6,8 @@ import networkx as nx
 import pytest
 
 import dwave_nzflow as nzf
+from dwave_nzflow.formats.base import Listing
+from dwave_nzflow.formats.ranking import Candidate, points
 from tests.formats.layouts import PETERSEN, complaint, isomorphic, read, read_warned
 
 pytestmark = pytest.mark.filterwarnings("error::dwave_nzflow.GraphFileWarning")
@@ -35,6 +37,7 @@ def test_an_absurd_guess_is_refused_unless_its_format_is_named(text, reason, nam
         ("a b.\nb c.\nc a.\na c.\nb a.\nc b", "made of other names"),
         ("id,a,b\n1,1,\n2,1,\n3,2,", "more columns than the rows"),
         ("0 1 1\n0 0 1\n0 0 0", "values were passed over"),
+        ("0,1\n0,1\n1,0", "could be an adjacency matrix"),
         ("0 2 1\n2 0 5\n1 5 0", "if they are weights"),
         ('{"e1": ["a", "b"], "e2": ["b", "c"], "e3": ["b", "a"]}', "could be edges"),
     ],
@@ -93,6 +96,18 @@ def test_backslashes_in_sparse6_as_a_cell_and_as_a_string():
         code = nx.to_sparse6_bytes(G, header=False).decode().strip()
         for text in f'"{code}"', json.dumps(code), f"Graph({code!r})":
             assert isomorphic(read(text), [G])
+
+
+@pytest.mark.parametrize("titles", ["", "My graphs\n", "My graphs,\nfrom nauty,\n"])
+def test_titles_above_a_column_of_codes(titles):
+    table = '"","g6"\n"1","IheA@GUAo"\n"2","C~"\n'
+    assert isomorphic(read(titles + table), [PETERSEN, nx.complete_graph(4)])
+
+
+def test_a_misspelt_sign_is_an_error():
+    listing = Listing([0, 1], [(0, 1)], signs={"a leef": 1})
+    with pytest.raises(KeyError, match="a leef"):
+        points(Candidate("edgelist", graphs=[listing]))
 
 
 @pytest.mark.parametrize("weights", [(0.5, 2, 1), ("1,5", "2e0", "+.5"), (1, 1, 1)])

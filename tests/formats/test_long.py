@@ -51,6 +51,21 @@ def test_what_lies_past_the_sample_is_seen(text, message):
     assert re.search(message, complaint(text))
 
 
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_damaged_path_is_no_catalogue_of_matrices(first):
+    text = rows("{} {}\n", nx.path_graph(range(first, first + 601))) + "7\n1 2\n"
+    with pytest.raises(nzf.GraphFileError, match="line 601: expected two nodes"):
+        next(nzf.read_graphs(io.BytesIO(text.encode())))
+
+
+@pytest.mark.parametrize("steps", [[1], [1, 2, -1, -2]])
+def test_a_guess_that_is_too_large_names_the_limit(steps, monkeypatch):
+    monkeypatch.setattr("dwave_nzflow.formats.base.MAX_VERTICES", 2_000)
+    table = ([u, *((u + step) % 2_100 for step in steps)] for u in range(2_100))
+    with pytest.raises(nzf.GraphFileError, match="2,100 vertices are past the limit"):
+        read("".join(" ".join(map(str, row)) + "\n" for row in table))
+
+
 def test_indented_json_keeps_its_lines_and_digests():
     text = json.dumps(nx.node_link_data(CUBIC, edges="links"), indent=2)
     entries = read_entries(io.BytesIO(f"{text}\n{text}\n".encode()), None, None)

@@ -65,7 +65,11 @@ class Sheet(list[Line]):
     @functools.cached_property
     def rows(self) -> list[Row]:
         """Those that are not empty."""
-        rows = zip(self, map(cut, self, itertools.repeat(self.delimiter)), strict=True)
+        mark = self.delimiter
+        whole = mark.join(text for _, text in self)  # one match for all lines is much faster
+        is_bare = '"' not in whole and "{" not in whole and _PLAIN[mark](whole)
+        cells = (line.text.split(mark) if is_bare else cut(line, mark) for line in self)
+        rows = zip(self, cells, strict=True)
         return [*map(functools.partial(tuple.__new__, Row), filter(operator.itemgetter(1), rows))]
 
     @functools.cached_property

@@ -33,7 +33,7 @@ def _column(lines: Iterable[Line]) -> tuple[int, int, str] | None:
     columns = [column for column, count in codes.items() if 2 * count >= len(rows)]
     if len(columns) != 1 or len(sheet) == 1 == len(rows[0].cells):
         return None
-    line, cells = sheet.rows[0]
+    line, cells = next(row for row in sheet.rows if row.cells[columns[0] :])  # past any title
     is_header = not any(map(is_code, cells[columns[0] :][:1]))
     return columns[0], line.number + is_header, sheet.delimiter
 

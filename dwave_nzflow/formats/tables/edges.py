@@ -77,21 +77,27 @@ def _table(sheet: Sheet, frame: Frame) -> list[Listing]:
         frame = frame._replace(signs=frame.signs + noted)
     frame = frame._replace(body=body, header=header)
     columns = [[row[i] if i < len(row) else "" for _, row in body] for i in range(width)]
-    square = [row.cells for row in body[-3:]]
-    if width == 3 >= len(body) - 1 and square == [column[-3:] for column in columns]:
-        if not all(map(str.isdecimal, itertools.chain(*square))):
+    if len(body) <= width + 1 and _is_matrix([row.cells for row in body], width):
+        if not all(cell.isdecimal() for row in body[-width:] for cell in row.cells):
             raise body[0].line.error("this matrix has entries that do not count edges")
         frame = frame._replace(signs=frame.signs + Counter(["rows that are a symmetric matrix"]))
     columns += [[""] * len(body)] * (len(frame.header) - width)
     choices = named or list(itertools.combinations(range(width), 2))
     if len(body) > LONG and choices[1:]:
         sample = frame._replace(body=body[:LONG], sizes=[]), [cells[:LONG] for cells in columns]
-        choices = [x for x in choices if holds(from_columns, *sample, x, named)] or choices
+        choices = [x for x in choices if holds(from_columns, *sample, x, named)] or choices[:1]
     found = readings([partial(from_columns, frame, columns, ends, named) for ends in choices], min)
     if body[1:] and body[-1].cells == ["0", "0"] and sheet.uses["0"] == 2:
         signs = frame.signs + Counter(["a line of zeros at the end"])
         found += _table(sheet, frame._replace(body=body[:-1], signs=signs))
     return found
+
+
+def _is_matrix(rows: list[list[str]], n: int) -> bool:
+    """Any two edges of a path are symmetric, so they also need pandas' header and no loops."""
+    square = rows[-n:]
+    is_telling = n == 3 or (rows[:-2] == [["0", "1"]] and square[0][0] == square[1][1] == "0")
+    return is_telling and square == [list(column) for column in zip(*square, strict=False)]
 
 
 def _dashed(block: list[Line]) -> list[Listing]:

@@ -53,7 +53,8 @@ def _doubtful_names(
     for name in filter(_MISSING.fullmatch, text if few else ()):
         raise places()[name].error(f"{quote(name)} marks a missing value, not a node")
     has_few_leaves = [*uses.values()].count(1) <= 4 < uses.total()
-    strays = Counter(places()[name] for name in text if (few or has_few_leaves) and uses[name] == 1)
+    suspects = text if few or has_few_leaves else ()
+    strays = Counter(places()[name] for name in suspects if uses[name] == 1)
     for line in (line for line, count in strays.items() if few or count == 2):
         advice = "if it is not an edge, put a '#' before it"
         yield Doubt(line.number, f"{quote(line.text)} was read as an edge; {advice}")

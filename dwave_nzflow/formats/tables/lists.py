@@ -5,17 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
-from ..base import (
-    LONG,
-    Format,
-    Listing,
-    check_size,
-    content,
-    integers,
-    readings,
-    whole_file,
-    words,
-)
+from ..base import LONG, Format, Listing, check_size, content, integers, readings, whole_file, words
 from ..signs import GUESS
 from ..symmetric import Rows, join_rows, listed_rows, once_or_twice
 from ..text import Line, LineError, quote

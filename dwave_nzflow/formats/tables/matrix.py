@@ -179,4 +179,11 @@ def _resembles(sample: list[Line]) -> bool:
     return 2 * len(wide) > len(lines) and 2 * bits > sum(map(len, wide))
 
 
-MATRIX = Format(_split, _parse, "an adjacency matrix", resembles=_resembles)
+def _is_no_path(sample: list[Line]) -> bool:
+    """Any two edges of a path, ``a b`` and ``b c``, are a symmetric matrix too."""
+    rows = [words(text) for _, text in content(sample)]
+    is_unbroken = sample[-1].number - sample[0].number < len(sample) > _MAX_HEADINGS
+    return not is_unbroken or any(len(row) != 2 or row[:1] == ["0"] for row in rows[2:])
+
+
+MATRIX = Format(_split, _parse, "an adjacency matrix", _is_no_path, _resembles)
