@@ -44,7 +44,7 @@ def parallel(qpu):
 
 
 def embedded(qpu):
-    return system.EmbeddingComposite(qpu)
+    return system.EmbeddingComposite(qpu, embedding_parameters={"random_seed": 1})
 
 
 THREE = {"num_spin_reversal_transforms": 3}
@@ -58,7 +58,7 @@ READABLE = {
     "Fixed, discarding": (fixed, {"chain_break_method": chain_breaks.discard}),
     "Parallel": (parallel, {}),
     "Reversal(Fixed)": (lambda qpu: Reversal(fixed(qpu)), {}),
-    "Reversal(Embedding)": (lambda qpu: Reversal(embedded(qpu)), THREE),
+    "Reversal(Embedding)": (lambda qpu: Reversal(embedded(qpu), seed=1), THREE),
     "Reversal(Routed)": (lambda qpu: Reversal(routed(qpu)), THREE),
     "Scale(Embedding)": (lambda qpu: preprocessing.ScaleComposite(embedded(qpu)), {}),
     "Clip(QPU)": (preprocessing.ClipComposite, {}),
@@ -111,10 +111,13 @@ def test_a_fetched_answer_equals_the_live_one(leap, qpu, name):
 @pytest.mark.parametrize("name", ["Embedding", "Clique", "Reversal(Embedding)"])
 def test_an_answer_that_never_reached_its_composite_is_fetched(leap, qpu, name):
     wrap, options = READABLE[name]
+    live = nzf.sample_flows(THETA, 5, wrap(qpu), **FEW | options)
     leap.fate_of = lambda bqm: "blackout"
     with pytest.raises(exceptions.SAPIError) as failure:
         nzf.sample_flows(THETA, 5, wrap(qpu), **FEW | options)
-    assert stored(failure.value.samples).retrieve(qpu.client).success_rate > 0.15
+    fetched = stored(failure.value.samples).retrieve(qpu.client)
+    assert reads(fetched) == reads(live) != []
+    assert fetched.success_rate > 0.5
 
 
 @pytest.mark.filterwarnings("ignore:No fixed_variables")
