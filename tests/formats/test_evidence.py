@@ -98,6 +98,11 @@ def test_backslashes_in_sparse6_as_a_cell_and_as_a_string():
             assert isomorphic(read(text), [G])
 
 
+def test_edges_with_colons_are_not_silently_a_catalogue_of_lists():
+    graphs, warned = read_warned("1:0\n2:0\n1:2\n2:1\n1:1\n0:1")
+    assert ["could be edges" in message for message in warned] == [True] * len(graphs)
+
+
 @pytest.mark.parametrize("titles", ["", "My graphs\n", "My graphs,\nfrom nauty,\n"])
 def test_titles_above_a_column_of_codes(titles):
     table = '"","g6"\n"1","IheA@GUAo"\n"2","C~"\n'

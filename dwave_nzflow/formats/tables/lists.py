@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
 from ..base import LONG, Format, Listing, check_size, content, integers, readings, whole_file, words
-from ..signs import GUESS
+from ..signs import EVEN_ROWS, GUESS
 from ..symmetric import Rows, join_rows, listed_rows, once_or_twice
 from ..text import Line, LineError, quote
 from .cells import Row, Sheet, is_number, node, one_sheet
@@ -24,6 +24,7 @@ __all__ = [
 ]
 
 _ROW = re.compile(r"\s*\d+\s*:")
+_PAIR = re.compile(r"\s*\d+ ?: ?\d+")
 _NAMED_ROW = re.compile(r"\s*([^\W\d]\w*)\s*:(?!\w*:)(.*)")
 _BRACKETED = re.compile(r"\s*[\[({](.*)[\])}],?")
 _INVARIANT = re.compile(r"\s*(\d+-)?[^\W\d][^:]*:\s*\S")
@@ -100,7 +101,8 @@ def _parse_lists(block: list[Line]) -> list[Listing]:
     is_upper = all(u <= v and v in rows for u, (_, row) in rows.items() for v in row)
     is_upper = is_upper and any(u < v for u, (_, row) in rows.items() for v in row)
     listing = sized(once_or_twice(rows) if is_upper else join_rows(rows), sizes)
-    return [listing.with_signs({"a mark of the format": len(rows), "a declared shape": 1})]
+    shape = EVEN_ROWS if all(_PAIR.fullmatch(text) for _, text in block) else "a declared shape"
+    return [listing.with_signs({"a mark of the format": len(rows), shape: 1})]
 
 
 def _parse_keyed(block: list[Line]) -> list[Listing]:
