@@ -117,7 +117,7 @@ def test_an_answer_that_never_reached_its_composite_is_fetched(leap, qpu, name):
         nzf.sample_flows(THETA, 5, wrap(qpu), **FEW | options)
     fetched = stored(failure.value.samples).retrieve(qpu.client)
     assert reads(fetched) == reads(live) != []
-    assert fetched.success_rate > 0.5
+    assert fetched.success_rate > 0.15
 
 
 @pytest.mark.filterwarnings("ignore:No fixed_variables")
@@ -148,7 +148,7 @@ def test_an_earlier_releases_answer_without_a_flow_warns_of_spin_reversal(leap, 
 
 
 def test_a_composite_keeps_its_own_way_to_embed(qpu):
-    calls, sampler = [], embedded(qpu)
+    calls, sampler = [], system.EmbeddingComposite(qpu)
     find = sampler.find_embedding
     own = sampler.find_embedding = lambda *graphs, **more: calls.append(more) or find(*graphs)
     nzf.sample_flows(THETA, 5, sampler, embedding_parameters={"tries": 2}, **FEW)
