@@ -98,6 +98,19 @@ def test_backslashes_in_sparse6_as_a_cell_and_as_a_string():
             assert isomorphic(read(text), [G])
 
 
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        (" one  two\n   0    1\n   0    2\n   1    2", "01 02 12"),
+        (";source;target\n0;3;2\n1;3;4\n2;0;4\n3;0;1\n4;2;1", "32 34 04 01 21"),
+        ("0,c,d,1\n1,c,b,4\n2,c,a,7\n3,d,a,3\n4,d,b,6\n5,a,b,2", "cd cb ca da db ab"),
+    ],
+)
+def test_tables_from_pandas_that_the_first_releases_read(text, edges):
+    (G,), _ = read_warned(text)
+    assert nx.utils.edges_equal(nx.relabel_nodes(G, str).edges, map(tuple, edges.split()))
+
+
 def test_edges_with_colons_are_not_silently_a_catalogue_of_lists():
     graphs, warned = read_warned("1:0\n2:0\n1:2\n2:1\n1:1\n0:1")
     assert ["could be edges" in message for message in warned] == [True] * len(graphs)

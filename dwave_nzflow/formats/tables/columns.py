@@ -44,7 +44,8 @@ def from_columns(
                 "if not, 'weight', as in the header 'source,target,weight'"
             )
             doubts.append(Doubt(lines[0].number, cause))
-    if signs["an index with no heading"] and signs["whole weights"] and not frame.header:
+    is_bare = not frame.header and (is_number(tails[0]) or is_number(heads[0]))
+    if signs["an index with no heading"] and signs["whole weights"] and is_bare:
         raise _too_wide(lines[0])
 
     listing = from_ends(lines, tails, heads)

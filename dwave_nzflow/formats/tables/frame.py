@@ -62,7 +62,9 @@ def frames(sheet: Sheet) -> Iterator[Frame]:
         is_plain = not has_corner and row.line.text[0] not in " \t"
         may_be_range = cells != header and not (is_plain and (sheet.delimiter == " " or header[1:]))
         if may_be_range and _is_range(cells[has_corner:]):
-            header, signs = cells, signs + Counter({"a header of numbers": is_plain})
+            is_second = not is_plain and len(header) == len(cells) == len(rows[-1].cells)
+            odd = {"a header of numbers": is_plain, "a heading that could be an edge": is_second}
+            header, signs = cells, signs + Counter(odd)
         elif all(map(str.isdecimal, row.cells)):
             is_headed = named_ends(header) or (header[1:] and sheet.delimiter != " ")
             if is_headed or len(row.cells) + sum(len(size.cells) for size in sizes) > 3:

@@ -130,7 +130,8 @@ def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
     rows = _keyed([(line, [node(line, c) for c in _filled(cells)]) for line, cells in frame.body])
     listing = _mixed(rows)
     signs = Counter({**frame.signs, **listing.signs, "rows of a node and its neighbours": 1})
-    signs[GUESS] = len(frame.header) == 2 and bool(named_ends(frame.header))
+    is_headed = len(frame.header) == 2 or frame.header[-2:] == ["source", "target"]
+    signs[GUESS] = is_headed and bool(named_ends(frame.header))
     signs[GUESS] += any(isinstance(u, int) and u < 0 for u in rows)  # as in a Laplacian
     if not listing.signs:  # no edge is listed twice, so only NetworkX's habits can vouch for it
         place = {u: i for i, u in enumerate(rows)}
