@@ -112,7 +112,8 @@ class Listing(NamedTuple):
             return self.built
         for kind in (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph):
             G = nx.empty_graph(list(self.nodes), kind)
-            G.add_edges_from(self.edges)
+            for u, v in self.edges:  # in a multigraph, add_edges_from takes twice as long
+                G.add_edge(u, v)
             if G.number_of_edges() == len(self.edges):
                 break
         return G

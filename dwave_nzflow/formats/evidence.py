@@ -39,9 +39,7 @@ def objections(graph: Listing) -> tuple[list[str], bool]:
     tails, heads = ({edge[end] for edge in edges} for end in (0, 1))
     are_apart = len(edges) > 0 and tails.isdisjoint(heads)
     found, holds_structure = _odd_names(names)
-    noted = {
-        name: sign.doubt for name, sign in SIGNS.items() if sign.doubt and graph.signs.get(name)
-    }
+    noted = {sign: SIGNS[sign].doubt for sign, n in graph.signs.items() if n and SIGNS[sign].doubt}
     if are_apart and {*map(shape, tails)}.isdisjoint(map(shape, heads)):
         found["the two ends have different kinds of name"] = 2
         holds_structure |= EVEN_ROWS in noted or tuple in map(type, heads)

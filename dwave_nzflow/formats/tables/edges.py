@@ -41,7 +41,7 @@ def _may_fit(frame: Frame) -> bool:
     size = [int(cell) for row in frame.sizes for cell in row.cells]
     if len(size) < 2 or frame.header:
         return True
-    loops = sum(cells[:1] == cells[1:2] for _, cells in frame.body)
+    loops = sum(len(cells) > 1 and cells[0] == cells[1] for _, cells in frame.body)
     return any(0 <= rows - m <= 1 for m in (size[-1], 2 * size[-1] - loops))  # 1 for a last word
 
 

@@ -125,13 +125,11 @@ def _names(rows: list[Row], shape: _Shape) -> tuple[list[Hashable] | None, dict[
     if columns != labels and set(columns) == set(labels):
         raise line.error("the columns are not in the same order as the rows")
     loose = [part for part in {tuple(columns), tuple(labels)} if part and is_number(part[0])]
-    signs: dict[str, int] = {
+    are_counted = all(counts_up(sorted(part, key=lambda c: (len(c), c))) for part in loose)
+    return names, {
         "labels that agree": agree,
         "an index with no heading": bool(loose) and not agree,
-    }
-    return names, signs | {
-        "a header of numbers": not agree
-        and not all(counts_up(sorted(p, key=lambda c: (len(c), c))) for p in loose)
+        "a header of numbers": not (agree or are_counted),
     }
 
 
