@@ -173,7 +173,7 @@ def study_coloring(
     }
     task = dataclasses.replace(StudyTask.of(fields | {"sampler": stack.sampler}), choices=options)
     task.request()
-    inputs = Inputs.of([_given(G, number) for number, G in enumerate(graphs, 1)])
+    inputs = Inputs([_given(G, number) for number, G in enumerate(graphs, 1)])
     if output is None:
         if resume:
             raise ValueError("resume needs the output file of the study to finish")
@@ -213,7 +213,7 @@ def run_study(
         graphs, numbers = zip(*part, strict=True)
         settings = None if is_tuning else _settings(records.values())
         stage = dataclasses.replace(task, settings=settings)
-        with reports_of(stage, Inputs.of(graphs), *workers) as reports:
+        with reports_of(stage, Inputs(graphs), *workers) as reports:
             for report in stored(reports, stage, iter(numbers), results):
                 show(report)
                 records |= {record["index"]: record for record in map(json.loads, report.lines)}

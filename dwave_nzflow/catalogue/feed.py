@@ -16,7 +16,7 @@ _MOST_GRAPHS = 20_000
 
 
 class Feed:
-    """Gathers items into one batch at a time, while it is open as a context manager."""
+    """A context that gathers items a batch at a time. On exit it raises any error in reading."""
 
     def __init__(self, items: Iterable[Item]) -> None:
         self.size = 1  #: the most graphs in a batch; nothing is known yet of their cost
@@ -32,8 +32,10 @@ class Feed:
         threading.Thread(target=self._read, daemon=True).start()
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: object, *_: object) -> None:
         self._stop()
+        if self._error and kind is None:
+            raise self._error
 
     @property
     def ended(self) -> bool:
@@ -61,11 +63,6 @@ class Feed:
             self._items, self._graphs = [], 0
             self._changed.notify_all()
         return batch
-
-    def check(self) -> None:
-        """Raise the error that ended the reading, if one did."""
-        if self._error:
-            raise self._error
 
     def _read(self) -> None:
         try:

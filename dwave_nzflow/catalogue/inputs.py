@@ -1,6 +1,5 @@
 """The graphs that a run goes through, from names, files and standard input."""
 
-import hashlib
 import io
 import itertools
 import os
@@ -12,12 +11,12 @@ import networkx as nx
 from ..errors import GraphFileError
 from ..formats.base import Listing
 from ..formats.codes.graph6 import is_code
-from ..formats.entry import Entry, Page, Reading
+from ..formats.entry import Entry, Page, Reading, singles
 from ..formats.reader import EmptyFileError, read_pages
 from ..formats.text import Line
 from ..graphs.generators import GRAPH_NAMES, graph_builder, name_form, named_graph
 
-__all__ = ["Given", "Inputs", "Item", "Retried", "Single", "cut", "file_digest", "singles"]
+__all__ = ["Given", "Inputs", "Item", "Retried", "Single", "cut", "read_inputs"]
 
 _STDIN = "<stdin>"
 
@@ -54,11 +53,6 @@ Single: TypeAlias = Entry | Given | Retried
 Item: TypeAlias = Single | Page
 
 
-def singles(item: Item) -> Iterable[Single]:
-    """The graphs of an item, one by one."""
-    return item.entries() if isinstance(item, Page) else [item]
-
-
 def cut(page: Page, lines: int) -> tuple[Page, Page | None]:
     """The first so many lines of a page, and the rest of it if there is more."""
     if page.data.count(b"\n") <= lines:
@@ -68,35 +62,11 @@ def cut(page: Page, lines: int) -> tuple[Page, Page | None]:
     return first, page._replace(line=page.line + lines, data=rest)
 
 
-class Inputs:
-    """An iterator over the items of all sources, which reads nothing until it must.
+class Inputs(Iterator[Item]):
+    """An iterator over items that can be put back. It knows their sources, if they have any."""
 
-    Each source is "-", else the path of a file if there is one, else a graph's name or its
-    graph6. A file that holds no graph is an error, unless `allow_empty` is set; a pipe is not.
-    """
-
-    def __init__(
-        self,
-        sources: Sequence[str],
-        format: str | None,
-        mirrored: str | None,
-        allow_empty: bool = False,
-    ) -> None:
-        if sources.count("-") > 1:
-            raise ValueError("standard input ('-') can be read only once")
-        self.sources = sources
-        readers = [_read(each, _reader(each, format, mirrored), allow_empty) for each in sources]
-        self._items: Iterator[Item] = itertools.chain(*readers)
-
-    @classmethod
-    def of(cls, items: Iterable[Item]) -> "Inputs":
-        """Items that are at hand already."""
-        inputs = cls([], None, None)
-        inputs.put_back(items)
-        return inputs
-
-    def __iter__(self) -> Iterator[Item]:
-        return self
+    def __init__(self, items: Iterable[Item], sources: Sequence[str] = ()) -> None:
+        self._items, self.sources = iter(items), sources
 
     def __next__(self) -> Item:
         return next(self._items)
@@ -110,7 +80,7 @@ class Inputs:
         seen, graphs = [], 0
         while graphs < 2 and (item := next(self, None)):
             seen.append(item)
-            graphs += len(list(itertools.islice(singles(item), 2)))
+            graphs += len(list(itertools.islice(singles([item]), 2)))
         self.put_back(seen)
         return graphs == 1
 
@@ -128,14 +98,19 @@ class Inputs:
                         self.put_back([rest])
                     raise
 
-    def fingerprints(self) -> list[str | None]:
-        """The SHA-256 of each source that is a regular file."""
-        return [file_digest(s) if s != "-" and os.path.isfile(s) else None for s in self.sources]
 
+def read_inputs(
+    sources: Sequence[str], format: str | None, mirrored: str | None, allow_empty: bool = False
+) -> Inputs:
+    """The items of all sources, which are checked now and read only when they must be.
 
-def file_digest(path: str) -> str:
-    with open(path, "rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    Each source is "-", else the path of a file if there is one, else a graph's name or its
+    graph6. A file that holds no graph is an error, unless `allow_empty` is set; a pipe is not.
+    """
+    if sources.count("-") > 1:
+        raise ValueError("standard input ('-') can be read only once")
+    readers = [_read(each, _reader(each, format, mirrored), allow_empty) for each in sources]
+    return Inputs(itertools.chain(*readers), sources)
 
 
 def _reader(source: str, format: str | None, mirrored: str | None) -> Iterator[Item]:

@@ -93,7 +93,8 @@ class Lines:
 
     def entry(self, line: int) -> Entry | None:
         """A line for the ordinary reader, unless it holds no graph."""
-        return self._page.entry(line, self._raw[line])
+        alone = self._page._replace(line=self._page.line + line, data=self._raw[line])
+        return next(alone.entries(), None)
 
     def code(self, line: int) -> str:
         """A decoded line, without its header or line feed; for a binary code, its sparse6."""

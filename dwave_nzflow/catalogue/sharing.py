@@ -11,10 +11,11 @@ from collections.abc import Generator, Iterable
 from concurrent.futures import BrokenExecutor, Future
 from typing import Any
 
+from ..formats.entry import singles
 from ..pool import Workers
 from ..signals import ENDINGS, handled, interruption
 from .feed import Feed
-from .inputs import Item, Retried, Single, singles
+from .inputs import Item, Retried, Single
 from .records import Outcome, Report, place, unfinished
 from .tasks import Task
 
@@ -44,7 +45,6 @@ def share(pool: Workers, task: Task, items: Iterable[Item]) -> Generator[Report,
                 running.append((future, graphs))
             else:
                 feed.wait()
-        feed.check()
 
 
 def run_batch(task: Task, items: list[Item]) -> tuple[list[Report], float]:
@@ -79,8 +79,7 @@ def share_paid(pool: Workers, task: Task, items: Iterable[Item]) -> Generator[Re
         pool.interrupt()
         feed.wake()
 
-    graphs = (single for item in items for single in singles(item))
-    with Feed(graphs) as feed, handled(_heeded(), on_interrupt):
+    with Feed(singles(items)) as feed, handled(_heeded(), on_interrupt):
         halted = False
         while running or not (feed.ended or halted or interrupts):
             done = [_reports(pool, *call) for call in running if call[0].done()]
@@ -100,7 +99,6 @@ def share_paid(pool: Workers, task: Task, items: Iterable[Item]) -> Generator[Re
             except BrokenExecutor:
                 yield from (report for call in running for report in _reports(pool, *call))
                 raise
-        feed.check()
     if interrupts:
         raise interruption(interrupts[0])
 

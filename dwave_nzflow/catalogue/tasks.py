@@ -9,11 +9,11 @@ import numpy as np
 
 from ..arguments import Deadline, Ratio, check_circular_k
 from ..exact.search.batch import UNDECIDED, Decisions
-from ..formats.entry import Page
+from ..formats.entry import Page, singles
 from ..graphs.batch import Batch
 from ..graphs.indexed import IndexedGraph, index_graph
 from ..pool import Workers
-from .inputs import Item, Single, singles
+from .inputs import Item, Single
 from .lines import Lines
 from .records import Outcome, Record, Report, examine, failure_recorded
 
@@ -75,7 +75,8 @@ class Task:
 
     def __call__(self, item: Item) -> Iterator[Report]:
         """The reports on an item's graphs, in order. It never fails on account of one graph."""
-        return map(self.report, singles(item))
+        graphs: Iterator[Single] = singles([item])
+        return map(self.report, graphs)
 
     def report(self, single: Single) -> Report:
         """The report on one graph."""

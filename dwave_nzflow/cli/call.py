@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import functools
+import hashlib
 import io
 import itertools
 import json
@@ -13,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from typing import Any, TypeVar
 
-from ..catalogue.inputs import Inputs, file_digest
+from ..catalogue.inputs import Inputs, read_inputs
 from ..catalogue.output.results import ResultFile
 from ..catalogue.records import Record, Report
 from ..catalogue.running import reports_of, stored
@@ -86,7 +87,7 @@ class Call:
     def inputs(self) -> Inputs:
         if not self.graphs and os.isatty(0):
             raise ValueError("give a GRAPH, such as a file or 'petersen', or pipe graphs in")
-        return Inputs(self.graphs or ["-"], self.format, self.mirrored)
+        return read_inputs(self.graphs or ["-"], self.format, self.mirrored)
 
     def task(self, kind: type[_Task], **more: Any) -> _Task:
         """Raises ValueError for what would be every graph's error or, worse, have no effect."""
@@ -166,5 +167,11 @@ class Call:
         """Everything that the records depend on."""
         options = self.options | {"format": self.format, "mirrored": self.mirrored}
         kept = {name: x for name, x in options.items() if x is not None and name not in _RESUMABLE}
-        kept |= {name: file_digest(kept[name]) for name in _FILES if name in kept}
-        return task.describe(self.verb, kept, self.inputs.fingerprints())
+        kept |= {name: _sha256(kept[name]) for name in _FILES if name in kept}
+        sums = [_sha256(s) if s != "-" and os.path.isfile(s) else None for s in self.inputs.sources]
+        return task.describe(self.verb, kept, sums)
+
+
+def _sha256(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -40,6 +40,7 @@ _MAX_LINES = MAX_VERTICES + MAX_EDGES
 _MAX_TEXT = 10**9
 _WORD = re.compile(r'[^\s,;"]+')
 _DECIMAL = re.compile(r"[-+]?\d{1,30}([.,]\d{1,30})?([eE][-+]\d\d)?")
+reverse = operator.itemgetter(1, 0)
 
 
 @contextlib.contextmanager
@@ -110,16 +111,14 @@ class Listing(NamedTuple):
         """The NetworkX graph, which is a multigraph if some edge is repeated."""
         if self.built is not None:
             return self.built
-        for kind in (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph):
-            G = nx.empty_graph(list(self.nodes), kind)
-            for u, v in self.edges:  # in a multigraph, add_edges_from takes twice as long
-                G.add_edge(u, v)
-            if G.number_of_edges() == len(self.edges):
-                break
+        distinct = set(self.edges)
+        mirrors = () if self.directed else distinct.intersection(map(reverse, self.edges))
+        has_repeats = len(distinct) < len(self.edges) or any(u != v for u, v in mirrors)
+        kinds = (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph)
+        G = nx.empty_graph(list(self.nodes), kinds[has_repeats])
+        for u, v in self.edges:  # in a multigraph, add_edges_from takes twice as long
+            G.add_edge(u, v)
         return G
-
-
-reverse = operator.itemgetter(1, 0)
 
 
 def is_symmetric(arcs: Sequence[tuple[Hashable, Hashable]]) -> bool:

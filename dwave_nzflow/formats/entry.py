@@ -2,8 +2,8 @@
 
 import contextlib
 import hashlib
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from ..errors import GraphFileError
 from .base import Doubt, Listing, content, uncollected
@@ -14,8 +14,9 @@ from .ranking import Candidate, choose
 from .registry import text_format
 from .text import Line, LineError, Run, lines_of
 
-__all__ = ["Entry", "Page", "Reading", "digest", "located"]
+__all__ = ["Entry", "Page", "Reading", "digest", "located", "singles"]
 
+_T = TypeVar("_T")
 _MIRRORED = (
     "every edge is listed both ways round{}; give --mirrored merge (in Python, mirrored='merge') "
     "if each pair is one edge, or --mirrored keep if it is two"
@@ -129,9 +130,11 @@ class Page(NamedTuple):
             blocks = split_codes(lines_of([Run(self.line, self.data.decode())]))
         return (Entry(self.source, self.format, block, self.mirrored) for block in blocks)
 
-    def entry(self, offset: int, raw: bytes) -> Entry | None:
-        """The entry for the line `raw`, which is `offset` lines into the page, if it has one."""
-        return next(self._replace(line=self.line + offset, data=raw).entries(), None)
+
+def singles(parts: Iterable[Page | _T]) -> Iterator[Entry | _T]:
+    """With each page taken apart into its graphs."""
+    for part in parts:
+        yield from part.entries() if isinstance(part, Page) else [part]
 
 
 @contextlib.contextmanager

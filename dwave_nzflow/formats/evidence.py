@@ -19,7 +19,9 @@ __all__ = ["TUPLE", "is_checked", "objections", "shape"]
 _WARN, _REFUSE = 4, 8
 #: Names are judged on so many edges.
 _SAMPLE = 1000
-_FIELD = re.compile(r"(source|target|weight|column|node|graph)s?|from|index|indices|data|value")
+_FIELD = re.compile(
+    r"(source|target|weight|row|col(umn)?|node|graph)s?|from|ind(ex|ices|ptr)|data|value"
+)
 _LISTED = re.compile(r"\s(<?[-=]+>|--|=|\|)\s|^\W*\d+([ ,;|]+\d+){2}")
 TUPLE = re.compile(r"\([^()]*\)")
 _PUNCTUATION = re.compile(r"[^\w\s'.-]|^['.-]|^[\W\d]*[.-][\W\d]*$")

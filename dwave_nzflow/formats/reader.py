@@ -14,13 +14,13 @@ from ..errors import GraphFileError, GraphFileWarning
 from .base import Doubt, content
 from .codes.binary import CODES, announced_code
 from .codes.graph6 import GRAPH6, is_certain_code
-from .entry import Entry, Page, located
+from .entry import Entry, Page, located, singles
 from .ranking import Candidate
 from .registry import FORMAT_NAMES, text_format
 from .stream import StreamError, peek, read_chunks, rewindable
 from .text import Run, lines_of, read_runs, text_encoding
 
-__all__ = ["EmptyFileError", "read_entries", "read_graphs", "read_pages"]
+__all__ = ["EmptyFileError", "read_graphs", "read_pages"]
 
 _Path = str, os.PathLike
 _Source: TypeAlias = str | os.PathLike[str] | BinaryIO
@@ -71,17 +71,11 @@ def read_graphs(
     >>> [G.number_of_edges() for G in read_graphs("petersen.txt")]
     [15]
     """
-    return _graphs(read_entries(path, format, mirrored))
-
-
-def read_entries(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Entry]:
-    """Check the arguments now, and split the file lazily into an entry for each graph."""
-    parts = read_pages(path, format, mirrored)
-    return (e for part in parts for e in (part.entries() if isinstance(part, Page) else [part]))
+    return _graphs(singles(read_pages(path, format, mirrored)))
 
 
 def read_pages(path: _Source, format: str | None, mirrored: str | None) -> Iterator[Page | Entry]:
-    """As `read_entries`, but graph6, its kin and the binary codes come in pages of many graphs."""
+    """Check the arguments now, and split the file lazily. Codes come in pages of many graphs."""
     if format is not None and format not in FORMAT_NAMES:
         raise ValueError(f"format must be one of {', '.join(FORMAT_NAMES)}; not {format!r}")
     if mirrored not in (None, "merge", "keep"):

@@ -37,7 +37,7 @@ SIGNS = {
     "a header that names the ends": Sign(-6),
     "a mark of the format": Sign(-10, 3),
     "double dashes": Sign(-10),
-    # What was passed over, or assumed
+    # What was passed over, or assumed. A user is told the words of any sign that has a doubt.
     "a heading that could be an edge": Sign(3, 3),
     "a heading like an edge": Sign(9, 3),
     "a heading with a number": Sign(8, 3),
@@ -49,7 +49,7 @@ SIGNS = {
     "weights on some rows only": Sign(5),
     "a second choice of ends": Sign(4),
     "single dashes": Sign(1),
-    "edges that point both up and down": Sign(6),
+    "edges that point both up and down": Sign(6, doubt=2),
     "entries spelt in two ways": Sign(12),
     # What is odd about an edge list
     "an end that never varies": Sign(7, 2),
@@ -67,10 +67,11 @@ SIGNS = {
     "unequal degrees": Sign(1),
     "a gap in the numbers": Sign(2),
     "words among numbers": Sign(6, 2),
-    # What only a parser can tell against its own reading. A user is told these words.
+    # What only a parser can tell against its own reading
     "values were passed over": Sign(doubt=2),
     "there are hardly any rows": Sign(doubt=2),
     "the tuples stand in no list, and could be nodes": Sign(doubt=4),
+    "the rows were cut off where a matrix would end": Sign(doubt=4),
     "the header has more columns than the rows": Sign(doubt=4),
     "many lines were passed over as titles": Sign(doubt=4),
     "the labels of the rows hold names of nodes": Sign(doubt=4),

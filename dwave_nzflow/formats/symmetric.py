@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NoReturn
 
 from .base import Doubt, Listing, check_size, is_symmetric, reverse
-from .text import Line, quote
+from .text import Line, LineError, quote
 
-__all__ = ["Rows", "join_matrix", "join_rows", "listed_rows", "once_or_twice"]
+__all__ = ["Rows", "join_matrix", "join_rows", "once_or_twice"]
 
 #: For each vertex, its line and the neighbours that it lists.
 Rows = Mapping[Any, tuple[Line, Sequence[Any]]]
@@ -27,12 +27,6 @@ def _arcs(rows: Rows) -> list[tuple[Any, Any]]:
     for line, _ in itertools.islice(rows.values(), 1):
         check_size(line, len(rows), sum(len(row) for _, row in rows.values()) // 2)
     return [(u, v) for u, (_, row) in rows.items() for v in row]
-
-
-def listed_rows(rows: Rows, arcs: Sequence[tuple[Any, Any]] = ()) -> Listing:
-    """Each entry as an edge. A neighbour needs no row of its own. `arcs` may be at hand."""
-    arcs = arcs or _arcs(rows)
-    return Listing(dict.fromkeys(itertools.chain(rows, (v for _, v in arcs))), arcs)
 
 
 def join_rows(rows: Rows) -> Listing:
@@ -57,16 +51,25 @@ def _paired(rows: Rows, arcs: list[tuple[Any, Any]]) -> Listing:
     return Listing(list(rows), arcs, doubts=doubts, signs=signs)
 
 
-def once_or_twice(rows: Rows) -> Listing:
-    """Rows that list every edge at both ends, or else none of them."""
-    arcs = _arcs(rows)
+def once_or_twice(rows: Rows, may_mix: bool = False) -> Listing:
+    """Rows that list every edge at both ends, or else at one, where a neighbour needs no row.
+
+    Rows that mix the two are a directed graph's or hold a slip, and are doubted or refused.
+    """
+    arcs, doubts = _arcs(rows), []
     links = [arc for arc in arcs if arc[0] != arc[1]]
     is_twice = links and reverse(links[0]) in links  # which most often spares us the set
-    if not is_twice and set(links).isdisjoint(map(reverse, links)):
-        return listed_rows(rows, arcs)._replace(if_mirrored="merge")
-    paired = _paired(rows, arcs)
-    loops = [(u, v) for u, v in paired.edges if u == v]
-    return paired._replace(edges=links + loops, if_mirrored="merge")
+    if is_twice or not set(links).isdisjoint(map(reverse, links)):
+        try:
+            paired = _paired(rows, arcs)
+            loops = [(u, v) for u, v in paired.edges if u == v]
+            return paired._replace(edges=links + loops, if_mirrored="merge")
+        except LineError as error:
+            if not may_mix:
+                raise
+            doubts = [Doubt(error.number, f"{error.cause}; each entry was read as an edge", True)]
+    nodes = dict.fromkeys(itertools.chain(rows, (v for _, v in arcs)))
+    return Listing(nodes, arcs, if_mirrored="refuse" if doubts else "merge", doubts=doubts)
 
 
 def join_matrix(

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from dwave_nzflow.catalogue.inputs import Inputs, singles
+from dwave_nzflow.catalogue.inputs import read_inputs
 from dwave_nzflow.catalogue.output.results import ResultFile
+from dwave_nzflow.formats.entry import singles
 
 GRAPHS = ["C~", "A_", "Bw", "Cl", "Cr"]
 
@@ -14,12 +15,12 @@ GRAPHS = ["C~", "A_", "Bw", "Cl", "Cr"]
 def run(statuses, limit=1, crash=False):
     """Give these statuses to the graphs that are due. Returns the lines that they were on."""
     Path("graphs.g6").write_text("\n".join(GRAPHS) + "\n")
-    inputs = Inputs(["graphs.g6"], None, None)
+    inputs = read_inputs(["graphs.g6"], None, None)
     header = {"command": "find", "options": {"time_limit": limit}, "inputs": [None]}
     results, lines = ResultFile("out", header, overwrite=False), []
     try:
         _, indexes = results.replay(inputs, solver_is_named=False)
-        graphs = (single for item in inputs for single in singles(item))
+        graphs = singles(inputs)
         for status, graph, index in zip(statuses.split(), graphs, indexes, strict=False):
             record = {"index": index, "digest": graph.digest, "status": status}
             results.append([json.dumps(record) + "\n"])

@@ -17,6 +17,7 @@ import pandas as pd
 import scipy
 
 from tests.formats.layouts import saved, written
+from tests.formats.pasted import PASTED
 from tests.formats.writers import Layout, code, neighbour_frame, printed
 
 CITIES = ["New York", "La Paz", "San Juan", "Le Mans", "Oslo", "Lima", "El Paso", "Rome"]
@@ -217,6 +218,10 @@ def typed():
         )
 
 
+def pasted():
+    return PASTED.items()
+
+
 def codes():
     for style, show in SHOW.items():
         yield f"a code, {style}", lambda g, show=show: show([code(g)])
@@ -247,6 +252,7 @@ SOUND = re.compile(
     r"|lists, .*'index': False.*tuples"  # lists of pairs, a graph on each line
     r"|networkx: .*'delimiter': ' '.*cities"  # each word is a node
 )
+_PLAIN = "numbers", "letters"
 _ALL = {
     f"{source.__name__}: {title}; {name}, {weights}": _layout(write, name, unit)
     for source, names in ((networkx, NAMES), (pandas, NAMES), (arrays, ["numbers"]))
@@ -255,7 +261,7 @@ _ALL = {
     for weights, unit in WEIGHTS.items()
 } | {
     f"{source.__name__}: {title}; {name}": _layout(write, name)
-    for source, names in ((typed, ["numbers", "letters"]), (codes, ["numbers"]))
+    for source, names in ((typed, _PLAIN), (pasted, _PLAIN), (codes, ["numbers"]))
     for title, write in source()
     for name in names
 }

@@ -40,6 +40,11 @@ def test_an_absurd_guess_is_refused_unless_its_format_is_named(text, reason, nam
         ("0,1\n0,1\n1,0", "could be an adjacency matrix"),
         ("0 2 1\n2 0 5\n1 5 0", "if they are weights"),
         ('{"e1": ["a", "b"], "e2": ["b", "c"], "e3": ["b", "a"]}', "could be edges"),
+        ("a b c d\nb a c d\nc a b d\nd a b", "each entry was read as an edge"),
+        ("[0, 1, 1]\n[1, 2, 1]\n[2, 0, 1]", "where a matrix would end"),
+        ("a,length,b\n1,5,2\n2,6,3\n3,7,1", "'source' and 'target'"),
+        ("u,v,w\na,b,2\na,c,0\na,d,3\nb,c,2\nb,d,0\nc,d,5", "every pair of nodes has a row"),
+        ("a x\nb y\nc z\nd w\n#\na b\na c\na d\nb c\nc d", "if they list the nodes"),
     ],
 )
 def test_a_doubtful_guess_is_never_silent(text, reason):
@@ -55,6 +60,8 @@ def test_a_doubtful_guess_is_never_silent(text, reason):
         "New York,La Paz\nLa Paz,San Juan\nSan Juan,New York",
         "a a'\na b\nb b'\na' b'",
         "10.0.0.1 10.0.0.2\n10.0.0.2 10.0.0.3\n10.0.0.3 10.0.0.1",
+        "source,target,id\na,b,0\nb,c,1\nc,a,2",
+        "source,target,key\na,b,0\na,b,1\nb,c,0\nc,a,0",
         "source,target\nann|x,1\nann|x,2\nbo|y,1\nbo|y,2",
     ],
 )

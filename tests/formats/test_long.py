@@ -9,8 +9,7 @@ import pytest
 
 import dwave_nzflow as nzf
 from dwave_nzflow.formats.entry import digest
-from dwave_nzflow.formats.reader import read_entries
-from tests.formats.layouts import complaint, read, rows
+from tests.formats.layouts import complaint, read, read_entries, rows
 from tests.formats.round_trips import fate, files
 from tests.formats.writers import READ
 
@@ -68,7 +67,7 @@ def test_a_guess_that_is_too_large_names_the_limit(steps, monkeypatch):
 
 def test_indented_json_keeps_its_lines_and_digests():
     text = json.dumps(nx.node_link_data(CUBIC, edges="links"), indent=2)
-    entries = read_entries(io.BytesIO(f"{text}\n{text}\n".encode()), None, None)
+    entries = read_entries(io.BytesIO(f"{text}\n{text}\n".encode()))
     starts = 1, text.count("\n") + 2
     assert [(e.line, e.digest) for e in entries] == [(line, digest(text)) for line in starts]
     with pytest.raises(nzf.GraphFileError, match=f"line {starts[1] - 2}: "):

@@ -39,7 +39,7 @@ def check(page, lines):
         if page.codes[i] < 0:
             assert (page.batch.orders[i], edges) == (0, [])
             continue
-        entry = Page("file", 1, b"", None).entry(0, line)
+        (entry,) = Page("file", 1, line, None).entries()
         G = entry.read().listing.graph()
         assert not entry.read().warnings
         assert (page.batch.orders[i], edges) == (len(G), list(G.edges()))

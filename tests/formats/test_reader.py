@@ -13,7 +13,7 @@ import pytest
 import dwave_nzflow as nzf
 from dwave_nzflow.formats import FORMAT_NAMES
 from dwave_nzflow.formats.entry import Page
-from dwave_nzflow.formats.reader import EmptyFileError, read_entries, read_pages
+from dwave_nzflow.formats.reader import EmptyFileError, read_pages
 from tests.formats.layouts import (
     BINARY,
     EXACT,
@@ -22,6 +22,7 @@ from tests.formats.layouts import (
     PETERSEN,
     isomorphic,
     read,
+    read_entries,
     read_warned,
     shape,
 )
@@ -52,7 +53,7 @@ class Pipe(io.BufferedIOBase):
 
 
 def entries(data, format=None):
-    return list(read_entries(io.BytesIO(data.encode()), format, None))
+    return list(read_entries(io.BytesIO(data.encode()), format))
 
 
 SAVED_AS = {
@@ -245,7 +246,7 @@ def test_a_slow_producer_is_not_waited_for():
 def test_where_the_reads_fall_does_not_matter(saving):
     data = SAVED_AS[saving]("# é\n>>graph6<<C~\n\nIheA@GUAo\n")
     whole, trickled = (
-        [(entry.line, entry.digest) for entry in read_entries(file, None, None)]
+        [(entry.line, entry.digest) for entry in read_entries(file)]
         for file in (io.BytesIO(data), Pipe(data[i : i + 1] for i in range(len(data))))
     )
     assert trickled == whole
@@ -257,10 +258,10 @@ def test_pages_hold_whole_lines_and_know_their_numbers():
     pages = pickle.loads(pickle.dumps(list(read_pages(io.BytesIO(text.encode()), None, None))))
     assert len(pages) > 1
     assert all(isinstance(page, Page) and page.data.endswith(b"\n") for page in pages)
-    assert pages[0].entry(0, b"# K4") is None
-    *lines, last = pages[-1].data.splitlines()
+    assert next(pages[0].entries()).line == 2
+    *_, last = pages[-1].entries()
     with pytest.raises(nzf.GraphFileError, match="line 30002"):
-        pages[-1].entry(len(lines), last).read()
+        last.read()
 
 
 def test_the_size_limits_hold_after_decompression(monkeypatch):

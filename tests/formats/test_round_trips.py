@@ -7,7 +7,8 @@ import pytest
 
 import dwave_nzflow as nzf
 from tests.formats.exporters import EXPORTED
-from tests.formats.round_trips import fate, files, multigraph
+from tests.formats.pasted import PASTED
+from tests.formats.round_trips import fate, files, multigraph, sample
 from tests.formats.writers import READ, UNREAD
 
 ATLAS = [G for G in nx.graph_atlas_g() if G.size() > 4]
@@ -45,3 +46,10 @@ def test_no_export_becomes_another_graph_in_silence(seed):
         G = rng.choice([nx.petersen_graph(), nx.wheel_graph(7), nx.random_regular_graph(3, 8, rng)])
         for data, samples in files(EXPORTED[name], [G], name):
             assert fate(nzf, data, samples)[0] != "misread", (name, data)
+
+
+@pytest.mark.parametrize("G", [nx.petersen_graph(), nx.wheel_graph(6)], ids=["Petersen", "wheel"])
+def test_nothing_pasted_becomes_another_graph_in_silence(G):
+    g = sample(G, 1)
+    texts = [write(named) for write in PASTED.values() for named in (g, g.lettered())]
+    assert [text for text in texts if fate(nzf, text, [g])[0] == "misread"] == []

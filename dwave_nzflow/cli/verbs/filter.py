@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from ...arguments import Deadline, Ratio
-from ...catalogue.inputs import Inputs
+from ...catalogue.inputs import read_inputs
 from ...catalogue.lines import Lines
 from ...catalogue.output.passed import PassedFile
 from ...catalogue.records import Outcome, Record, Report, error_message
@@ -38,7 +38,7 @@ _QUOTED_LENGTH = 2_000
 
 
 def run(call: Call) -> int:
-    call.inputs = Inputs(call.graphs or ["-"], call.format, call.mirrored, allow_empty=True)
+    call.inputs = read_inputs(call.graphs or ["-"], call.format, call.mirrored, allow_empty=True)
     task = call.task(CriticalSieve if "critical" in call.options else Sieve)
     tally, passed = Counter[str](), None
     try:

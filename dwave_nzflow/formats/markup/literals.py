@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 
 from ..base import Format, Listing, check_size, content, joined, readings, sections, words
-from ..tables.cells import Row
 from ..tables.frame import sized
 from ..text import Line, Run, lines_of
 from .brackets import Object, parse_values
@@ -70,9 +69,11 @@ def _parse(block: list[Line]) -> list[Listing]:
     except (ValueError, RecursionError):
         values = parse_values(text, line)
     if len(values) > 1 and isinstance(values[0], int) and line.text.strip().isdecimal():
-        values, sizes = values[1:], [Row(line, [])]
+        values, sizes = values[1:], [line]
     is_loose = len(values) > 1 and line.text[-1] != "," and bool(_TUPLES.search(line.text))
     signs = {"a mark of the format": 1, "the tuples stand in no list, and could be nodes": is_loose}
+    is_square = len(values) > 2 and all(type(x) is list and len(x) == len(values) for x in values)
+    signs["the rows were cut off where a matrix would end"] = is_square
     found = [listing.with_signs(signs) for listing in graphs_in(line, values)]
     for listing in found:
         check_size(line, len(listing.nodes), len(listing.edges))

@@ -129,6 +129,7 @@ def _from_object(line: Line, items: Object) -> Listing:
         return _from_square(line, items, list(rows))
     signs = {
         "values were passed over": any(x != scalars[0] for x in scalars),
+        "there are hardly any rows": len(rows) == 1,
         EVEN_ROWS: not inner
         and {len(row) for _, row in items} in ({2}, {3}, {len(rows)})
         and any(row != items[0][1] for _, row in items),

@@ -17,8 +17,10 @@ _KEY = re.compile(r"[\W\d]*\d\W*:|\S+ [-=]+> \S+")
 _INDEX = re.compile(r"|#|id|index|idx|no\.?|nr\.?|edge([ _]?id)?|unnamed: 0", re.IGNORECASE)
 _MULTIPLICITY = re.compile(r"mult(iplicity)?", re.IGNORECASE)
 _COUNT = re.compile(r"[nm#]|count|times|copies|edges|freq\w*|(num|mult|parallel).*", re.IGNORECASE)
-_WEIGHT = re.compile(r"w|weights?|cost|length|dist(ance)?|cap(acity)?|flow|key", re.IGNORECASE)
+_MEASURE = re.compile(r"weights?|cost|length|dist(ance)?|cap(acity)?", re.IGNORECASE)
+_WEIGHT = re.compile(rf"{_MEASURE.pattern}|w|flow|key", re.IGNORECASE)
 _GRAPH = re.compile(r"graph([ _]?(id|name|no|number|index))?", re.IGNORECASE)
+_NO_EDGE = re.compile(r"0|0\.0+|false|f|no|n|nan?|inf", re.IGNORECASE)
 
 
 def from_columns(
@@ -27,6 +29,7 @@ def from_columns(
     """The graph with these ends, if every other column has a role."""
     lines, signs = [row.line for row in frame.body], Counter(frame.signs)
     tails, heads = (columns[end] for end in ends)
+    titles = [frame.header[end] for end in ends if frame.header]
     roles, doubts = {ends[0]: "source", ends[1]: "target"}, []
     for i in sorted(set(range(len(columns))) - set(ends)):
         name, cells = frame.header[i] if frame.header else None, columns[i]
@@ -45,7 +48,8 @@ def from_columns(
             )
             doubts.append(Doubt(lines[0].number, cause))
     is_bare = not frame.header and (is_number(tails[0]) or is_number(heads[0]))
-    if signs["an index with no heading"] and signs["whole weights"] and is_bare:
+    is_weight = columns[2:] and any(map(_MEASURE.fullmatch, titles))
+    if is_weight or (signs["an index with no heading"] and signs["whole weights"] and is_bare):
         raise _too_wide(lines[0])
 
     listing = from_ends(lines, tails, heads)
@@ -53,11 +57,11 @@ def from_columns(
     signs["a second choice of ends"] = bool(named) and ends != named[0]
     fixed = [column.count(column[0]) == len(lines) for column in (tails, heads)[len(lines) < 2 :]]
     signs["an end that never varies"] = 0 if named or frame.sizes else sum(fixed)
-    signs["an end headed as an index"] = any(map(_INDEX.fullmatch, frame.header[ends[0] :][:1]))
+    signs["an end headed as an index"] = any(map(_INDEX.fullmatch, titles[:1]))
     weights = [columns[i] for i, role in roles.items() if role == "weight"]
     is_headed = any(map(_WEIGHT.fullmatch, frame.header))
     signs["values were passed over"] += not is_headed and any(len({*w}) > 1 for w in weights)
-    signs["a declared shape"] = bool(named) and (len(columns) < 5 or len(frame.header[ends[0]]) > 1)
+    signs["a declared shape"] = bool(named) and (len(columns) < 5 or len(titles[0]) > 1)
     signs["values were passed over"] += bool(named)
     signs["there are hardly any rows"] = bool(weights) and len(lines) < 3
     signs["a second weight"] = max(0, len(weights) - 1)
@@ -65,6 +69,10 @@ def from_columns(
     signs["a block that repeats edges of another"] = repeating_blocks(lines, listing.edges)
     signs["a mark of the format"] = sum(line.text[0] + line.text[-1] == "()" for line in lines[:3])
     doubts += [] if named or frame.sizes else doubtful_rows(listing.edges, lines)
+    ignored = [columns[i] for i, role in roles.items() if role in ("weight", "other")]
+    if _may_be_long_matrix(listing, ignored):
+        cause = "every pair of nodes has a row, and those that say 0 or False were read as edges"
+        doubts.append(Doubt(lines[0].number, cause, True))
     edges = listing.edges
     for i in (i for i, role in roles.items() if role == "multiplicity"):
         counts = [integers(x, [cell or "1"])[0] for x, cell in zip(lines, columns[i], strict=True)]
@@ -101,6 +109,8 @@ def _role(
             signs["an index with no heading"] = not cells[0].endswith(":")
             free = [nodes.isdisjoint(re.findall(r"\w+", cell)) for cell in cells[:99] if labels]
             signs["the labels of the rows hold names of nodes"] = 4 * sum(free) < len(free)
+            digits = [re.sub(r"\D", "", cell) for cell in cells[:99]]  # as in e1, e2, e3
+            signs["values were passed over"] = not counts_up(digits)
             return "index"
     is_next = not any(map(any, columns[ends[1] + 1 : i]))
     if numbers and i > ends[1] and (name is not None or is_next or "." in cells[0]):
@@ -123,6 +133,14 @@ def _may_be_counts(cells: list[str], tails: list[str], heads: list[str]) -> bool
     are_counts = (values := {*cells}) not in ({"0"}, {"1"}) and all(map(str.isdecimal, values))
     are_counts = are_counts and not counts_up(cells)
     return are_counts and len(set(zip(tails, heads, strict=True))) == len(cells)
+
+
+def _may_be_long_matrix(listing: Listing, ignored: list[list[str]]) -> bool:
+    """Each pair of nodes has one row, and a column that is no index says that some are no edge."""
+    n, m = len(listing.nodes), len(listing.edges)
+    is_full = 2 * m >= n * (n - 1) and len(set(listing.edges)) == m
+    columns = ({*cells} for cells in ignored if is_full)
+    return any(1 < len(values) < m and any(map(_NO_EDGE.fullmatch, values)) for values in columns)
 
 
 def _several_graphs(name: str | None, cells: list[str], lines: list[Line]) -> list[Doubt]:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from ..base import LONG, Format, Listing, holds, readings, sections, words
+from ..base import LONG, Format, Listing, holds, readings, sections, whole_number, words
 from ..text import Line, quote
 from .cells import Sheet, is_number, one_sheet, table_lines
 from .columns import from_columns
@@ -38,7 +38,7 @@ def _may_fit(frame: Frame) -> bool:
     first, last, rows = frame.body[0].cells[:2], frame.body[-1].cells[:2], len(frame.body)
     if not any(map(is_number, first)) and all(map(is_number, last)):
         return False
-    size = [int(cell) for row in frame.sizes for cell in row.cells]
+    size = [whole_number(word) or 0 for _, text in frame.sizes for word in words(text)]
     if len(size) < 2 or frame.header:
         return True
     loops = sum(len(cells) > 1 and cells[0] == cells[1] for _, cells in frame.body)

@@ -72,7 +72,12 @@ def _doubtful_names(
 
 
 def doubtful_rows(edges: Sequence[tuple[Any, Any]], lines: list[Line]) -> Iterator[Doubt]:
-    """A first row that may be a wrong size, and sorted rows that start again with no gap."""
+    """A table of nodes or a wrong size on top, and sorted rows that start again with no gap."""
+    gap = next(_gaps(lines), 0)
+    listed = {u for u, _ in edges[:gap]}
+    if len(listed) == gap > 2 and listed == {*itertools.chain.from_iterable(edges[gap:])}:
+        cause = "the rows above were read as edges; if they list the nodes, delete them"
+        yield Doubt(lines[gap].number, cause, True)
     if len(edges) < 4 or not all(type(u) is type(v) is int for u, v in edges):
         return
     (n, m), ends = edges[0], [*itertools.chain.from_iterable(edges[1:])]
@@ -96,8 +101,12 @@ def starts_out_of_order(edges: Sequence[tuple[Hashable, Hashable]]) -> bool:
 
 def repeating_blocks(lines: list[Line], edges: Sequence[tuple[Hashable, Hashable]]) -> int:
     """Of the blocks that blank lines or comments set apart, how many look like a fresh start."""
-    gaps = [i for i in range(1, len(lines)) if lines[i].number > lines[i - 1].number + 1]
-    blocks = [set(edges[i:j]) for i, j in itertools.pairwise([0, *gaps[:20], None])] if gaps else []
+    gaps = [*itertools.islice(_gaps(lines), 20)]
+    blocks = [set(edges[i:j]) for i, j in itertools.pairwise([0, *gaps, None])] if gaps else []
     return sum(
         len(b) > 2 and not b.isdisjoint(set().union(*blocks[:i])) for i, b in enumerate(blocks)
     )
+
+
+def _gaps(lines: list[Line]) -> Iterator[int]:
+    return (i for i in range(1, len(lines)) if lines[i].number > lines[i - 1].number + 1)

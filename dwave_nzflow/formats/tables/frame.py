@@ -38,13 +38,13 @@ class Frame(NamedTuple):
 
     body: list[Row]
     header: list[str]  #: the cells of the last row above, unless that is a size
-    sizes: list[Row]
+    sizes: list[Line]
     signs: Counter[str]
 
 
 def frames(sheet: Sheet) -> Iterator[Frame]:
     """The table from its first row on, and then from each further one that it can start at."""
-    rows, header, sizes = sheet.rows, list[str](), list[Row]()
+    rows, header, sizes = sheet.rows, list[str](), list[Line]()
     signs: Counter[str] = Counter()
     for start, row in enumerate(rows[: _PREAMBLE + 1]):
         cells = row.cells
@@ -67,9 +67,9 @@ def frames(sheet: Sheet) -> Iterator[Frame]:
             header, signs = cells, signs + Counter(odd)
         elif all(map(str.isdecimal, row.cells)):
             is_headed = named_ends(header) or (header[1:] and sheet.delimiter != " ")
-            if is_headed or len(row.cells) + sum(len(size.cells) for size in sizes) > 3:
+            if is_headed or len(row.cells) + sum(len(words(size.text)) for size in sizes) > 3:
                 return
-            header, sizes = [], [*sizes, row]
+            header, sizes = [], [*sizes, row.line]
         elif (sign := _heading(row.line, cells, sheet)) is not None:
             if sign and named_ends(header) and len(header) == len(rows[-1].cells):
                 return
@@ -127,15 +127,15 @@ def counts_up(cells: list[str]) -> bool:
     return first in (0, 1) and all(cell == str(i) for i, cell in enumerate(cells, first or 0))
 
 
-def sized(listing: Listing, sizes: list[Row]) -> Listing:
+def sized(listing: Listing, sizes: list[Line]) -> Listing:
     """The graph, if these lines give its numbers of vertices or of edges, or both, rightly.
 
     Vertices that are numbered may be more than the rows mention.
     """
     if not sizes:
         return listing
-    line = sizes[0].line
-    given = [whole_number(word) for row in sizes for word in words(row.line.text)]
+    line = sizes[0]
+    given = [whole_number(word) for _, text in sizes for word in words(text)]
     n, m = given[0] or 0, given[-1]
     merged = listing._replace(if_mirrored="merge")
     if len(given) > 1 and m != len(listing.edges) and m == len(merged.meant().edges):

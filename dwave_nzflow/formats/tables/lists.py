@@ -7,9 +7,9 @@ from functools import partial
 
 from ..base import LONG, Format, Listing, check_size, content, integers, readings, whole_file, words
 from ..signs import EVEN_ROWS, GUESS
-from ..symmetric import Rows, join_rows, listed_rows, once_or_twice
-from ..text import Line, LineError, quote
-from .cells import Row, Sheet, is_number, node, one_sheet
+from ..symmetric import Rows, join_rows, once_or_twice
+from ..text import Line, quote
+from .cells import Sheet, is_number, node, one_sheet
 from .frame import Frame, frames, named_ends, sized
 
 __all__ = [
@@ -94,7 +94,7 @@ def _split_lists(lines: Iterator[Line]) -> Iterator[list[Line]]:
 
 def _parse_lists(block: list[Line]) -> list[Listing]:
     """Each edge is at both ends, or else only at its lower end. A 0 may end every row."""
-    sizes = [Row(line, []) for line in block[:1] if _SIZE.fullmatch(line.text)]
+    sizes = [line for line in block[:1] if _SIZE.fullmatch(line.text)]
     rows = list_rows(block[len(sizes) :])
     if 0 not in rows and all(re.search(r"\b0\W*$", line.text) for line, _ in rows.values()):
         rows = {u: (line, [v for v in row if v]) for u, (line, row) in rows.items()}
@@ -108,7 +108,7 @@ def _parse_lists(block: list[Line]) -> list[Listing]:
 def _parse_keyed(block: list[Line]) -> list[Listing]:
     if all(_NAMED_ROW.fullmatch(text) for _, text in block):
         named = [(x, [node(x, name) for name in words(x.text.replace(":", " ", 1))]) for x in block]
-        listing = _mixed(rows := _keyed(named))
+        listing = once_or_twice(rows := _keyed(named), may_mix=True)
         linked = any(v in rows for _, v in listing.edges)
         are_notes = not linked and all(_NOTE.fullmatch(text) for _, text in block)
         sign = "a mark of the format" if linked else GUESS if are_notes else "a rare format"
@@ -117,18 +117,10 @@ def _parse_keyed(block: list[Line]) -> list[Listing]:
     return readings([partial(_keyed_table, sheet, frame) for frame in frames(sheet)])
 
 
-def _mixed(rows: Rows) -> Listing:
-    """Each entry is an arc, unless all of them pair up."""
-    try:
-        return once_or_twice(rows)
-    except LineError:
-        return listed_rows(rows)
-
-
 def _keyed_table(sheet: Sheet, frame: Frame) -> list[Listing]:
     """Each row is a node and all its neighbours, or as in NetworkX those not yet listed."""
     rows = _keyed([(line, [node(line, c) for c in _filled(cells)]) for line, cells in frame.body])
-    listing = _mixed(rows)
+    listing = once_or_twice(rows, may_mix=True)
     signs = Counter({**frame.signs, **listing.signs, "rows of a node and its neighbours": 1})
     is_headed = len(frame.header) == 2 or frame.header[-2:] == ["source", "target"]
     signs[GUESS] = is_headed and bool(named_ends(frame.header))
@@ -191,7 +183,7 @@ def _parse_multiline(block: list[Line]) -> list[Listing]:
             if not _DATA.search((below := next(lines, line)).text):
                 raise below.error(f"expected {count} neighbours of {quote(name)}")
             rows[-1][1].append(node(below, _DATA.sub("", below.text)))
-    listing = _mixed(_keyed(rows))
+    listing = once_or_twice(_keyed(rows), may_mix=True)
     return [listing._replace(signs={"a mark of the format": 3}, if_mirrored="refuse")]
 
 
@@ -213,7 +205,7 @@ def _parse_lgl(block: list[Line]) -> list[Listing]:
             raise line.expected("'# NODE' or a neighbour")
         rows += [(line, [])] * (first == "#")
         rows[-1][1].append(node(line, rest[0] if first == "#" else first))
-    listing = _mixed(keyed := _keyed(rows))
+    listing = once_or_twice(keyed := _keyed(rows), may_mix=True)
     is_weighted = any(" " in text for _, text in content(block))
     is_clear = not is_weighted or any(v in keyed for _, v in listing.edges)
     sign = "a mark of the format" if is_clear else GUESS

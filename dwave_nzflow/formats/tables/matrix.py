@@ -93,14 +93,12 @@ def _read(rows: list[Row], shape: _Shape) -> Listing:
     signs["entries spelt in two ways"] = len(spellings) > 1
     listing = join_matrix([row.line for row in body], counts, names)
     if shape.size is not None:
-        size = rows[shape.size]
-        is_square = words(size.line.text) == [str(n)] * 2
-        listing = sized(listing, [Row(Line(size.line.number, str(n)), []) if is_square else size])
+        size = rows[shape.size].line
+        is_square = words(size.text) == [str(n)] * 2
+        listing = sized(listing, [size._replace(text=str(n)) if is_square else size])
         signs["a size that is right"] = 2  # of the rows and of the columns
-        if words(size.line.text)[0] != str(n):
-            raise size.line.error(
-                f"the size line says {quote(size.line.text)}, but the matrix has {n} rows"
-            )
+        if words(size.text)[0] != str(n):
+            raise size.error(f"the size line says {quote(size.text)}, but the matrix has {n} rows")
     return listing.with_signs(signs)
 
 
