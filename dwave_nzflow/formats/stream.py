@@ -60,10 +60,10 @@ def rewindable(items: Iterator[_T]) -> Iterator[_T]:
     """
     errors: list[Exception] = []
 
-    def advance() -> _T:
+    def advance() -> _T | None:
         if not errors:
             try:
-                return next(items)
+                return next(items, None)  # a stored StopIteration would keep its callers alive
             except Exception as error:
                 errors.append(error)
         raise errors[0]
