@@ -10,8 +10,6 @@ import numpy as np
 import pandas as pd
 
 import dwave_nzflow as nzf
-from dwave_nzflow.formats.entry import singles
-from dwave_nzflow.formats.reader import read_pages
 
 PETERSEN = nx.petersen_graph()
 
@@ -20,11 +18,6 @@ def read(data, *args, **options):
     """The graphs in some text or bytes."""
     file = io.BytesIO(data.encode() if isinstance(data, str) else data)
     return list(nzf.read_graphs(file, *args, **options))
-
-
-def read_entries(file, format=None):
-    """The text of each graph, not yet parsed."""
-    return singles(read_pages(file, format, None))
 
 
 def read_warned(data, *args, **options):

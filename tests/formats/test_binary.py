@@ -5,7 +5,9 @@ import networkx as nx
 import pytest
 
 import dwave_nzflow as nzf
-from tests.formats.layouts import BINARY, PETERSEN, binary, read, read_entries, shape
+from dwave_nzflow.formats.entry import singles
+from dwave_nzflow.formats.reader import read_pages
+from tests.formats.layouts import BINARY, PETERSEN, binary, read, shape
 
 
 @pytest.mark.parametrize("n", [254, 256, 257, 300, 512, 513])
@@ -37,7 +39,7 @@ def test_no_number_of_vertices_is_taken_for_text_or_a_signature(planar):
 def test_the_edges_come_without_networkx_in_its_order(name):
     G = nx.MultiGraph([(0, 3), (0, 1), (0, 3), (1, 1), (2, 1), (2, 3)])
     G = nx.compose(nx.empty_graph(4, nx.MultiGraph), G)
-    first, second = read_entries(io.BytesIO(BINARY[name](G) * 2))
+    first, second = singles(read_pages(io.BytesIO(BINARY[name](G) * 2), None, None))
     assert (first.line, second.line, first.digest) == (1, 2, second.digest)
     assert first.read().listing.edges == list(first.read().listing.graph().edges())
 

@@ -161,3 +161,9 @@ def test_matrix_market_drops_zeros_and_refuses_what_is_no_number():
 )
 def test_pajek(text):
     assert isomorphic(read(text), [nx.cycle_graph(3)])
+
+
+def test_a_damaged_matrix_is_not_blamed_on_its_labels():
+    frame = nx.to_pandas_adjacency(nx.cycle_graph("abcdef"), dtype=int)
+    assert "'checked' is not a whole number" in complaint(frame.assign(note="checked").to_csv())
+    assert "has 6 columns, but ends after 5 rows" in complaint(frame[:-1].to_csv())

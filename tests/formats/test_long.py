@@ -9,7 +9,8 @@ import pytest
 
 import dwave_nzflow as nzf
 from dwave_nzflow.formats.entry import digest
-from tests.formats.layouts import complaint, read, read_entries, rows
+from dwave_nzflow.formats.reader import read_pages
+from tests.formats.layouts import complaint, read, rows
 from tests.formats.round_trips import fate, files
 from tests.formats.writers import READ
 
@@ -67,7 +68,7 @@ def test_a_guess_that_is_too_large_names_the_limit(steps, monkeypatch):
 
 def test_indented_json_keeps_its_lines_and_digests():
     text = json.dumps(nx.node_link_data(CUBIC, edges="links"), indent=2)
-    entries = read_entries(io.BytesIO(f"{text}\n{text}\n".encode()))
+    entries = read_pages(io.BytesIO(f"{text}\n{text}\n".encode()), None, None)
     starts = 1, text.count("\n") + 2
     assert [(e.line, e.digest) for e in entries] == [(line, digest(text)) for line in starts]
     with pytest.raises(nzf.GraphFileError, match=f"line {starts[1] - 2}: "):

@@ -12,7 +12,7 @@ import pytest
 
 import dwave_nzflow as nzf
 from dwave_nzflow.formats import FORMAT_NAMES
-from dwave_nzflow.formats.entry import Page
+from dwave_nzflow.formats.entry import Page, singles
 from dwave_nzflow.formats.reader import EmptyFileError, read_pages
 from tests.formats.layouts import (
     BINARY,
@@ -22,7 +22,6 @@ from tests.formats.layouts import (
     PETERSEN,
     isomorphic,
     read,
-    read_entries,
     read_warned,
     shape,
 )
@@ -53,7 +52,7 @@ class Pipe(io.BufferedIOBase):
 
 
 def entries(data, format=None):
-    return list(read_entries(io.BytesIO(data.encode()), format))
+    return list(singles(read_pages(io.BytesIO(data.encode()), format, None)))
 
 
 SAVED_AS = {
@@ -246,7 +245,7 @@ def test_a_slow_producer_is_not_waited_for():
 def test_where_the_reads_fall_does_not_matter(saving):
     data = SAVED_AS[saving]("# é\n>>graph6<<C~\n\nIheA@GUAo\n")
     whole, trickled = (
-        [(entry.line, entry.digest) for entry in read_entries(file)]
+        [(entry.line, entry.digest) for entry in singles(read_pages(file, None, None))]
         for file in (io.BytesIO(data), Pipe(data[i : i + 1] for i in range(len(data))))
     )
     assert trickled == whole

@@ -67,6 +67,7 @@ def _shapes(rows: list[Row]) -> list[_Shape]:
             if (
                 n > labelled
                 and not is_lone
+                and (labelled or is_number(rows[start].cells[0]))
                 and (not has_header or len(rows[start - 1].cells) in (n, n + labelled))
             ):
                 shapes.append(_Shape(start, n, top if has_size else None, header, labelled))
@@ -82,8 +83,7 @@ def _read(rows: list[Row], shape: _Shape) -> Listing:
     for u, (line, cells) in enumerate(body):
         entries = integers(line, cells[shape.labelled :])
         if len(entries) != n:
-            cause = f"the row has {len(entries)} entries, but the matrix has {n} columns"
-            raise line.error(cause)
+            raise line.error(f"the row has {len(entries)} entries, but the matrix has {n} columns")
         counts += [(u, v, count) for v, count in enumerate(entries) if count]
     if len(body) < n:
         cause = f"the matrix has {n} columns, but ends after {len(body)} rows"
