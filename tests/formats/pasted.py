@@ -3,30 +3,16 @@
 import itertools
 import json
 
+from tests.formats.writers import each, grid, rows, under
+
 
 def edges(row, top="", between="\n", end="\n"):
-    """In a row: the ends u and v, the edge's number i from 0 or j from 1, and a weight w."""
-
-    def write(g):
-        rows = (
-            row.format(u=u, v=v, i=i, j=i + 1, w=1 + 3 * i % 7) for i, (u, v) in enumerate(g.edges)
-        )
-        return top.format(n=len(g.nodes), m=len(g.edges)) + between.join(rows) + end
-
-    return write
+    body = each(row, between, first_weight=1)
+    return under(top, lambda g: body(g) + end)
 
 
-def nodes(row, mark=" ", top="", between="\n", end="\n"):
-    """In a row: the node u, its place i, its degree d, and its neighbours."""
-
-    def write(g):
-        rows = (
-            row.format(u=u, i=i, d=len(g.near(u)), near=mark.join(map(str, g.near(u))))
-            for i, u in enumerate(g.nodes)
-        )
-        return top.format(n=len(g.nodes), m=len(g.edges)) + between.join(rows) + end
-
-    return write
+def nodes(row, mark=" ", top=""):
+    return under(top, rows(row + "\n", mark))
 
 
 def pairs(row, yes, no, top=""):
@@ -40,13 +26,10 @@ def pairs(row, yes, no, top=""):
     )
 
 
-def grid(yes, no, mark, row="{cells}", top=""):
-    def write(g):
-        cells = {u: mark.join(yes if v in g.near(u) else no for v in g.nodes) for u in g.nodes}
-        head = top.format(names=mark.join(map(str, g.nodes)))
-        return head + "".join(row.format(u=u, cells=cells[u]) + "\n" for u in g.nodes)
-
-    return write
+def marks(g):
+    """A labelled matrix with an x for each edge, and other cells empty."""
+    body = ([u, *("x" * (v in g.near(u)) for v in g.nodes)] for u in g.nodes)
+    return "".join(",".join(map(str, row)) + "\n" for row in (["", *g.nodes], *body))
 
 
 def declared(node, middle, edge):
@@ -89,7 +72,7 @@ PASTED = {
     "INI": nodes("{u} = {near}", ", ", "[graph]\n"),
     "XML": edges('<edge from="{u}" to="{v}"/>', "<graph>\n", end="\n</graph>\n"),
     "Lisp": edges("({u} . {v})", "(", " ", ")\n"),
-    "Lisp, neighbours": nodes("({u} {near})", top="(", between="\n ", end=")\n"),
+    "Lisp, neighbours": lambda g: "(" + rows("({u} {near})\n ")(g).rstrip() + ")\n",
     "C": edges("{{{u}, {v}}}", "int edges[{m}][2] = {{", ", ", "};\n"),
     "calls": edges("G.add_edge({u}, {v})"),
     "MATLAB": edges("{u} {v}", "E = [", "; ", "];\n"),
@@ -125,11 +108,11 @@ PASTED = {
     "long matrix, truths": pairs("{u},{v},{x}\n", True, False, "a,b,adjacent\n"),
     "long matrix, bare": pairs("{u} {v} {x}\n", 1, 0),
     "long matrix, words": pairs("{u},{v},{x}\n", "yes", "no", "from,to,linked\n"),
-    "marks": grid("x", "", ",", "{u},{cells}", ",{names}\n"),
-    "marks and dots": grid("1", ".", " "),
-    "bars": grid("1", "0", " ", "| {cells} |"),
-    "LaTeX's rows": grid("1", "0", " & ", r"{cells} \\"),
-    "infinite distances": grid("1", "inf", " "),
+    "marks": marks,
+    "marks and dots": grid("{}\n", entry=lambda x: "1" if x else "."),
+    "bars": grid("| {} |\n"),
+    "LaTeX's rows": grid("{} \\\\\n", " & "),
+    "infinite distances": grid("{}\n", entry=lambda x: "1" if x else "inf"),
     "JSON lines, triples": edges("[{u}, {v}, {w}]"),
     "JSON lines, objects": edges('{{"u": {u}, "v": {v}}}'),
     "JSON lines, neighbours": nodes('{{"{u}": [{near}]}}', ", "),

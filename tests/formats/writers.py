@@ -63,17 +63,21 @@ class Layout(NamedTuple):
     most: int = 1_000
 
 
-def each(template):
-    return lambda g: "".join(
-        template.format(u=u, v=v, i=i, j=i + 1, w=1 + (3 * i + 1) % 7)
+def each(template, between="", first_weight=2):
+    """In the template: the ends u and v, the edge's number i from 0 or j from 1, and a weight w."""
+    return lambda g: between.join(
+        template.format(u=u, v=v, i=i, j=i + 1, w=1 + (first_weight - 1 + 3 * i) % 7)
         for i, (u, v) in enumerate(g.edges)
     )
 
 
 def rows(template, between=" "):
-    return lambda g: "".join(
-        template.format(u=u, near=between.join(map(str, g.near(u)))) for u in g.nodes
-    )
+    """In the template: the node u, its degree d, and its neighbours."""
+
+    def row(u, near):
+        return template.format(u=u, d=len(near), near=between.join(map(str, near)))
+
+    return lambda g: "".join(row(u, g.near(u)) for u in g.nodes)
 
 
 def under(top, write):
