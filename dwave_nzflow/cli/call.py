@@ -19,7 +19,7 @@ from ..catalogue.output.results import ResultFile
 from ..catalogue.records import Record, Report
 from ..catalogue.running import reports_of, stored
 from ..catalogue.tasks import Task, sort_out
-from .printing import Layout, RecordPrinter
+from .printing import RecordPrinter, TableStyle
 from .terminal import Terminal
 
 __all__ = ["Call", "carry_out", "exit_code"]
@@ -129,11 +129,11 @@ class Call:
             resume = "--resume finishes it, and " * is_resumable
             raise ValueError(f"{path} exists; {resume}--force overwrites it")
 
-    def record(self, task: Task, layout: Layout) -> Counter[str]:
+    def record(self, task: Task, style: TableStyle) -> Counter[str]:
         """Print or save a record for each graph, and return how many have each status."""
         is_table = not (self.json or self.output)
-        in_full = layout.has_flows and is_table and self.inputs.holds_one()
-        table = RecordPrinter(layout, self.inputs.sources, in_full)
+        in_full = style.has_flows and is_table and self.inputs.holds_one()
+        table = RecordPrinter(style, self.inputs.sources, in_full)
         with self.reports(task) as reports, self.results(task) as results:
             replayed = results and results.replay(self.inputs, "solver" in self.options)
             tally, indexes = replayed or (Counter(), itertools.count())

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from ..catalogue.records import Record
 from ..table import format_cell
 
-__all__ = ["Layout", "RecordPrinter"]
+__all__ = ["RecordPrinter", "TableStyle"]
 
 _WIDTHS = {"k": 4, "encoding": 14}
 _ANSWER_WIDTH = 60
 
 
-class Layout(NamedTuple):
+class TableStyle(NamedTuple):
     """How a verb's records are printed."""
 
     columns: Sequence[str]  #: between the graph's size and the result
@@ -31,9 +31,9 @@ class RecordPrinter:
     With `in_full`, a whole flow is printed below its row. Otherwise only its start is shown.
     """
 
-    def __init__(self, layout: Layout, sources: Iterable[str], in_full: bool) -> None:
+    def __init__(self, style: TableStyle, sources: Iterable[str], in_full: bool) -> None:
         self._width = max(len(format_cell(source)) for source in [*sources, "<stdin>"]) + 6
-        self._layout, self._fields = layout, ["nodes", "edges", *layout.columns]
+        self._style, self._fields = style, ["nodes", "edges", *style.columns]
         self._in_full, self._started = in_full, False
 
     def __call__(self, records: Iterable[Record]) -> None:
@@ -59,7 +59,7 @@ class RecordPrinter:
                 print(format_cell(f"  problem id {run['problem_id']} on {run['solver']}"))
         if record.get("keeps_all_flows") is False:
             print(f"  the {record['encoding']} model keeps only some flows")
-        if below := self._layout.below(record):
+        if below := self._style.below(record):
             print(textwrap.indent(below, "  "))
 
     def _print(self, name: str, record: Mapping[str, Any], answer: str) -> None:
@@ -70,6 +70,6 @@ class RecordPrinter:
         status: str = record["status"].replace("_", " ")
         if status == "error":
             return status  # the reason is on standard error
-        if (field := self._layout.answer) and field in record:
-            return self._layout.say(record[field])
+        if (field := self._style.answer) and field in record:
+            return self._style.say(record[field])
         return f"{status}: {record['reason']}" if "reason" in record else status

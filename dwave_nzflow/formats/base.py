@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import networkx as nx
 
 from ..graphs.generators import MAX_EDGES, MAX_VERTICES
-from .text import LimitError, Line, LineError, Run, lines_of, quote
+from .text import LimitError, Line, LineError, TextRun, lines_of, quote
 
 __all__ = [
     "LONG",
@@ -140,7 +140,7 @@ class Format(NamedTuple):
     admits: Callable[[list[Line]], object] = bool
     resembles: Callable[[list[Line]], object] = lambda _: False
     is_signed: Callable[[list[Line]], object] = lambda _: False
-    lines: Callable[[Iterator[Run]], Iterator[Line]] = lines_of
+    lines: Callable[[Iterator[TextRun]], Iterator[Line]] = lines_of
 
 
 def readings(

@@ -12,7 +12,7 @@ from .codes.graph6 import split_codes
 from .evidence import objections
 from .ranking import Candidate, choose
 from .registry import text_format
-from .text import Line, LineError, Run, lines_of
+from .text import Line, LineError, TextRun, lines_of
 
 __all__ = ["Entry", "Page", "Reading", "digest", "located", "singles"]
 
@@ -127,7 +127,7 @@ class Page(NamedTuple):
         if self.format in CODES:
             blocks = page_records(self.line, self.data)
         else:
-            blocks = split_codes(lines_of([Run(self.line, self.data.decode())]))
+            blocks = split_codes(lines_of([TextRun(self.line, self.data.decode())]))
         return (Entry(self.source, self.format, block, self.mirrored) for block in blocks)
 
 

@@ -18,7 +18,7 @@ from .entry import Entry, Page, located, singles
 from .ranking import Candidate
 from .registry import FORMAT_NAMES, text_format
 from .stream import StreamError, peek, read_chunks, rewindable
-from .text import Run, lines_of, read_runs, text_encoding
+from .text import TextRun, lines_of, read_runs, text_encoding
 
 __all__ = ["EmptyFileError", "read_graphs", "read_pages"]
 
@@ -136,7 +136,7 @@ def _records(
 
 
 def _texts(
-    source: str, runs: Iterator[Run], format: str | None, mirrored: str | None
+    source: str, runs: Iterator[TextRun], format: str | None, mirrored: str | None
 ) -> Iterator[Page | Entry]:
     with located(source, format):
         runs = rewindable(runs)

@@ -16,7 +16,7 @@ __all__ = [
     "LimitError",
     "Line",
     "LineError",
-    "Run",
+    "TextRun",
     "lines_of",
     "quote",
     "read_runs",
@@ -56,8 +56,8 @@ class Line(NamedTuple):
 _new_line = functools.partial(tuple.__new__, Line)  # three times as fast as Line(...)
 
 
-class Run(NamedTuple):
-    """Whole lines, each with its line feed, and the number of the first."""
+class TextRun(NamedTuple):
+    """A run of whole lines, each with its line feed, and the number of the first."""
 
     number: int
     text: str
@@ -86,7 +86,7 @@ def text_encoding(head: bytes) -> str | None:
     return None if 0 in head else "utf-8"
 
 
-def read_runs(chunks: Iterable[bytes], encoding: str) -> Iterator[Run]:
+def read_runs(chunks: Iterable[bytes], encoding: str) -> Iterator[TextRun]:
     """Decode each chunk as it comes, and hold back only a line that it leaves unfinished."""
     errors = "surrogateescape" if encoding == "utf-8" else "strict"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
@@ -101,7 +101,7 @@ def read_runs(chunks: Iterable[bytes], encoding: str) -> Iterator[Run]:
             text, zero, _ = text.partition("\0")
             lines, end, rest = text.rpartition("\n")
             if end:
-                run = Run(number, unfinished.getvalue() + lines + end)
+                run = TextRun(number, unfinished.getvalue() + lines + end)
                 yield run
                 number, unfinished = number + run.text.count("\n"), io.StringIO()
             unfinished.write(rest)
@@ -115,7 +115,7 @@ def read_runs(chunks: Iterable[bytes], encoding: str) -> Iterator[Run]:
         raise LineError(number, f"the text from here on is not valid {encoding.upper()}") from None
 
 
-def lines_of(runs: Iterable[Run]) -> Iterator[Line]:
+def lines_of(runs: Iterable[TextRun]) -> Iterator[Line]:
     """The lines that are not blank."""
     for first, run in runs:
         numbered = enumerate(map(str.rstrip, run.split("\n")), first)

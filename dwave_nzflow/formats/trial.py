@@ -15,7 +15,7 @@ from .signs import GUESS
 from .stream import StreamError, rewindable
 from .tables.cells import one_sheet
 from .tables.lists import may_list_neighbours
-from .text import LimitError, Line, LineError, Run, lines_of
+from .text import LimitError, Line, LineError, TextRun, lines_of
 
 __all__ = ["try_codes", "try_texts"]
 
@@ -52,7 +52,7 @@ def try_codes(head: bytes, chunks: Iterator[bytes]) -> str:
 
 
 @uncollected()
-def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
+def try_texts(runs: Iterator[TextRun]) -> tuple[Candidate, list[Doubt]]:
     """The format of a text file, and any graphs read so far. `runs` is `rewindable`, and is kept.
 
     If none fits, it is the first that the file resembles, whose parser will say what is wrong.
@@ -85,7 +85,9 @@ def try_texts(runs: Iterator[Run]) -> tuple[Candidate, list[Doubt]]:
     return choose(candidates or _unreadable(errors, guesses), next(content(sample)).number)
 
 
-def _splits(names: list[str], runs: Iterator[Run]) -> Iterator[tuple[str, Iterator[list[Line]]]]:
+def _splits(
+    names: list[str], runs: Iterator[TextRun]
+) -> Iterator[tuple[str, Iterator[list[Line]]]]:
     """Each format and its blocks. Tables share their cells, and a long one's end orders them."""
     sheets = rewindable(one_sheet(lines_of(copy.copy(runs))))
     while names:

@@ -10,7 +10,7 @@ from ...catalogue.records import Record
 from ...catalogue.sampled import Sampled, cut_off
 from ..call import Call, exit_code
 from ..flags import CHIP, MODEL, RECORDS, K, flag
-from ..printing import Layout
+from ..printing import TableStyle
 
 FLAGS = [
     K,
@@ -36,7 +36,7 @@ _COLUMNS = [
 def run(call: Call) -> int:
     if not call.options.keys() & {"export", "dry_run"}:
         raise ValueError("--export must name the file for the calibrated embedding")
-    return exit_code(call.record(call.task(Calibrate), Layout(_COLUMNS)))
+    return exit_code(call.record(call.task(Calibrate), TableStyle(_COLUMNS)))
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ from ...catalogue.records import Record
 from ...table import COMPARISON_DETAILS, Table
 from ..call import Call, exit_code
 from ..flags import RECORDS, TIMEOUT, TOPOLOGIES, either, flag, group, positive, sampler, whole_k
-from ..printing import Layout
+from ..printing import TableStyle
 
 FLAGS = [
     flag("-k K", "the modulus; default: 5", whole_k, default=5),
@@ -33,7 +33,7 @@ FLAGS = [
 def run(call: Call) -> int:
     from ...analysis.study_run import Compare  # which loads Ocean
 
-    return exit_code(call.record(call.task(Compare), Layout(["k"], below=_rows)))
+    return exit_code(call.record(call.task(Compare), TableStyle(["k"], below=_rows)))
 
 
 def _rows(record: Record) -> str:

@@ -9,7 +9,7 @@ from ...exact.counting.polynomial import FlowPolynomial
 from ...graphs.indexed import IndexedGraph
 from ..call import Call, exit_code
 from ..flags import RECORDS, TIME_LIMIT, flag, positive, whole_k
-from ..printing import Layout
+from ..printing import TableStyle
 
 FLAGS = [
     flag("-k K", "the modulus", whole_k),
@@ -18,8 +18,8 @@ FLAGS = [
     TIME_LIMIT,
     *RECORDS,
 ]
-_COUNT = Layout(["k"], "count", "{} flows".format)
-_POLYNOMIAL = Layout(["k"], "coefficients", lambda each: str(FlowPolynomial(tuple(each))))
+_COUNT = TableStyle(["k"], "count", "{} flows".format)
+_POLYNOMIAL = TableStyle(["k"], "coefficients", lambda each: str(FlowPolynomial(tuple(each))))
 
 
 def run(call: Call) -> int:

@@ -7,7 +7,7 @@ from ...catalogue.records import Record
 from ...catalogue.tasks import Task
 from ..call import Call, exit_code
 from ..flags import CHIP, MODEL, RECORDS, TIMEOUT, WALK, K, flag
-from ..printing import Layout
+from ..printing import TableStyle
 
 _QPU = flag("--qpu", "use a real QPU's working graph and ranges")
 FLAGS = [K, *MODEL, *CHIP, WALK, TIMEOUT, _QPU, flag("--export FILE", "save it"), *RECORDS]
@@ -20,8 +20,8 @@ def run(call: Call) -> int:
     # The stand-in is a perfect chip, which can be given a schedule.
     offline = "simulated" if given & {"schedule", "millikelvin"} else None
     kind = "qpu" if given & {"qpu", "solver"} else offline
-    layout = Layout(_COLUMNS, below=lambda x: x.get("advice") and f"hopeless. {x['advice']}")
-    return exit_code(call.record(call.task(Embed, sampler=kind, qpu=None), layout))
+    style = TableStyle(_COLUMNS, below=lambda x: x.get("advice") and f"hopeless. {x['advice']}")
+    return exit_code(call.record(call.task(Embed, sampler=kind, qpu=None), style))
 
 
 class Embed(Task):

@@ -15,7 +15,7 @@ from ...graphs.batch import Batch
 from ...graphs.indexed import IndexedGraph, index_graph
 from ..call import Call, exit_code
 from ..flags import MODEL, RECORDS, TIME_LIMIT, K, flag, sampler
-from ..printing import Layout
+from ..printing import TableStyle
 
 _EMBEDDING = flag("--embedding FILE", "use one saved by 'embed --export'")
 FLAGS = [K, *MODEL, TIME_LIMIT, *RECORDS, *sampler("exact"), _EMBEDDING]
@@ -23,7 +23,7 @@ FLAGS = [K, *MODEL, TIME_LIMIT, *RECORDS, *sampler("exact"), _EMBEDDING]
 
 def run(call: Call) -> int:
     task = call.task(Find if call.options["sampler"] == "exact" else SampledFind)
-    return exit_code(call.record(task, Layout(["k"], has_flows=True)))
+    return exit_code(call.record(task, TableStyle(["k"], has_flows=True)))
 
 
 class Find(Exact):

@@ -11,7 +11,7 @@ from ...exact.proofs.formula import Formula
 from ...graphs.indexed import index_graph
 from ..call import Call, exit_code
 from ..flags import MODEL, RECORDS, K, flag
-from ..printing import Layout
+from ..printing import TableStyle
 
 _SAVE = "save the model for dimod.BQM.from_file; as NAME.cnf, the formula of 'prove' instead"
 FLAGS = [K, *MODEL, flag("--export FILE", _SAVE), *RECORDS]
@@ -20,11 +20,11 @@ _COLUMNS = ["k", "encoding", "variables", "couplers", "max_coefficient", "dynami
 
 def run(call: Call) -> int:
     if not call.options.get("export", "").lower().endswith(".cnf"):
-        return exit_code(call.record(call.task(Model), Layout(_COLUMNS)))
+        return exit_code(call.record(call.task(Model), TableStyle(_COLUMNS)))
     if unused := sorted(call.options.keys() - {"k", "export"}):
         name = unused[0].replace("_", "-")
         raise ValueError(f"--{name} describes a QUBO, and a .cnf file holds none")
-    return exit_code(call.record(call.task(Cnf), Layout(["k", "variables", "clauses"])))
+    return exit_code(call.record(call.task(Cnf), TableStyle(["k", "variables", "clauses"])))
 
 
 class Model(Task):

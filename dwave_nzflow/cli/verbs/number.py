@@ -20,7 +20,7 @@ from ...graphs.indexed import IndexedGraph, index_graph
 from ...graphs.structure import find_bridge
 from ..call import Call, exit_code
 from ..flags import RECORDS, TIME_LIMIT, either, flag, positive, sampler, whole_k
-from ..printing import Layout
+from ..printing import TableStyle
 
 FLAGS = [
     either(
@@ -48,7 +48,7 @@ def run(call: Call) -> int:
         raise ValueError(f"--circular needs --sampler exact, not {options['sampler']}")
     else:
         kind = CircularNumber if "circular" in options else Number if is_exact else SampledNumber
-    return exit_code(call.record(call.task(kind, resistance=None), _LAYOUTS[kind]))
+    return exit_code(call.record(call.task(kind, resistance=None), _STYLES[kind]))
 
 
 def _bridgeless(graph: IndexedGraph) -> IndexedGraph:
@@ -146,10 +146,10 @@ class SampledResistance(Sampled):
         record.update(sampling.run_described(best.samples), upper_bound=best.zeros, flow=flow)
 
 
-_LAYOUTS = {
-    Number: Layout([], "flow_number", "flow number {}".format),
-    SampledNumber: Layout([], "upper_bound", "flow number at most {}".format),
-    CircularNumber: Layout([], "circular_flow_number", "circular flow number {}".format, True),
-    Resistance: Layout(["k"], "resistance", "flow resistance {}".format, True),
-    SampledResistance: Layout(["k"], "upper_bound", "flow resistance at most {}".format, True),
+_STYLES = {
+    Number: TableStyle([], "flow_number", "flow number {}".format),
+    SampledNumber: TableStyle([], "upper_bound", "flow number at most {}".format),
+    CircularNumber: TableStyle([], "circular_flow_number", "circular flow number {}".format, True),
+    Resistance: TableStyle(["k"], "resistance", "flow resistance {}".format, True),
+    SampledResistance: TableStyle(["k"], "upper_bound", "flow resistance at most {}".format, True),
 }

@@ -16,7 +16,7 @@ from ...exact.proofs.prove import proof_paths, prove
 from ...graphs.indexed import index_graph
 from ..call import Call, exit_code
 from ..flags import FORCE, INPUT, JSON, TIME_LIMIT, K, flag
-from ..printing import Layout
+from ..printing import TableStyle
 
 _FILES = "write STEM.cnf and STEM.drat; for several graphs, STEM-0.cnf and so on"
 _STEM = flag("-o --output STEM", _FILES, dest="stem", required=True)
@@ -29,8 +29,8 @@ def run(call: Call) -> int:
     if not os.path.basename(stem):
         raise ValueError(f"--output needs the stem of a file's name, such as {stem}proof")
     names = [stem] if call.inputs.holds_one() else (f"{stem}-{i}" for i in itertools.count())
-    layout = Layout(["k"], "cnf", lambda cnf: f"no flow: wrote {cnf} and {cnf[:-4]}.drat")
-    tally = call.record(call.task(Prove, stems=_free(call, names)), layout)
+    style = TableStyle(["k"], "cnf", lambda cnf: f"no flow: wrote {cnf} and {cnf[:-4]}.drat")
+    tally = call.record(call.task(Prove, stems=_free(call, names)), style)
     tally["impossible"] = tally["found"]
     return exit_code(tally)
 

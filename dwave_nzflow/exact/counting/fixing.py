@@ -16,7 +16,7 @@ from ...graphs.indexed import IndexedGraph
 from ..search.repair import random_below
 from .slices import Poll
 
-__all__ = ["Layout", "lay_out"]
+__all__ = ["SweepOrder", "lay_out"]
 
 #: A move that multiplies the work by x has the chance x^(−1/T). T falls between these.
 _HOT, _COLD = 0.12, 0.01
@@ -27,7 +27,7 @@ _FREE, _FIX, _SWAP, _TWO_AWAY, _NEIGHBOUR, _NUDGE, _KINDS = 0, 1, 2, 5, 20, 40, 
 _RANDOM, _MOVES, _LAST_MOVE, _FIXED = range(4)
 
 
-class Layout(NamedTuple):
+class SweepOrder(NamedTuple):
     """The fixed vertices, the order of the others, and the table's width as each is placed."""
 
     fixed: list[int]
@@ -53,7 +53,7 @@ def lay_out(
     widest: list[int],
     moves: int,
     poll: Poll,
-) -> Layout | None:
+) -> SweepOrder | None:
     """Start from an order and so many fixed vertices. A step costs ``prices[fixed, width]``.
 
     With so many fixed vertices, no width may pass ``widest[fixed]``. None if that takes too many.
@@ -93,7 +93,7 @@ def lay_out(
         return None
     is_free = state.is_fixed[state.order] == 0
     parts = state.order[~is_free], state.order[is_free], state.widths[is_free]
-    return Layout(*(part.tolist() for part in parts))
+    return SweepOrder(*(part.tolist() for part in parts))
 
 
 @hot

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ..base import Format, Listing, check_size, content, joined, readings, sections, words
 from ..tables.frame import sized
-from ..text import Line, Run, lines_of
+from ..text import Line, TextRun, lines_of
 from .brackets import Object, parse_values
 from .shapes import graphs_in
 
@@ -30,7 +30,7 @@ def _is_json(sample: list[Line]) -> bool:
     return bool(_JSON.match("".join(text[:1000] for _, text in content(sample))))
 
 
-def _lines(runs: Iterator[Run]) -> Iterator[Line]:
+def _lines(runs: Iterator[TextRun]) -> Iterator[Line]:
     """Indented JSON has several lines for an edge. They are handed on in bulk, as one."""
     is_indented = False
     for run in runs:
