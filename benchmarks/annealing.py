@@ -8,10 +8,8 @@ from dwave import samplers
 from dwave.preprocessing import ScaleComposite
 
 import dwave_nzflow as nzf
-from dwave_nzflow.encodings.choice import Chooser, Goal
-from dwave_nzflow.graphs.indexed import index_graph
 
-from .harness import main, save_picture, timed
+from .harness import drop_in_encoding, main, save_picture, timed
 
 
 def baseline(G, reads):
@@ -61,7 +59,7 @@ def drop_in(name, graphs):
     seconds = [seconds for _, seconds in runs]
     return {
         "graph": name,
-        "encoding": Chooser(index_graph(graphs[-1]), 5, Goal.ONE_FLOW).for_annealer()[0].encoding,
+        "encoding": drop_in_encoding(graphs[-1], 5),
         "solved": f"{solved} of {len(graphs)}",
         "median s": statistics.median(seconds),
         "longest s": max(seconds),
@@ -99,7 +97,11 @@ def hardness(data):
     ]:
         graphs = list(nzf.read_graphs(file))
         graphs = random.Random(1).sample(graphs, min(100, len(graphs)))
-        results = [nzf.time_to_solution(G, 5, seed=seed) for seed, G in enumerate(graphs)]
+        encoding = drop_in_encoding(graphs[0], 5)
+        results = [
+            nzf.time_to_solution(G, 5, encoding=encoding, seed=seed)
+            for seed, G in enumerate(graphs)
+        ]
         times = [1e3 * result.tts for result in results]
         row = {"vertices": len(graphs[0]), "snarks": len(graphs)}
         row |= {"least": min(times), "median": statistics.median(times), "most": max(times)}

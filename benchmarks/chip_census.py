@@ -13,10 +13,9 @@ import networkx as nx
 import dwave_nzflow as nzf
 from dwave_nzflow.encodings.choice import Goal
 from dwave_nzflow.graphs.indexed import index_graph
-from dwave_nzflow.sampling.dry_run import describe_run
-from dwave_nzflow.sampling.request import Request, read_sampler
-from dwave_nzflow.sampling.run import flow_run
-from dwave_nzflow.sampling.send import send
+from dwave_nzflow.runs.chip.dry_run import describe_run
+from dwave_nzflow.runs.prepare import prepare_run
+from dwave_nzflow.runs.request import Request
 
 from . import families
 from .chips import SOLVERS, real_qpu
@@ -48,8 +47,8 @@ HALF = [
 
 def default_run(qpu_data, G, k, chip, **options):
     """The run that `nowhere_zero_flow` would send."""
-    request = Request.of(read_sampler(real_qpu(qpu_data, chip)), {"seed": 1, **options})
-    return flow_run(index_graph(G), k, request.with_goal(Goal.ONE_FLOW), frugal=True)
+    request = Request.of(real_qpu(qpu_data, chip), {"seed": 1, **options})
+    return prepare_run(index_graph(G), k, request.with_goal(Goal.ONE_FLOW), minimize_qpu_time=True)
 
 
 def described(name, chip, run):
@@ -64,14 +63,15 @@ def described(name, chip, run):
 def submitted(run, times):
     """How many of so many submissions to the stand-in, each with its own errors, hold a flow."""
     runs = (dataclasses.replace(run, arguments=run.arguments | {"seed": i}) for i in range(times))
-    return sum(bool(send(each, one_is_enough=True).flows) for each in runs)
+    return sum(bool(each.call_sampler(stop_at_flow=True).flows) for each in runs)
 
 
 def simulated(run, dynamics, seconds, **options):
     """The time to a flow on one copy, and the chance that this gives the whole submission."""
     reads = {"annealing_time": run.plan.annealing_time, "num_reads": 1}
-    request = dataclasses.replace(run.request, window=run.window).with_arguments(**reads)
-    one = dataclasses.replace(run, embedding=run.embedding.copies[0]).for_request(request)
+    protocol = {"protocol": "walk" if run.window else "forward", "walk_window": run.window}
+    request = run.request.with_chip(embedding=run.embedding.copies[0], copies=None, **protocol)
+    one = request.adapter.prepare(run.problem, request.with_arguments(**reads))
     rate = measure(one, dynamics, seconds, flows=40, **options)
     chance = 1 - (1 - rate.flows / rate.reads) ** (run.plan.num_reads * run.plan.copies)
     return f"{rate}: {chance:.0%}" if rate.flows else str(rate)

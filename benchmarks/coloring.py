@@ -14,17 +14,17 @@ import numpy as np
 import scipy
 
 import dwave_nzflow as nzf
-from dwave_nzflow.analysis.contenders import Contender, contenders
-from dwave_nzflow.analysis.tuning import TUNING_TIME, Annealer
 from dwave_nzflow.encodings.base import binary, product
 from dwave_nzflow.encodings.coloring import ColoringModel, Items
 from dwave_nzflow.encodings.colors import CODES, ColorCode
 from dwave_nzflow.encodings.registry import compact_encoding
+from dwave_nzflow.experiments.contenders import Contender, contenders
+from dwave_nzflow.experiments.tuning import TUNING_TIME, Setting, Tuner, read_seconds
 from dwave_nzflow.graphs.indexed import index_graph
 from dwave_nzflow.hardware.embedding.embedder import Embedder
 
 from .chips import real_qpu
-from .harness import main, timed
+from .harness import drop_in_encoding, main, timed
 from .rates import quick_stand_in
 
 
@@ -129,16 +129,34 @@ def search():
         graph = index_graph(grid(60, 9) if k == 3 else nzf.named_graph(name))
         for contender in contenders(graph, k, [compact_encoding(k), "signed"], CODES):
             usual, larger = (
-                Annealer(neal.Neal(), {}, seconds, np.random.default_rng(1))
+                Tuner(neal.Neal(), {}, seconds, np.random.default_rng(1))
                 for seconds in (TUNING_TIME, 10 * TUNING_TIME)
             )
             ours = usual.tune(contender).setting
-            with mock.patch("dwave_nzflow.analysis.tuning._GENERATIONS", 32):
+            with mock.patch("dwave_nzflow.experiments.tuning._GENERATIONS", 32):
                 theirs = larger.tune(contender).setting
             times = [1e3 * usual.measure(contender, setting).tts for setting in (ours, theirs)]
             row = {"graph": name, "k": k, "problem": contender.problem}
             row |= {"encoding": contender.name, "usual": times[0], "larger": times[1]}
             yield row | {"ratio": times[0] / times[1]}
+
+
+def work():
+    """tuning's estimate of a read's CPU time, over the measured time, on models of many shapes"""
+    ratios = []
+    for name, k in ("cube", 4), ("prism:30", 4), ("gp:40,2", 5), ("wheel:21", 3), ("prism:150", 5):
+        for contender in contenders(index_graph(nzf.named_graph(name)), k, None, CODES):
+            for sweeps in 3, 30, 300:
+                estimate = read_seconds(contender.model, sweeps)
+                tuner = Tuner(
+                    neal.Neal(),
+                    {"num_reads": int(0.02 / estimate) + 1},
+                    1,
+                    np.random.default_rng(1),
+                )
+                result = tuner.measure(contender, Setting(sweeps, 2, 8, 1))
+                ratios.append(estimate * result.reads / result.seconds)
+    yield {f"{p}th percentile": float(np.percentile(ratios, p)) for p in (5, 50, 95)}
 
 
 def schedule():
@@ -152,7 +170,7 @@ def schedule():
     )
     for name, k in cases:
         G = nzf.named_graph(name)
-        options = {"encodings": [nzf.sample_flows(G, k).model.encoding], "colorings": []}
+        options = {"encodings": [drop_in_encoding(G, k)], "colorings": []}
         tuned = nzf.compare_with_coloring(G, k, **options)[0]
         default = nzf.compare_with_coloring(G, k, tune=False, num_reads=500, **options)[0]
         row = {"graph": name, "k": k, "encoding": tuned["encoding"]}
@@ -199,7 +217,7 @@ def binary_code():
     graphs = {"planar cubic": planar_cubic(96, 4, 9), "triangulation": triangulation(96, 9)}
     for name, G in (graphs | {"grid": grid(96, 9)}).items():
         faces, row = Items.faces(index_graph(G)), {"graph": name}
-        tuner = Annealer(neal.Neal(), {}, TUNING_TIME, np.random.default_rng(1))
+        tuner = Tuner(neal.Neal(), {}, TUNING_TIME, np.random.default_rng(1))
         with mock.patch.dict(CODES, binary=Binary):
             for code in CODES:
                 contender = Contender(
@@ -210,4 +228,4 @@ def binary_code():
 
 
 if __name__ == "__main__":
-    main(annealer, chip, search, schedule, qubits, duration, binary_code)
+    main(annealer, chip, search, work, schedule, qubits, duration, binary_code)

@@ -13,7 +13,7 @@ import scipy
 
 from dwave_nzflow.hardware.embedding.flow_embedding import copies_of
 from dwave_nzflow.hardware.stand_in.dynamics import DYNAMICS
-from dwave_nzflow.sampling.difficulty import hardness, hazard
+from dwave_nzflow.policy.success_estimate import Footprint, SuccessEstimate
 
 from .ensemble import Ensemble
 from .harness import main
@@ -73,16 +73,17 @@ def law(qpu_data):
     for name, k, encoding, method in MODELS:
         case = embedded(qpu_data, name, "Z12", k, method, encoding)
         run, (copy,) = run_of(case, annealing_time=200), copies_of(case[-1])
-        size = copy.num_qubits * hardness(run.problem, copy, run.stack.hardware, {})
+        estimate = SuccessEstimate.of(run.problem, copy, run.stack.hardware, {})
+        footprint = Footprint.of(copy.chains)
         forward = measure(run, "rotor", 3, flows=200)
         walk = measure(run_of(case, protocol="walk", annealing_time=100), "rotor", 8, flows=100)
         yield {
             "model": f"{name}, {k}, {encoding}, {method}",
             "qubits": copy.num_qubits,
-            "counts as": round(size),
-            "read, planned": -math.expm1(-hazard(size, 200, is_walk=False)),
+            "counts as": round(copy.num_qubits * estimate.hardness),
+            "read, planned": -math.expm1(-estimate.flows_per_read(footprint, 200, is_walk=False)),
             "read": f"{forward.flows} of {forward.reads}",
-            "walk, planned": 0.1 / hazard(size, 100, is_walk=True),
+            "walk, planned": 0.1 / estimate.flows_per_read(footprint, 100, is_walk=True),
             "walk": f"{'' if walk.flows else 'over '}{0.1 * walk.reads / max(1, walk.flows):.2g}",
         }
 

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import dwave_nzflow as nzf
+from dwave_nzflow.encodings.choice import Goal, Machine, candidate_models
+from dwave_nzflow.graphs.indexed import index_graph
 
 PICTURES = Path(__file__).parent.parent / "docs" / "images"
 #: What a part may need from outside the project. It asks by naming a parameter.
@@ -65,6 +67,11 @@ def timed(function, *args, **kwargs):
     except (nzf.NoFlowError, nzf.FlowNotFoundError, nzf.EmbeddingError) as error:
         result = error
     return result, time.process_time() - start
+
+
+def drop_in_encoding(G, k):
+    """The model that `nowhere_zero_flow` first gives the local annealer."""
+    return str(candidate_models(index_graph(G), k, Goal.ONE_FLOW, Machine.LOCAL_ANNEALER)[0].name)
 
 
 class Run(NamedTuple):

@@ -16,11 +16,11 @@ from dwave_nzflow.graphs.indexed import index_graph
 from dwave_nzflow.hardware.embedding.composite import unembed
 from dwave_nzflow.hardware.ranges import range_ratios
 from dwave_nzflow.hardware.rules import anneal_length
+from dwave_nzflow.hardware.scaling import physical_problem, strength_for
 from dwave_nzflow.hardware.stand_in.dynamics import DYNAMICS
-from dwave_nzflow.sampling.request import Request, read_sampler
-from dwave_nzflow.sampling.run import flow_run
-from dwave_nzflow.sampling.scaling import physical_problem, strength_for
-from dwave_nzflow.sampling.trace import movement
+from dwave_nzflow.runs.chip.trace import movement
+from dwave_nzflow.runs.prepare import prepare_run
+from dwave_nzflow.runs.request import Request
 
 from .chips import real_qpu
 from .ensemble import Ensemble
@@ -72,8 +72,8 @@ def embedded(qpu_data, name, chip, k=5, method="routed", encoding=None):
 def run_of(case, **options):
     """The run that `sample_flows` would send for what `embedded` returned."""
     G, qpu, embedding = case
-    request = Request.of(read_sampler(qpu), {"embedding": embedding, "num_reads": 1, **options})
-    return flow_run(index_graph(G), embedding.model["k"], request)
+    request = Request.of(qpu, {"embedding": embedding, "num_reads": 1, **options})
+    return prepare_run(index_graph(G), embedding.model["k"], request)
 
 
 def measure(

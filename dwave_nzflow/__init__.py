@@ -8,6 +8,6 @@ import lazy_loader
 
 from .moved import forward_moved_modules
 
-__version__ = "0.4.1"
+__version__ = "0.5.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 forward_moved_modules()

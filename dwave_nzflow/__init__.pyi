@@ -30,17 +30,8 @@ from .analysis.coloring import face_coloring_to_flow as face_coloring_to_flow
 from .analysis.coloring import flow_to_edge_coloring as flow_to_edge_coloring
 from .analysis.coloring import flow_to_face_coloring as flow_to_face_coloring
 from .analysis.coloring import planar_dual as planar_dual
-from .analysis.coloring_sweep import ColoringSweep as ColoringSweep
-from .analysis.comparison import compare_with_coloring as compare_with_coloring
 from .analysis.reconfiguration import reconfiguration_graph as reconfiguration_graph
 from .analysis.reconfiguration import reconfiguration_sequence as reconfiguration_sequence
-from .analysis.shim import FluxBiasShim as FluxBiasShim
-from .analysis.study import Study as Study
-from .analysis.study_run import study_coloring as study_coloring
-from .analysis.success import TimeToSolution as TimeToSolution
-from .analysis.success import time_to_solution as time_to_solution
-from .analysis.sweep import ChainStrengthSweep as ChainStrengthSweep
-from .analysis.sweep import WalkWindowSweep as WalkWindowSweep
 from .drawing.chips import draw_embedding as draw_embedding
 from .drawing.flows import draw_flow as draw_flow
 from .drawing.plots import draw_bias as draw_bias
@@ -61,6 +52,15 @@ from .errors import NoFlowError as NoFlowError
 from .errors import TooLargeError as TooLargeError
 from .exact.counting.polynomial import FlowPolynomial as FlowPolynomial
 from .exact.proofs.prove import NoFlowProof as NoFlowProof
+from .experiments.coloring_sweep import ColoringSweep as ColoringSweep
+from .experiments.comparison import compare_with_coloring as compare_with_coloring
+from .experiments.shim import FluxBiasShim as FluxBiasShim
+from .experiments.study import Study as Study
+from .experiments.study_run import study_coloring as study_coloring
+from .experiments.success import TimeToSolution as TimeToSolution
+from .experiments.success import time_to_solution as time_to_solution
+from .experiments.sweep import ChainStrengthSweep as ChainStrengthSweep
+from .experiments.sweep import WalkWindowSweep as WalkWindowSweep
 from .formats.reader import read_graphs as read_graphs
 from .graphs.generators import doubled_graph as doubled_graph
 from .graphs.generators import flower_snark as flower_snark
@@ -78,9 +78,9 @@ from .hardware.embedding.flux import FluxBiases as FluxBiases
 from .hardware.leap import connect_qpu as connect_qpu
 from .hardware.schedule_table import use_schedule as use_schedule
 from .hardware.stand_in.sampler import SimulatedQPU as SimulatedQPU
-from .sampling.dry_run import DryRun as DryRun
-from .sampling.samples import FlowSamples as FlowSamples
-from .sampling.trace import Walk as Walk
+from .runs.chip.dry_run import DryRun as DryRun
+from .runs.chip.trace import Walk as Walk
+from .runs.samples import FlowSamples as FlowSamples
 from .table import Table as Table
 
 __version__: str

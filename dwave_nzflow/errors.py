@@ -1,5 +1,7 @@
 """The exceptions of the package."""
 
+import sys
+import warnings
 from typing import Any
 
 import networkx as nx
@@ -14,6 +16,7 @@ __all__ = [
     "TooLargeError",
     "explain",
     "is_from_leap",
+    "warn_caller",
 ]
 
 
@@ -68,6 +71,14 @@ class GraphFileError(ValueError):
 
 class GraphFileWarning(UserWarning):
     """A graph file was read in the likeliest way, but it may have been meant in another."""
+
+
+def warn_caller(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the first line outside this package, however deep we are."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def is_from_leap(error: BaseException) -> bool:

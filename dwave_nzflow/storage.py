@@ -5,6 +5,7 @@ import math
 import os
 import secrets
 import sys
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -12,6 +13,7 @@ from typing import Any, BinaryIO
 __all__ = [
     "DAMAGE",
     "check_format",
+    "check_writable",
     "damage",
     "differences",
     "open_locked",
@@ -73,6 +75,15 @@ def differences(
         for name in names
         if stored.get(name) != current.get(name)
     )
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Raise ValueError if `write_atomically` could not write this file, by trying its folder."""
+    folder = Path(path).resolve().parent
+    try:
+        tempfile.NamedTemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise ValueError(f"{path} cannot be written: {error.strerror}") from None
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:

@@ -4,6 +4,8 @@ import html
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from .pickling import PickledByName
+
 __all__ = ["COMPARISON_DETAILS", "RECEIPT_COLUMNS", "Table", "format_cell", "printable"]
 
 #: What a row holds of a paid run, which no terminal has room for.
@@ -13,6 +15,7 @@ RECEIPT_COLUMNS = (
     "solver",
     "graph_id",
     "qpu_access_time",
+    "charge_time",
     "arguments",
 )
 #: And what else a row of a comparison holds.
@@ -35,7 +38,7 @@ def format_cell(value: object) -> str:
     return printable(str(value))
 
 
-class Table(Sequence[Mapping[str, Any]]):
+class Table(PickledByName, Sequence[Mapping[str, Any]]):
     """A sequence of rows that prints as a table, and shows as one in a notebook.
 
     Parameters

@@ -6,6 +6,7 @@ are some. Simulated annealing answers the rest.
 
 import base64
 import contextlib
+import hashlib
 import json
 import threading
 import time
@@ -18,7 +19,7 @@ import dimod
 import dwave.graphs
 import numpy as np
 from dwave.cloud.solver import StructuredSolver
-from dwave.cloud.testing.mocks import qpu_problem_timing_data
+from dwave.cloud.testing.mocks import hybrid_bqm_solver_data, qpu_problem_timing_data
 from dwave.samplers import SimulatedAnnealingSampler
 from dwave.system import DWaveSampler
 from dwave.system.coupling_groups import coupling_groups
@@ -26,8 +27,8 @@ from dwave.system.temperatures import fluxbias_to_h
 
 PARAMETERS = """
     anneal_offsets anneal_schedule annealing_time answer_mode auto_scale fast_anneal flux_biases
-    h_gain_schedule initial_state num_reads programming_thermalization readout_thermalization
-    reinitialize_state
+    flux_drift_compensation h_gain_schedule initial_state num_reads programming_thermalization
+    readout_thermalization reinitialize_state
 """
 
 
@@ -102,19 +103,38 @@ class Solver:
         return microseconds
 
 
+class HybridSolver:
+    """It charges for its whole time limit, of which the QPU has a small part."""
+
+    name, identity = "Hybrid", {"name": "Hybrid"}
+
+    def description(self):
+        return hybrid_bqm_solver_data(name=self.name, maximum_number_of_variables=10**6)
+
+    def answer(self, bqm, params, fate):
+        samples = SimulatedAnnealingSampler().sample(bqm, num_reads=10, num_sweeps=100, seed=1)
+        best = dict.fromkeys(bqm.variables, 0) if fate == "miss" else samples.first.sample
+        charged = int(1e6 * params["time_limit"])
+        info = {"qpu_access_time": 50_000, "charge_time": charged, "run_time": charged}
+        sampleset = dimod.SampleSet.from_samples_bqm(best, bqm, info=info)
+        return {"format": "bq", "data": sampleset.to_serializable()}
+
+
 class Problem(SimpleNamespace):
     def message(self):
-        head = {"id": self.id, "status": self.status, "label": self.label, "type": "ising"}
-        head["solver"] = self.solver.identity
-        body = {"COMPLETED": {"answer": self.answer}, "FAILED": {"error_message": "the fridge"}}
+        head = {"id": self.id, "status": self.status, "label": self.label, "type": self.type}
+        head["solver"] = self.identity
+        cause = "Solver is offline" if self.fate == "offline" else "the fridge"
+        body = {"COMPLETED": {"answer": self.answer}, "FAILED": {"error_message": cause}}
         return head | body.get(self.status, {})
 
 
 class Leap(ThreadingHTTPServer):
     """`fates` says what becomes of each submission in turn; later ones are solved at once.
 
-    A fate is "solve", "miss" (every spin is up), "fail", "pend" (for ever), "blackout"
-    (it is solved, but polling is refused) or "quota" (it is not accepted).
+    A fate is "solve", "miss" (every spin is up), "fail", "offline" (it fails, as its solver is),
+    "pend" (for ever), "blackout" (it is solved, but polling is refused) or "quota" (it is not
+    accepted). A problem whose id is in `forgotten` is answered with that HTTP status.
 
     Workers race for ids. `waits_for` fixes the order: a submission waits for so many problems.
     """
@@ -125,7 +145,9 @@ class Leap(ThreadingHTTPServer):
             Solver("Busy", "zephyr", 3, load=0.9),
             Solver("Idle", "zephyr", 2, load=0.1),
             Solver("Peg", "pegasus", 4, load=0.5),
+            HybridSolver(),
         ]
+        self.forgotten, self.uploads = {}, {}
         self.fates, self.problems, self.refusals = [], [], []
         self.fate_of = lambda bqm: self.fates.pop(0) if self.fates else "solve"
         self.waits_for = lambda bqm: 0
@@ -142,25 +164,35 @@ class Leap(ThreadingHTTPServer):
 
     def submit(self, request):
         (solver,) = (each for each in self.solvers if each.identity == request["solver"])
-        bqm, params = solver.decode(request["data"]), request["params"]
-        try:
-            microseconds = solver.check(bqm, params)
-        except (AssertionError, ValueError) as refusal:
-            self.refusals.append(str(refusal))
-            return {"error_code": 400, "error_msg": str(refusal)}
+        params, is_hybrid = request["params"], request["type"] == "bqm"
+        if is_hybrid:
+            bqm = dimod.BQM.from_file(b"".join(self.uploads[request["data"]["data"]]))
+        else:
+            bqm = solver.decode(request["data"])
+            try:
+                microseconds = solver.check(bqm, params)
+            except (AssertionError, ValueError) as refusal:
+                self.refusals.append(str(refusal))
+                return {"error_code": 400, "error_msg": str(refusal)}
         self.wait_for(self.waits_for(bqm))
         with self._lock:
             if (fate := self.fate_of(bqm)) == "quota":
                 return {"error_code": 429, "error_msg": "insufficient remaining solver access time"}
             problem = Problem(
                 id=f"id-{len(self.problems) + 1}",
+                type=request["type"],
                 solver=solver,
+                identity=solver.identity,
                 bqm=bqm,
                 params=params,
                 label=request.get("label"),
                 fate=fate,
-                status={"fail": "FAILED", "pend": "PENDING"}.get(fate, "COMPLETED"),
-                answer=answer(solver, bqm, params, microseconds, fate),
+                status={"fail": "FAILED", "offline": "FAILED", "pend": "PENDING"}.get(
+                    fate, "COMPLETED"
+                ),
+                answer=solver.answer(bqm, params, fate)
+                if is_hybrid
+                else answer(solver, bqm, params, microseconds, fate),
             )
             self.problems.append(problem)
         return (
@@ -214,11 +246,27 @@ class Handler(BaseHTTPRequestHandler):
                 if any(problem.fate == "blackout" for problem in polled):
                     return self.reply("polling is refused", 403)
                 self.reply([problem.message() for problem in polled])
+            case ["problems", id_] if id_ in leap.forgotten:
+                self.reply("no such problem", leap.forgotten[id_])
             case ["problems", id_]:
                 self.reply(leap.problem(id_).message())
+            case ["bqm", "multipart", id_, "status"]:
+                sums = enumerate((hashlib.md5(part).hexdigest() for part in leap.uploads[id_]), 1)
+                parts = [{"part_number": number, "checksum": each} for number, each in sums]
+                self.reply({"status": "UPLOAD_IN_PROGRESS", "parts": parts})
 
     def do_POST(self):
-        self.reply(list(map(self.server.submit, self.body())))
+        """A hybrid solver's model is uploaded in parts, which are then combined."""
+        body = self.body()
+        if self.path.endswith("/multipart"):
+            self.server.uploads[id_ := f"upload-{len(self.server.uploads)}"] = []
+            return self.reply({"id": id_})
+        self.reply({} if self.path.endswith("/combine") else list(map(self.server.submit, body)))
+
+    def do_PUT(self):
+        part = self.rfile.read(int(self.headers["Content-Length"]))
+        self.server.uploads[self.path.split("/")[-3]].append(part)
+        self.reply({})
 
     def do_DELETE(self):
         problems = list(map(self.server.problem, self.body()))
@@ -233,7 +281,7 @@ class Handler(BaseHTTPRequestHandler):
     def reply(self, content, code=200):
         data = json.dumps(content).encode()
         self.send_response(code)
-        self.send_header("Content-Type", self.headers["Accept"])
+        self.send_header("Content-Type", self.headers["Accept"].replace("*/*", "application/json"))
         self.send_header("Content-Length", str(len(data)))
         self.end_headers()
         self.wfile.write(data)

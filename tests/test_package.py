@@ -9,8 +9,9 @@ import dwave_nzflow as nzf
 PACKAGE = Path(nzf.__file__).parent
 #: From the bottom up. A layer imports only from those before it.
 LAYERS = """
-    moved __init__ errors signals arguments storage progress pool table compiled graphs formats
-    exact encodings hardware sampling algorithms catalogue analysis drawing cli __main__
+    moved __init__ errors signals arguments fitted storage pickling progress pool table compiled
+    graphs formats exact encodings samplers hardware policy runs algorithms catalogue analysis
+    experiments drawing cli __main__
 """
 
 

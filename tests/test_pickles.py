@@ -1,11 +1,14 @@
 """Pickles that each release wrote of its results for the theta graph at k = 5."""
 
+import gzip
 import io
 import pickle
+import re
 import subprocess
 import sys
 from pathlib import Path
 
+import neal
 import networkx as nx
 import pytest
 
@@ -79,3 +82,55 @@ def test_rewritten_models_offsets_and_studies_are_whole():
     assert len(stored["calibrated"].flux_biases.offsets) == 20
     assert stored["coloring"].bqm == nzf.coloring_model(THETA, 4).bqm
     assert "flow, klein" in repr(stored["study"])
+
+
+@pytest.fixture(params=["0.3.0", "0.4.1"])
+def experiments(request):
+    """Each was run on a stand-in. The chain strength 3 was added afterwards."""
+    path = RELEASES[0].with_name("experiments") / f"release-{request.param}.pickle.gz"
+    return pickle.loads(gzip.decompress(path.read_bytes()))
+
+
+def test_a_sweep_goes_on_where_it_stopped(experiments):
+    sweep, windows = experiments["chain_sweep"], experiments["window_sweep"]
+    assert (type(sweep), sweep.submissions, len(sweep.samples)) == (nzf.ChainStrengthSweep, 1, 2)
+    assert [row["success_rate"] for row in sweep.run()][:2] == [0.1, 0.9]
+    assert (windows.submissions, len(windows.run())) == (0, 5)
+
+
+@pytest.mark.parametrize("experiments", ["0.4.1"], indirect=True)
+def test_a_shim_and_the_trials_of_a_comparison_are_whole(experiments):
+    shim = experiments["shim"]
+    assert (repr(shim), len(shim.history)) == ("<FluxBiasShim: the bias went from 0.73 to 0.48>", 3)
+    assert any(shim.run().flux_biases.offsets.values())
+    assert [(trial.reads, trial.success_rate > 0) for trial in experiments["trials"]] == [
+        (5, True)
+    ] * 3
+
+
+def test_a_model_keeps_its_root_and_its_penalties(experiments):
+    model = nzf.flow_model(nx.complete_graph(4), 5, encoding="modular", root=1, edge_penalty=3)
+    flow = nzf.nowhere_zero_flow(nx.complete_graph(4), 5)
+    for stored in experiments["rooted"], pickle.loads(pickle.dumps(model)):
+        assert (stored.bqm, stored.encode(flow)) == (model.bqm, model.encode(flow))
+        assert stored.to_plain() == model.to_plain()
+
+
+def test_todays_pickles_name_no_module_that_may_move():
+    qpu = nzf.SimulatedQPU("zephyr", coupler_bias=0.06, seed=1)
+    embedding = nzf.FluxBiasShim(THETA, 5, qpu, copies=2, rounds=2, num_reads=10, seed=1).run()
+    options = {"embedding": embedding, "protocol": "walk", "num_reads": 2}
+    samples = nzf.sample_flows(THETA, 5, qpu, **options)
+    others = nzf.dry_run(THETA, 5, qpu, **options), nzf.time_to_solution(THETA, 5), nzf.Table([])
+    content = pickle.dumps([samples, *others])
+    assert set(re.findall(rb"dwave_nzflow\.[a-z_.]+", content)) == {b"dwave_nzflow.pickling"}
+    loaded = pickle.loads(content)[0]
+    assert (loaded.flows, loaded.receipt()) == (samples.flows, samples.receipt())
+    assert loaded.embedding.copies == embedding.copies
+    assert loaded.embedding.flux_biases == embedding.flux_biases
+
+
+def test_a_pickled_colouring_model_reads_its_samples():
+    model = nzf.coloring_model(nx.dodecahedral_graph(), 4)
+    sample = neal.Neal().sample(model.bqm, num_reads=10, seed=1).first.sample
+    assert pickle.loads(pickle.dumps(model)).decode(sample) == model.decode(sample) is not None

@@ -7,21 +7,21 @@ import dimod
 import networkx as nx
 
 from ..arguments import Ratio, check_circular_k, check_positive, check_seed
-from ..encodings.choice import Chooser, Goal
+from ..encodings.choice import Goal, candidate_models
 from ..encodings.model import ModelOptions
 from ..graphs.indexed import index_graph
 from ..hardware.blueprint import Blueprint
 from ..hardware.chip import Target, as_chip
 from ..hardware.embedding.chain_strength import Chains, ChainStrength
 from ..hardware.embedding.copies import Copies
-from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions
-from ..hardware.embedding.fitting import Venue, fit_model
+from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions, chip_limits
 from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..hardware.walk import Window
-from ..sampling.dry_run import DryRun, describe_run
-from ..sampling.request import Request
-from ..sampling.run import flow_run
-from ..sampling.stack import Stack
+from ..runs.batches import with_deadline
+from ..runs.chip.dry_run import DryRun, describe_run
+from ..runs.prepare import each_that_fits, prepare_run
+from ..runs.request import Request
+from ..samplers.stack import Stack
 
 __all__ = ["dry_run", "find_flow_embedding"]
 
@@ -89,17 +89,22 @@ def find_flow_embedding(
         method, copies, None, check_seed(random_seed, "random_seed"), timeout
     )
     is_drop_in = method == "auto"
-    chooser = Chooser(graph, k, Goal.ONE_FLOW if is_drop_in else Goal.ALL_FLOWS)
-    venue = Venue(chip.graph.size(), options.may_route(chip), keep_usual=not is_drop_in)
-    embedder = fit_model(chooser, model, options, venue, lambda m, _: Embedder(m, chip, options))
+    goal = Goal.ONE_FLOW if is_drop_in else Goal.ALL_FLOWS
+    limits = chip_limits(chip.graph.size(), options.may_route(chip), method, None, k)
+    candidates = candidate_models(
+        graph, k, goal, limits, encoding=encoding, prefer_usual=not is_drop_in
+    )
+    fitting = each_that_fits(graph, k, model, candidates, lambda m: Embedder(m, chip, options))
+    _, embedder = next(fitting)
     return embedder.embedding()
 
 
 def dry_run(
     G: nx.Graph,
     k: Ratio,
-    target: Target,
+    target: Target | None = None,
     *,
+    sampler: dimod.Sampler | None = None,
     method: str = "auto",
     copies: Copies | None = None,
     protocol: str = "auto",
@@ -112,11 +117,14 @@ def dry_run(
     random_seed: int | None = None,
     timeout: float = DEFAULT_TIMEOUT,
     encoding: str = "auto",
-    **model_options: Any,
+    time_limit: float | None = None,
+    seed: int | None = None,
+    **options: Any,
 ) -> DryRun:
     """Report what `nowhere_zero_flow` would put on a chip, and its cost. Nothing is submitted.
 
-    It does not ask whether a flow exists, so it reports on a graph with a bridge too.
+    It takes every argument of that call, and refuses what that call would refuse. But it does not
+    ask whether a flow exists, so it reports on a graph with a bridge too.
 
     Parameters
     ----------
@@ -124,12 +132,18 @@ def dry_run(
     k : int or Fraction
     target : "pegasus", "zephyr", NetworkX graph or structured sampler
         A sampler gives its own ranges and timing. A name or a graph gets those of its family.
+    sampler : dimod sampler, optional
+        Another name for `target`.
     method, copies, protocol, walk_window, annealing_time, num_reads, embedding, chain_strength
         As for `nowhere_zero_flow`, which chooses those that are left out.
     control_error : float, default 0.01
         The standard deviation to compare the scaled gap with.
-    random_seed, timeout, encoding, **model_options
+    timeout : float, default 60
         As for `find_flow_embedding`.
+    encoding, time_limit, seed, **options
+        As for `nowhere_zero_flow`. With the same seed, that call makes the run that is reported.
+    random_seed : int, optional
+        Another name for `seed`.
 
     Returns
     -------
@@ -141,39 +155,50 @@ def dry_run(
         If the model does not fit.
     TooLargeError
         If the solver would refuse so long a run.
+    TypeError
+        If the QPU does not take one of the keywords.
 
     Examples
     --------
-    >>> report = dry_run(nx.complete_graph(4), 5, "zephyr", random_seed=1)
+    >>> report = dry_run(nx.complete_graph(4), 5, "zephyr", seed=1)
     >>> report.method, report.scaled_gap, report.qpu_access_time < 50_000
     ('routed', 2.0, True)
     """
     graph, k = index_graph(G), check_circular_k(k)
     control_error = check_positive("control_error", control_error)
-    choices: dict[str, Any] = {
+    target = _one_of(target=target, sampler=sampler)
+    seed = _one_of(seed=check_seed(seed), random_seed=check_seed(random_seed, "random_seed"))
+    for_sampler = {"annealing_time": annealing_time, "num_reads": num_reads}
+    options |= {name: value for name, value in for_sampler.items() if value is not None}
+    options |= {
+        "encoding": encoding,
+        "method": method,
         "copies": copies,
+        "protocol": protocol,
         "walk_window": walk_window,
-        "annealing_time": annealing_time,
-        "num_reads": num_reads,
         "embedding": embedding,
         "chain_strength": chain_strength,
-        "seed": check_seed(random_seed, "random_seed"),
+        "seed": seed,
     }
-    options = {name: value for name, value in choices.items() if value is not None}
-    options |= {
-        "method": method,
-        "protocol": protocol,
-        **vars(ModelOptions(encoding, **model_options)),
-    }
-    stack = _stack(target, we_embed=(method, copies, embedding) != ("auto", None, None))
-    request = Request.of(stack, options, timeout).with_goal(Goal.ONE_FLOW)
-    return describe_run(flow_run(graph, k, request, frugal=True), control_error)
+    qpu = _qpu_for(target, we_embed=(method, copies, embedding) != ("auto", None, None))
+    request = Request.of(qpu, options, check_positive("timeout", timeout), strict=True)
+    request = request.with_goal(Goal.ONE_FLOW).with_time_limit(time_limit)
+    run = with_deadline(prepare_run(graph, k, request, minimize_qpu_time=True), time_limit)
+    return describe_run(run, control_error)
 
 
-def _stack(target: Target, we_embed: bool) -> Stack:
-    """The target itself if it is a QPU that would take the call, and otherwise just its chip."""
+def _one_of(**synonyms: Any) -> Any:
+    """Return the value of whichever of two names for one argument was given."""
+    given = [value for value in synonyms.values() if value is not None]
+    if len(given) > 1:
+        raise TypeError(f"give {' or '.join(synonyms)}, not both")
+    return given[0] if given else None
+
+
+def _qpu_for(target: Target, we_embed: bool) -> dimod.Sampler:
+    """Return the target if it is a QPU that would take the call, and else a QPU with its chip."""
     if isinstance(target, dimod.Sampler):
         stack = Stack(target)
         if stack.qpu is not None and not (we_embed and stack.embedder):
-            return stack
-    return Stack(Blueprint(as_chip(target)))
+            return target
+    return Blueprint(as_chip(target))

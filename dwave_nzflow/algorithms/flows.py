@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from ..arguments import Deadline, Ratio, check_circular_k, check_seed
+from ..errors import warn_caller
 from ..exact.circular.decide import find_circular_flow
 from ..exact.search.decide import least_k
 from ..graphs.flows import Flow, flow_dict, flow_values, lift
 from ..graphs.indexed import Edge, index_graph
 from ..graphs.structure import find_bridge
-from ..sampling.legacy import default_sampler
+from ..samplers.default import default_sampler
 
 if TYPE_CHECKING:
     import dimod
@@ -96,7 +97,8 @@ def nowhere_zero_flow(
         For our own random choices, and for the sampler if it takes one.
     **sampler_args
         Passed to the sampler. The reads and the annealing schedule get defaults where we know
-        what they cost; any other sampler keeps its own. A `label` for Leap gets one too.
+        what they cost; any other sampler keeps its own. A `label` for Leap gets one too. If we know
+        the sampler's parameters, any other keyword earns a warning.
 
     Returns
     -------
@@ -151,16 +153,19 @@ def nowhere_zero_flow(
         **sampler_args,
     }
     if sampler is not None:
-        from ..sampling.request import Request, read_sampler
-        from ..sampling.search import find_flow
+        from ..runs.one_flow import find_flow
+        from ..runs.request import Request
 
-        request = Request.of(read_sampler(sampler), model | sampling | {"seed": seed})
+        request = Request.of(sampler, model | sampling | {"seed": seed})
         return find_flow(graph, k, request, time_limit).flows[0]
 
-    if _chosen(model):  # a wrong option is an error even where it has no use
+    if names := _chosen(model):  # a wrong option is an error even where it has no use
         from ..encodings.model import ModelOptions
 
         ModelOptions(encoding, root, edge_penalty, vertex_penalty).check(graph, k)
+        warn_caller(
+            f"{names[0]}= has no effect without a sampler: the exact solver builds no model"
+        )
     refuse_without_sampler(sampling)
     return flow_dict(graph, find_circular_flow(graph, k, deadline, seed))
 
@@ -217,10 +222,10 @@ def flow_number(
     if sampler is None:
         return least_k(graph, deadline)
 
-    from ..sampling.request import Request, read_sampler
-    from ..sampling.search import least_sampled_k
+    from ..runs.one_flow import least_sampled_k
+    from ..runs.request import Request
 
-    return least_sampled_k(graph, Request.of(read_sampler(sampler), options), time_limit)
+    return least_sampled_k(graph, Request.of(sampler, options), time_limit)
 
 
 def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> bool:

@@ -1,20 +1,22 @@
 """Every verified flow from one call to a sampler."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import dimod
 import networkx as nx
+import numpy as np
 
 from ..arguments import Ratio, check_circular_k
+from ..encodings.model import FlowModel
 from ..graphs.indexed import index_graph
 from ..hardware.embedding.chain_strength import Chains, ChainStrength
 from ..hardware.embedding.copies import Copies
 from ..hardware.walk import Window
-from ..sampling.request import Request, read_sampler
-from ..sampling.samples import FlowSamples
-from ..sampling.search import worthwhile_run
-from ..sampling.send import send
+from ..runs.prepare import check_worth_sampling, prepare_run
+from ..runs.request import Request
+from ..runs.samples import FlowSamples
 
 __all__ = ["FlowSamples", "sample_flows"]  # earlier releases' pickles look for the class here
 
@@ -53,8 +55,9 @@ def sample_flows(
     protocol : {"auto", "forward", "walk"}, default "auto"
         Here "auto" means forward reads, unless `walk_window` is given.
     encoding, root, edge_penalty, vertex_penalty
-        As for `flow_model`, but "auto" also heeds the sampler, so decode with the result's
-        ``.model``. It takes only models that keep all flows.
+        As for `flow_model`, whose model "auto" takes. The exception is a chip that cannot hold
+        that model or solve its gadgets, which gets a sparser one with the same flows. The result's
+        ``.model`` is always the one that was sampled.
     method, walk_window, embedding, chain_strength, seed
         As for `nowhere_zero_flow`.
     **sampler_args
@@ -93,5 +96,26 @@ def sample_flows(
         "chain_strength": chain_strength,
         "seed": seed,
     }
-    request = Request.of(read_sampler(sampler), options | sampler_args)
-    return send(worthwhile_run(graph, k, request))
+    request = Request.of(sampler, options | sampler_args)
+    check_worth_sampling(graph, k, request)
+    samples = request.ledger.submit(prepare_run(graph, k, request))
+    has_our_root = root is None and samples.model.options.root is not None
+    return _with_bits_of_root(samples) if has_our_root else samples
+
+
+def _with_bits_of_root(samples: FlowSamples) -> FlowSamples:
+    """Add the auxiliary bits of a vertex that we left unconstrained, so that `flow_bqm` has all.
+
+    The local annealer does that to a hub. In a flow, these bits follow from those of the edges. In
+    any other read they are 0.
+    """
+    model, sampleset = samples.model, samples.sampleset
+    whole = FlowModel(model.graph, model.k, model.encoding)
+    lacking = [
+        i for i, variable in enumerate(whole.bqm.variables) if variable not in model.bqm.variables
+    ]
+    values, is_flow = model.decode_rows(sampleset)
+    bits = np.zeros((len(sampleset), len(lacking)), np.int8)
+    bits[is_flow] = whole.encode_rows(values[is_flow])[:, lacking]
+    labels = [whole.bqm.variables[i] for i in lacking]
+    return replace(samples, sampleset=dimod.append_variables(sampleset, (bits, labels)))

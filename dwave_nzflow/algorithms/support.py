@@ -12,7 +12,7 @@ from ..exact.support.lone import is_critical
 from ..exact.support.resistance import nearest_flow
 from ..graphs.flows import Flow, flow_dict
 from ..graphs.indexed import index_graph
-from ..sampling.legacy import default_sampler
+from ..samplers.default import default_sampler
 from .flows import refuse_without_sampler
 
 if TYPE_CHECKING:
@@ -100,11 +100,11 @@ def maximum_support_flow(
         raise TypeError("maximum_support_flow takes no encoding; its model is 'support'")
     sampler = default_sampler() if sampler is None else sampler
     if sampler is not None:
-        from ..sampling.nearest import sample_nearest
-        from ..sampling.request import Request, read_sampler
+        from ..runs.fewest_zeros import sample_fewest_zeros
+        from ..runs.request import Request
 
-        request = Request.of(read_sampler(sampler), options | {"seed": seed})
-        return flow_dict(graph, sample_nearest(graph, k, request, time_limit).residues)
+        request = Request.of(sampler, options | {"seed": seed})
+        return flow_dict(graph, sample_fewest_zeros(graph, k, request, time_limit).residues)
     refuse_without_sampler(options)
     return flow_dict(graph, nearest_flow(graph, k, deadline, seed).settled(deadline).residues)
 

@@ -1,1 +1,1 @@
-"""Studies on top of the algorithms: success rates, colouring, the paper, reconfiguration."""
+"""The mathematics beside sampling: the paper's checks and tables, colourings, reconfiguration."""

@@ -146,24 +146,26 @@ def check_encoding(
 
 
 def _tiling(model: FlowModel) -> Tiling:
-    if not isinstance(model.writing, Tiling):
+    if not isinstance(model.codec, Tiling):
         raise ValueError(f"the checks label edges, and {model.encoding!r} has no bits on them")
-    return model.writing
+    return model.codec
 
 
 def _words(model: FlowModel) -> list[Bits]:
-    """The bit patterns that each edge of the canvas takes in encoded flows.
+    """The bit patterns that each edge of the rewritten graph takes in encoded flows.
 
     Two parallel edges show them all, but for an inner edge, which takes any.
     """
-    canvas, scheme = _tiling(model).canvas, _tiling(model).scheme
-    if not canvas.graph.m:
+    rewritten, scheme = _tiling(model).rewritten, _tiling(model).scheme
+    if not rewritten.graph.m:
         return []
     values = np.arange(1, scheme.p)
     digon = IndexedGraph.from_pairs([(0, 1), (0, 1)])
     bits = scheme.write(digon, np.stack([values, scheme.p - values], axis=1))
-    words = [np.unique(np.concatenate(bits), axis=0)] * (canvas.graph.m - canvas.inner)
-    return words + [binary(np.arange(2**scheme.width), scheme.width) for _ in range(canvas.inner)]
+    words = [np.unique(np.concatenate(bits), axis=0)] * (rewritten.graph.m - rewritten.inner)
+    return words + [
+        binary(np.arange(2**scheme.width), scheme.width) for _ in range(rewritten.inner)
+    ]
 
 
 def _decode(

@@ -58,7 +58,7 @@ class Report:
         return cls(list(map(json_line, records)), tally, complaints)
 
 
-class Outcome(NamedTuple):
+class Examined(NamedTuple):
     """One graph's record, what to warn of, and the NetworkX graph if one was made."""
 
     record: Record
@@ -88,7 +88,7 @@ def place(single: Single) -> Record:
     return fields | ({"code": single.code} if single.code else {})
 
 
-def examine(single: Single, k: Ratio | None, answer: Callable[[nx.Graph], Record]) -> Outcome:
+def examine(single: Single, k: Ratio | None, answer: Callable[[nx.Graph], Record]) -> Examined:
     """Read one graph, and record the answer for it."""
     record = place(single)
     warnings: dict[str, str] = {}
@@ -100,7 +100,7 @@ def examine(single: Single, k: Ratio | None, answer: Callable[[nx.Graph], Record
         record.update({"k": k} if k else {}, status="ok")
         record.update(answer(G))
     bridged = how and _says_no_flow(record) and find_bridge(index_graph(G)) is not None
-    return Outcome(record, warnings, G, how if bridged else None)
+    return Examined(record, warnings, G, how if bridged else None)
 
 
 def _says_no_flow(record: Record) -> bool:

@@ -6,6 +6,7 @@ import itertools
 import json
 import os
 import re
+import tempfile
 from collections.abc import Iterable, Iterator
 
 from ..signals import ENDINGS, handled, raise_interruption
@@ -53,12 +54,10 @@ def stored(
     reports: Iterable[Report], task: Task, indexes: Iterator[int], results: ResultFile | None
 ) -> Iterator[Report]:
     """Each report, once its records are numbered and its files written. Then any halt is raised."""
-    halt = None
+    halt: BaseException | None = None
     for report in reports:
-        if task.export and isinstance(report.export, bytes):
-            write_atomically(task.export, report.export)
-        elif report.export is not None:
-            report.export.save(task.export)
+        if task.export and report.export is not None:
+            halt = _export(report, task.export) or halt
         numbered = zip(report.lines, indexes, strict=False)
         report.lines = [f'{{"index":{index},{line[1:]}\n' for line, index in numbered]
         if task.save_samples and report.samples:
@@ -69,6 +68,30 @@ def stored(
         halt = halt or report.halt
     if halt:
         raise halt
+
+
+def _export(report: Report, path: str) -> ValueError | None:
+    """Write a report's export. If that fails, return the error to raise once its record is safe.
+
+    An export may have been paid for, so it is then saved in the folder for temporary files.
+    """
+
+    def write(to: str) -> None:
+        if isinstance(report.export, bytes):
+            write_atomically(to, report.export)
+        else:
+            report.export.save(to)
+
+    try:
+        write(path)
+    except OSError as error:
+        message = f"{path} could not be written: {error.strerror}"
+        with contextlib.suppress(OSError):
+            spare = os.path.join(tempfile.mkdtemp(prefix="nzflow-"), os.path.basename(path))
+            write(spare)
+            message += f". It was saved as {spare}"
+        return ValueError(message)
+    return None
 
 
 def _save_samples(folder: str, report: Report) -> None:

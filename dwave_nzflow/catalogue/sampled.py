@@ -4,13 +4,13 @@ import dataclasses
 import os
 import tempfile
 import traceback
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import BrokenExecutor
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import networkx as nx
 
-from .. import sampling
+from .. import runs
 from ..errors import explain, is_from_leap
 from .inputs import Single
 from .records import Record, Report, examine, failure_recorded, unfinished
@@ -21,10 +21,12 @@ __all__ = ["Sampled", "cut_off"]
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Sampled(Task):
-    """If Leap fails, the graph still gets its record."""
+    """A task with a ledger for each graph. If Leap fails, the graph's record keeps that ledger."""
 
     timeout: float | None = None
     embedding_path: str | None = None
+    #: The keywords of the task's own, to suggest in place of one that is misspelt.
+    other_keywords: ClassVar[Sequence[str]] = ()
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
@@ -39,15 +41,15 @@ class Sampled(Task):
     def paid_solver(self) -> Record | None:
         return self.sampler.paid_solver() if self.sampler else None
 
-    def request(self) -> "sampling.Request":
-        """A fresh request, with nothing finished. Raises ValueError if the choices are bad."""
+    def request(self) -> "runs.Request":
+        """Return a request with an empty ledger. Raises ValueError if the choices are bad."""
         assert self.sampler
-        limit = {} if self.timeout is None else {"timeout": self.timeout}
-        return sampling.Request.of(sampling.Stack(self.sampler.sampler()), self.choices, **limit)
+        sampler = self.sampler.sampler()
+        return runs.Request.of(sampler, self.choices, self.timeout, self.other_keywords)
 
     def report(self, single: Single) -> Report:
-        vouchers = [sampling.Voucher.from_plain(each) for each in getattr(single, "paid", ())]
-        request = dataclasses.replace(self.request(), vouchers=vouchers)
+        ledger = runs.Ledger.from_plain(getattr(single, "paid", ()))
+        request = dataclasses.replace(self.request(), ledger=ledger)
 
         def answer(G: nx.Graph) -> Record:
             record: Record = {"status": "found"}
@@ -58,17 +60,16 @@ class Sampled(Task):
                 if not self.paid_solver:
                     raise
                 record.update(cut_off(error))
-                fresh = [run.voucher for run in request.finished if run.voucher]
-                if paid := {voucher.key: voucher for voucher in (*vouchers, *fresh)}:
-                    record["paid"] = [voucher.to_plain() for voucher in paid.values()]
+            if record.get("unfinished") and (paid := ledger.to_plain()):
+                record["paid"] = paid
             return record
 
         report = examine(single, self.k, answer).report()
-        saved = request.finished if self.save_samples else []
-        report.samples = [(run.problem_id, sampling.samples_bytes(run)) for run in saved]
+        saved = ledger.history if self.save_samples else []
+        report.samples = [(run.problem_id, run.to_bytes()) for run in saved]
         return report
 
-    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+    def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
         """Fill in the record, as far as that is possible before any error."""
         raise NotImplementedError
 

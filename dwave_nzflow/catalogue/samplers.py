@@ -7,9 +7,9 @@ import dimod
 from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
 
 from ..hardware.embedding.flow_embedding import FlowEmbedding
-from ..hardware.layers import layers_of
 from ..hardware.schedule import PROPERTY, Schedule
 from ..hardware.schedule_table import read_schedule
+from ..samplers.stack import Stack
 from .records import Record
 
 __all__ = ["SamplerName", "connected"]
@@ -60,8 +60,7 @@ class SamplerName:
 
     def paid_solver(self) -> Record | None:
         """The name and the working graph of D-Wave's solver, if it is one."""
-        solvers = (getattr(layer, "solver", None) for layer in layers_of(self.sampler()))
-        solver = next(filter(None, solvers), None)
+        solver = Stack(self.sampler()).solver
         return solver and {"name": solver.name, "graph_id": getattr(solver, "graph_id", None)}
 
     def _make(self) -> dimod.Sampler:

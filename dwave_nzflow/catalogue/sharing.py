@@ -16,7 +16,7 @@ from ..pool import Workers
 from ..signals import ENDINGS, handled, interruption
 from .feed import Feed
 from .inputs import Item, Retried, Single
-from .records import Outcome, Report, place, unfinished
+from .records import Examined, Report, place, unfinished
 from .tasks import Task
 
 __all__ = ["share", "share_paid"]
@@ -135,4 +135,4 @@ def _run_graph(task: Task, graph: Single) -> list[Report]:
 
 def _cut_off(graph: Single, reason: str, halt: BaseException) -> Report:
     paid = {"paid": graph.paid} if isinstance(graph, Retried) else {}
-    return Outcome(place(graph) | unfinished(reason, halt) | paid, {}).report()
+    return Examined(place(graph) | unfinished(reason, halt) | paid, {}).report()

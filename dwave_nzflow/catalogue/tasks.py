@@ -15,7 +15,7 @@ from ..graphs.indexed import IndexedGraph, index_graph
 from ..pool import Workers
 from .inputs import Item, Single
 from .lines import Lines
-from .records import Outcome, Record, Report, examine, failure_recorded
+from .records import Examined, Record, Report, examine, failure_recorded
 
 if TYPE_CHECKING:
     from .samplers import SamplerName
@@ -82,7 +82,7 @@ class Task:
         """The report on one graph."""
         return self.report_on(examine(single, self.k, self.answer), single.code)
 
-    def report_on(self, outcome: Outcome, code: str | None) -> Report:
+    def report_on(self, outcome: Examined, code: str | None) -> Report:
         """`code` is the graph's graph6 or sparse6, if that is at hand."""
         return outcome.report()
 
@@ -113,7 +113,7 @@ class Exact(Task):
                 (record,) = lines.records(slice(part, part + 1), self.k)
                 with failure_recorded(record):
                     record.update(self.solve(lines.graph(part), Deadline(self.time_limit)))
-                yield self.report_on(Outcome(record, {}), lines.code(part))
+                yield self.report_on(Examined(record, {}), lines.code(part))
             elif entry := lines.entry(part):
                 yield self.report(entry)
 

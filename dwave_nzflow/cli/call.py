@@ -19,6 +19,7 @@ from ..catalogue.output.results import ResultFile
 from ..catalogue.records import Record, Report
 from ..catalogue.running import reports_of, stored
 from ..catalogue.tasks import Task, sort_out
+from ..storage import check_writable
 from .printing import RecordPrinter, TableStyle
 from .terminal import Terminal
 
@@ -97,7 +98,9 @@ class Call:
         if self.output:
             self.check_free(self.output, is_resumable=True)
         if "export" in options:
-            self.check_free(options["export"], "--export")
+            # The run that is being resumed may have exported what it had so far.
+            is_resumed = self.resume and os.path.exists(self.output or "")
+            self.check_free(options["export"], "--export", may_exist=is_resumed)
         sampler = options.get("sampler")
         for name in filter(options.__contains__, _SAMPLERS if sampler else ()):
             if sampler not in _SAMPLERS[name] and not (name == "method" and "targets" in options):
@@ -112,10 +115,18 @@ class Call:
             raise ValueError("--export takes one graph, and the input holds none or more")
         return task
 
-    def check_free(self, path: str, flag: str | None = None, is_resumable: bool = False) -> None:
+    def check_free(
+        self,
+        path: str,
+        flag: str | None = None,
+        is_resumable: bool = False,
+        may_exist: bool = False,
+    ) -> None:
         """Refuse a file that cannot be written now, and not once the work is done or paid for."""
         if not os.path.isdir(folder := os.path.dirname(path) or "."):
             raise ValueError(f"there is no folder {folder}")
+        if flag:  # it is written beside its place at the end, and then renamed
+            check_writable(path)
         if flag and self.output and os.path.realpath(path) == os.path.realpath(self.output):
             raise ValueError(f"{flag} and --output name the same file")
         if not os.path.exists(path):
@@ -125,7 +136,7 @@ class Call:
             raise ValueError(f"{path} is an input too, and will not be overwritten")
         if os.path.isdir(path):
             raise ValueError(f"{path} is a directory")
-        if not (self.force or (is_resumable and self.resume)):
+        if not (self.force or may_exist or (is_resumable and self.resume)):
             resume = "--resume finishes it, and " * is_resumable
             raise ValueError(f"{path} exists; {resume}--force overwrites it")
 

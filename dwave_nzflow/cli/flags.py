@@ -167,7 +167,10 @@ WALK = group(
         choices=["auto", "forward", "walk"],
     ),
     flag("--walk-window S0 S1", "the s that each read crosses; implies a walk", positive, nargs=2),
-    flag("--schedule FILE", "D-Wave's A(s) and B(s) as CSV, for a solver that is not built in"),
+    flag(
+        "--schedule FILE",
+        "D-Wave's workbook of A(s) and B(s), or its CSV, for a solver that is not built in",
+    ),
     flag("--millikelvin T", "its qubit temperature", positive),
 )
 INPUT = group(

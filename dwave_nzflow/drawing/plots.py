@@ -11,9 +11,9 @@ from .axes import axes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ..analysis.shim import FluxBiasShim
-    from ..sampling.samples import FlowSamples
-    from ..sampling.trace import Walk
+    from ..experiments.shim import FluxBiasShim
+    from ..runs.chip.trace import Walk
+    from ..runs.samples import FlowSamples
 
 __all__ = ["draw_bias", "draw_chain_strength_sweep", "draw_time_to_solution", "draw_walk"]
 

@@ -11,7 +11,7 @@ from .axes import axes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ..analysis.study import Study
+    from ..experiments.study import Study
 
 __all__ = ["draw_study"]
 

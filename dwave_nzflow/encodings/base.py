@@ -12,13 +12,11 @@ from numpy.typing import NDArray
 
 from ..arguments import Ratio
 from ..graphs.indexed import IndexedGraph, Ints
-from .canvas import Canvas
+from .rewriting import RewrittenGraph
 
 __all__ = [
-    "BRISK",
     "Betas",
     "Bits",
-    "Canvas",  # earlier releases' pickles look for it here
     "Encoding",
     "Floats",
     "Gadget",
@@ -32,8 +30,7 @@ __all__ = [
 Bits: TypeAlias = NDArray[np.int8]
 Floats: TypeAlias = NDArray[np.float64]
 
-#: The pace of a model in which defects move freely.
-BRISK = 1 / 8
+Canvas = RewrittenGraph  # the pickles of release 0.3 look for that class under this name
 
 
 class Betas(NamedTuple):
@@ -109,7 +106,7 @@ class Encoding(ABC):
     allows_zeros: ClassVar[bool] = False
     #: The annealing schedule that suits it, or None to leave that to the sampler.
     betas: ClassVar[Betas | None] = Betas(hot=0.5, cold=3.0)
-    #: So many of an edge's last bits exist only on the inner edges of a canvas, and are else 0.
+    #: So many of an edge's last bits exist only on the inner edges of a tree, and are else 0.
     inner_only: ClassVar[int] = 0
 
     def __init__(self, k: Ratio) -> None:
@@ -130,9 +127,9 @@ class Encoding(ABC):
     def num_auxiliaries(self, degree: int) -> int:
         """The number of bits on a vertex."""
 
-    def canvas(self, graph: IndexedGraph) -> Canvas:
-        """By default, the graph as it is."""
-        return Canvas.of(graph)
+    def rewritten(self, graph: IndexedGraph) -> RewrittenGraph:
+        """Return the graph that the gadgets go on. By default it is the graph as it is."""
+        return RewrittenGraph.of(graph)
 
     def at_vertex(self, degree: int, inner: int) -> "Encoding":
         """The encoding whose gadget a vertex gets, if so many of its edges are inner ones."""
@@ -143,8 +140,8 @@ class Encoding(ABC):
         return square(0 * edge.one)
 
     @property
-    def pace(self) -> float:
-        """The share of the usual sweeps that suits it on a small graph."""
+    def sweep_fraction(self) -> float:
+        """The share of the usual sweeps that suits the encoding on a small graph."""
         return 1.0
 
     @property
@@ -168,10 +165,10 @@ class Encoding(ABC):
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
         """The inverse of `write`, with 0 where an edge's bits stand for no value."""
 
-    def lean(self, x: Bits) -> Floats | None:
-        """For each edge, a number that a symmetry of the model makes 0 on average, if we know one.
+    def magnetization(self, x: Bits) -> Floats | None:
+        """Return a number for each edge that is 0 on average in unbiased samples, or None.
 
-        Reversing every edge reverses their spins, in most encodings.
+        In most encodings it is the mean spin, because reversing every edge flips all their spins.
         """
         return np.asarray(2 * x[..., : self.width - self.inner_only].mean(axis=-1) - 1)
 

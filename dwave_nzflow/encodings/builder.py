@@ -9,7 +9,7 @@ import scipy
 from ..errors import TooLargeError
 from ..graphs.indexed import Ints
 from .base import Encoding, Floats, Gadget
-from .canvas import Canvas
+from .rewriting import RewrittenGraph
 
 __all__ = ["MAX_TERMS", "Layout", "assemble", "build_bqm", "count_terms", "lay_out", "tile"]
 
@@ -44,14 +44,14 @@ class Layout(NamedTuple):
         return self.labels[: self.edge_bits.max(initial=-1) + 1]
 
 
-def lay_out(canvas: Canvas, encoding: Encoding, root: int | None) -> Layout:
+def lay_out(rewritten: RewrittenGraph, encoding: Encoding, root: int | None) -> Layout:
     """Number and label the variables, unless the model would be too large."""
-    graph = canvas.graph
+    graph = rewritten.graph
     degrees = graph.degrees.copy()
     if root is not None:
         degrees[root] = 0
     _check_size(encoding, graph.m, degrees)
-    is_inner = np.arange(graph.m) >= graph.m - canvas.inner
+    is_inner = np.arange(graph.m) >= graph.m - rewritten.inner
     width = encoding.width if graph.m else 0
     widths = width - encoding.inner_only * ~is_inner
     edge_bits = (np.cumsum(widths) - widths)[:, None] + np.arange(width)

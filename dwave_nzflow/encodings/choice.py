@@ -1,187 +1,337 @@
-"""What ``"auto"`` stands for: the models that suit a graph, a goal and a machine, and why.
+"""The one place that decides which model ``encoding="auto"`` stands for.
 
-benchmarks/census.py and benchmarks/encodings.py hold the evidence.
+`candidate_models` lists the models to try, best first, each with its reason. It builds and embeds
+nothing. Its thresholds are in `fitted`, and docs/rewriting.md gives the reasons for them.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from .. import fitted
 from ..arguments import Ratio
 from ..graphs.faces import is_planar
 from ..graphs.indexed import IndexedGraph, Ints
 from .builder import MAX_TERMS, count_terms
-from .canvas import Canvas, in_series
 from .faces import FACES
-from .registry import TUTTE, compact_encoding, recipe_for
-from .tree import TREES
+from .registry import (
+    SERIES,
+    SPLIT,
+    TUTTE,
+    ModelName,
+    compact_encoding,
+    encoding_names,
+    recipe_for,
+    variables_of,
+)
+from .rewriting import in_series
+from .tree import TREE, TREES
 
-__all__ = ["Choice", "Chooser", "Goal"]
-
-#: A model for any sampler keeps the caller's edges, with up to so many vertices of degree 2.
-_FEW_IN_SERIES = 4
-#: At k = 5, `signed` is the faster beyond so many cubic vertices, and `gaussian` is too slow for
-#: any sampler beyond the next number. Past the last, neither is solved.
-_SIGNED_WINS, _GAUSSIAN_FAILS, _BOTH_FAIL = 12, 120, 5_000
-#: From so many edges on, and at these k, the local annealer colours a planar graph's faces.
-_FACES_WIN, _FACE_COLORS = 100, range(3, 13)
-#: A hub has at least this degree, and twice that of any other vertex.
-_HUB = 30
-#: At k = 3, chains hold a vertex up to this degree better whole than as a tree.
-_LARGEST_CHAINED = 20
+__all__ = [
+    "Candidate",
+    "ChipLimits",
+    "Goal",
+    "Machine",
+    "best_for_chip",
+    "candidate_models",
+    "compared_encodings",
+    "model_with_variables",
+    "suits_routing",
+    "usual_model",
+]
 
 
 class Goal(Enum):
-    """What the caller wants of the ground states."""
+    """What the caller wants from the samples."""
 
+    #: The samples themselves, or their success rate, so every flow must be a ground state.
     ALL_FLOWS = auto()
     ONE_FLOW = auto()
     FEWEST_ZEROS = auto()
 
 
-class Choice(NamedTuple):
-    """The name of a model, a clause that says why, and a vertex to leave unconstrained."""
+class Machine(Enum):
+    """A sampler that takes a model as it is. `ChipLimits` describes one that needs an embedding."""
 
-    encoding: str
+    LOCAL_ANNEALER = auto()
+    OTHER = auto()
+
+
+class ChipLimits(NamedTuple):
+    """What the choice of a model needs to know about a chip and the way to embed on it."""
+
+    couplers: int
+    may_route: bool
+    #: The method that the caller asked for: "routed", "chains" or "auto".
+    method: str
+    #: The variables of an embedding that the caller gave.
+    embedded_variables: Collection[Hashable] | None
+    #: The model that this embedding says it was made for, if it was made at the same k.
+    embedded_model: str | None
+
+
+class Candidate(NamedTuple):
+    """A model to try, and a clause that says why."""
+
+    name: ModelName
     reason: str
+    #: The number of a vertex to leave unconstrained.
     root: int | None = None
+    #: If this is given, the model is only a preference, to be skipped if it has more couplers.
+    max_couplers: float | None = None
+    #: Whether to skip the model, too, if its gadgets turn out too dense to route.
+    must_be_routable: bool = False
 
-    @classmethod
-    def named(cls, encoding: str) -> "Choice":
-        """The caller's own choice."""
-        return cls(encoding, "it was asked for")
+
+def candidate_models(
+    graph: IndexedGraph,
+    k: Ratio,
+    goal: Goal,
+    machine: Machine | ChipLimits,
+    *,
+    encoding: str = "auto",
+    prefer_usual: bool = False,
+) -> list[Candidate]:
+    """List the models to try on a machine, best first.
+
+    On a chip, a later candidate is for when the earlier ones do not fit. On the local annealer,
+    the candidates take turns, because which is faster varies from graph to graph.
+
+    Parameters
+    ----------
+    encoding : str
+        The caller's choice, which is the only candidate unless it is "auto".
+    prefer_usual : bool
+        Whether the caller relies on the variables of `usual_model`, as with ``initial_states``.
+    """
+    if encoding != "auto":
+        return [Candidate(ModelName.parse(encoding), "it was asked for")]
+    rules = _Rules(graph, k, goal)
+    if isinstance(machine, ChipLimits):
+        if machine.embedded_variables is not None:
+            return [rules.for_embedding(machine)]
+        return rules.for_chip(machine, prefer_usual or machine.method == "chains")
+    if prefer_usual:
+        return [rules.usual()]
+    return rules.for_annealer() if machine is Machine.LOCAL_ANNEALER else rules.for_other_sampler()
+
+
+def usual_model(graph: IndexedGraph, k: Ratio) -> ModelName:
+    """Return the model that `flow_model` builds by default."""
+    return _Rules(graph, k, Goal.ALL_FLOWS).usual().name
+
+
+def best_for_chip(graph: IndexedGraph, k: Ratio, goal: Goal, may_route: bool = True) -> ModelName:
+    """Return the model that a chip solves best, whether or not it is the usual one."""
+    return _Rules(graph, k, goal).sparse_models(may_route)[0].name
+
+
+def compared_encodings(graph: IndexedGraph, k: Ratio) -> list[str]:
+    """List the encodings that a comparison shows by default. "tree" must split some vertex."""
+    has_tree = best_for_chip(graph, k, Goal.ALL_FLOWS).encoding == TREE
+    return [name for name in encoding_names(k) if name != TREE or has_tree]
+
+
+def suits_routing(name: ModelName, k: Ratio) -> bool:
+    """Return whether a model's gadgets are of the small kind that is meant for a chip."""
+    return name.encoding in (compact_encoding(k), TREE)
+
+
+def model_with_variables(
+    graph: IndexedGraph, k: Ratio, goal: Goal, variables: Collection[Hashable]
+) -> ModelName | None:
+    """Find the model of this graph that has exactly these variables, or return None.
+
+    If several have them, it is the one that "auto" is likeliest to have chosen.
+    """
+    goals = [goal] if goal is Goal.FEWEST_ZEROS else [goal, Goal.ONE_FLOW, Goal.ALL_FLOWS]
+    rules = _Rules(graph, k, goal)
+    names = [rules.usual().name]
+    for each in goals:
+        names += [candidate.name for candidate in _Rules(graph, k, each).sparse_models(True)]
+    if goal is not Goal.FEWEST_ZEROS:
+        plain = dict.fromkeys([compact_encoding(k), "staircase", "signed", *encoding_names(k)])
+        names += [ModelName(encoding) for encoding in plain]
+        names += [ModelName(encoding, SERIES) for encoding in plain if encoding != TREE]
+    wanted = set(variables)
+    return next((n for n in dict.fromkeys(names) if variables_of(n, graph, k) == wanted), None)
 
 
 @dataclass(frozen=True)
-class Chooser:
-    """The choices for one graph. Each method lists them from the best down."""
+class _Rules:
+    """The rules behind `candidate_models`, for one graph, one k and one goal."""
 
     graph: IndexedGraph
     k: Ratio
-    goal: Goal = Goal.ALL_FLOWS
+    goal: Goal
 
-    def usual(self) -> Choice:
-        """The model of `flow_model`: the compact encoding, wherever annealers solve that too."""
+    def usual(self) -> Candidate:
+        """Return the model of `flow_model`: the compact encoding, wherever annealers solve it."""
         if self.goal is Goal.FEWEST_ZEROS:
-            return Choice("support", "it is the model of maximum_support_flow_qubo")
-        merged = self._merged if (self.graph.degrees == 2).sum() > _FEW_IN_SERIES else ""
-        graph = self._series.graph if merged else self.graph
-        name = merged + _by_degrees(graph.degrees, self.k, _GAUSSIAN_FAILS)
-        return self._affordable([Choice(name, "it is the model of flow_qubo")], graph)[0]
+            return Candidate(ModelName("support"), "it is the model of maximum_support_flow_qubo")
+        has_paths = (self.graph.degrees == 2).sum() > fitted.MOST_UNMERGED_VERTICES
+        rewriting = self._series if has_paths else ""
+        graph = self._merged_graph if rewriting else self.graph
+        encoding = _encoding_for(graph.degrees, self.k, fitted.GAUSSIAN_FAILS_VERTICES)
+        usual = Candidate(ModelName(encoding, rewriting), "it is the model of flow_qubo")
+        return self._small_enough([usual], graph)[0]
 
-    def for_sampler(self) -> list[Choice]:
-        """For a sampler that takes any model, and of which we know no more."""
+    def for_other_sampler(self) -> list[Candidate]:
+        """List the models for a sampler that takes any model, and of which we know no more."""
         if self.goal is Goal.FEWEST_ZEROS:
             return self.for_annealer()
-        return self._some_flows(_GAUSSIAN_FAILS) or [self.usual()]
+        return self._cubic_five_flows(fitted.GAUSSIAN_FAILS_VERTICES) or [self.usual()]
 
-    def for_annealer(self) -> list[Choice]:
-        """For the local annealer, to which a dense gadget is no burden."""
-        graph, k = self._series.graph, self.k
+    def for_annealer(self) -> list[Candidate]:
+        """List the models for the local annealer, which does not mind dense gadgets."""
+        if self.goal is Goal.ALL_FLOWS:
+            return [self.usual()._replace(root=self._hub)]
+        graph, k, signed_beyond = self._merged_graph, self.k, fitted.SIGNED_IS_FASTER_VERTICES
         if self.goal is Goal.FEWEST_ZEROS:
-            names = ["support"]
-        else:  # which of the two is faster varies from graph to graph, by a hundred times
-            rivals = [compact_encoding(k), "staircase"] if k in (3, 4) else []
-            names = list(dict.fromkeys([_by_degrees(graph.degrees, k, _SIGNED_WINS), *rivals]))
-        choices = [Choice(self._merged + name, "it anneals fastest", self._hub) for name in names]
-        return self._faces() + (self._some_flows(_SIGNED_WINS) or self._affordable(choices, graph))
+            encodings = ["support"]
+        else:
+            encodings = [_encoding_for(graph.degrees, k, signed_beyond)]
+            encodings += [compact_encoding(k), "staircase"] if k in (3, 4) else []
+        on_edges = [
+            Candidate(ModelName(encoding, self._series), "it anneals fastest", self._hub)
+            for encoding in dict.fromkeys(encodings)
+        ]
+        return self._faces() + (
+            self._cubic_five_flows(signed_beyond) or self._small_enough(on_edges, graph)
+        )
 
-    def for_chip(self, may_route: bool) -> list[Choice]:
-        """For a chip, whose qubits have few couplers."""
-        zeros = self.goal is Goal.FEWEST_ZEROS
-        plain = self._merged + ("support" if zeros else compact_encoding(self.k))
-        choices = [Choice(plain, "it has the fewest couplers")]
-        largest = self._series.graph.degrees.max(initial=0)
-        # At k = 3 the tree starts at degree 5, and its gadget needs wires: chains break in it.
-        dense = 3 if zeros or self.k != 3 else 4 if may_route else _LARGEST_CHAINED
-        if self._tree and largest > dense:
+    def for_chip(self, chip: ChipLimits, prefer_usual: bool) -> list[Candidate]:
+        """List the sparse models, after the usual one if there is a reason to try that first."""
+        usual, (best, *others) = self.usual(), self.sparse_models(chip.may_route)
+        others = [other._replace(reason=f"{best.name} did not fit") for other in others]
+        is_sparse = self.graph.degrees.max(initial=0) <= fitted.LARGEST_ROUTED_DEGREE
+        has_small_gadgets = self.k in TREES or (self.goal is Goal.ONE_FLOW and self.k >= TUTTE)
+        if chip.method == "routed":
+            prefer_usual &= is_sparse and usual.name.encoding in (
+                compact_encoding(self.k),
+                "support",
+            )
+        elif (
+            not has_small_gadgets
+        ):  # at this k, there is nothing to gain by leaving the usual model
+            prefer_usual = True
+        # Samples should be those of `flow_bqm` wherever a chip can solve that model.
+        if_routable = not prefer_usual and self.goal is Goal.ALL_FLOWS and is_sparse
+        if not (prefer_usual or if_routable) or usual.name == best.name:
+            return [best, *others]
+        most_couplers = fitted.FITTING_SHARE_OF_COUPLERS * chip.couplers
+        usual = usual._replace(max_couplers=most_couplers, must_be_routable=if_routable)
+        if if_routable:  # with chains, it may still be the only one that fits
+            return [usual, best, *others]
+        return [usual, best, *(other for other in others if other.name != usual.name)]
+
+    def for_embedding(self, chip: ChipLimits) -> Candidate:
+        """Return the model that the caller's embedding was made for, or else the usual one."""
+        if chip.embedded_model is None:
+            name = model_with_variables(
+                self.graph, self.k, self.goal, chip.embedded_variables or ()
+            )
+        else:
+            name = ModelName.parse(chip.embedded_model)
+        if name is None or (self.goal is Goal.FEWEST_ZEROS and name.encoding != "support"):
+            return self.usual()
+        return Candidate(name, "the embedding was made for it")
+
+    def sparse_models(self, may_route: bool) -> list[Candidate]:
+        """List the models with the fewest couplers on each spin, which is what a chip needs."""
+        wants_zeros = self.goal is Goal.FEWEST_ZEROS
+        plain = ModelName("support" if wants_zeros else compact_encoding(self.k), self._series)
+        candidates = [Candidate(plain, "it has the fewest couplers")]
+        largest_whole_degree = 3
+        if self.k == 3 and not wants_zeros:
+            # This tree splits only vertices above degree 4, and chains break inside its gadgets.
+            largest_whole_degree = 4 if may_route else fitted.LARGEST_CHAINED_DEGREE
+        largest = self._merged_graph.degrees.max(initial=0)
+        if self._tree and largest > largest_whole_degree:
             reason = f"a vertex of degree {largest} is too dense for a chip"
-            choices.insert(0, Choice(self._tree, reason))
-        return self._some_flows(_BOTH_FAIL) or choices
+            candidates.insert(0, Candidate(self._tree, reason))
+        return self._cubic_five_flows(fitted.SIGNED_FAILS_VERTICES) or candidates
 
-    @property
-    def has_small_gadgets(self) -> bool:
-        """Whether the first choice for a chip has gadgets that a chip solves."""
-        return self.k in TREES or (self.goal is Goal.ONE_FLOW and self.k >= TUTTE)
-
-    def ever_embedded(self) -> list[str]:
-        """The models that "auto" may have put on a chip, in this release or an earlier one."""
-        choices, plain = [self.usual(), *self.for_chip(True)], []
-        if self.goal is not Goal.FEWEST_ZEROS:
-            choices += replace(self, goal=Goal.ONE_FLOW).for_chip(True)
-            choices += replace(self, goal=Goal.ALL_FLOWS).for_chip(True)
-            plain = [compact_encoding(self.k), "staircase", "signed"]
-        return list(dict.fromkeys([*(choice.encoding for choice in choices), *plain]))
-
-    def _faces(self) -> list[Choice]:
-        """A colouring of the faces, where one flow is wanted and that repays the planarity test."""
-        graph = self._series.graph
-        is_worth = self.goal is Goal.ONE_FLOW and graph.m >= _FACES_WIN and self.k in _FACE_COLORS
-        if self.k == 3:  # with so few colours it wins only if most faces are triangles
-            is_worth &= graph.m > 2.5 * graph.n
+    def _faces(self) -> list[Candidate]:
+        """List the colouring of the faces, if the graph is planar and that anneals faster."""
+        graph = self._merged_graph
+        is_faster = self.goal is Goal.ONE_FLOW and self.k in range(3, fitted.FACES_LARGEST_K + 1)
+        is_faster &= graph.m >= fitted.FACES_FEWEST_EDGES
+        if self.k == 3:
+            is_faster &= graph.m > fitted.FACES_EDGES_PER_VERTEX * graph.n
         reason = "the graph is planar, and a colouring of its faces anneals fastest"
-        return [Choice(FACES, reason)] if is_worth and is_planar(graph) else []
+        return [Candidate(ModelName(FACES), reason)] if is_faster and is_planar(graph) else []
 
-    def _some_flows(self, signed_beyond: int) -> list[Choice]:
-        """The 5-flows of a cubic graph, if one flow will do and that is a smaller problem."""
+    def _cubic_five_flows(self, signed_beyond: int) -> list[Candidate]:
+        """List the 5-flows of a cubic graph, if one flow will do and that is a smaller problem."""
         if self.goal is not Goal.ONE_FLOW or self.k < TUTTE:
             return []
-        degrees = self._series.graph.degrees
+        degrees = self._merged_graph.degrees
         if self.k == TUTTE and degrees.max(initial=0) <= 3:
             return []
         cubic = 3 * (degrees % 2)
         reason = f"any 5-flow of a cubic graph on {np.count_nonzero(cubic):,} vertices gives a flow"
-        return [Choice(f"split+{_by_degrees(cubic, TUTTE, signed_beyond)}", reason)]
+        return [Candidate(ModelName(_encoding_for(cubic, TUTTE, signed_beyond), SPLIT), reason)]
 
-    def _affordable(self, choices: list[Choice], graph: IndexedGraph) -> list[Choice]:
-        """Those that are not too large to build, or else the tree, if there is one."""
+    def _small_enough(self, candidates: list[Candidate], graph: IndexedGraph) -> list[Candidate]:
+        """Keep the candidates that are not too large to build. If none is left, list the tree."""
         small = [
-            choice
-            for choice in choices
-            if count_terms(recipe_for(choice.encoding, self.k).scheme, graph.m, graph.degrees)
+            candidate
+            for candidate in candidates
+            if count_terms(recipe_for(candidate.name, self.k).scheme, graph.m, graph.degrees)
             <= MAX_TERMS
         ]
         if small or not self._tree or graph.degrees.max() <= 3:
-            return small or choices
-        return [Choice(self._tree, "no other model is small enough to build")]
+            return small or candidates
+        return [Candidate(self._tree, "no other model is small enough to build")]
 
     @cached_property
-    def _series(self) -> Canvas:
-        return in_series(self.graph)
+    def _merged_graph(self) -> IndexedGraph:
+        """The graph with its blocks apart, and its edges in series merged."""
+        return in_series(self.graph).graph
 
     @property
-    def _merged(self) -> str:
-        """The prefix for edges in series, unless that would leave every degree as it is."""
-        degrees = self.graph.degrees, self._series.graph.degrees
+    def _series(self) -> str:
+        """The rewriting that merges edges in series, or "" if that would change no degree."""
+        degrees = self.graph.degrees, self._merged_graph.degrees
         before, after = (np.sort(each[each > 0]) for each in degrees)
-        return "" if np.array_equal(before, after) else "series+"
+        return "" if np.array_equal(before, after) else SERIES
 
     @property
-    def _tree(self) -> str | None:
+    def _tree(self) -> ModelName | None:
+        """The model in which each large vertex is a path of small ones, if there is one at k."""
         if self.goal is Goal.FEWEST_ZEROS:
-            return "tree+support"
-        return "tree" if self.k in TREES else None
+            return ModelName("support", TREE)
+        return ModelName(TREE) if self.k in TREES else None
 
     @property
     def _hub(self) -> int | None:
-        """A vertex whose gadget would bar every move nearby. The others imply that it conserves."""
+        """The one vertex of a far larger degree than all others, if there is one.
+
+        Its penalty would block every move nearby. It can go without one, because flow is conserved
+        there if it is conserved everywhere else.
+        """
         degrees = self.graph.degrees
         largest = degrees.max(initial=0)
-        is_alone = largest >= _HUB and np.count_nonzero(2 * degrees > largest) == 1
+        is_alone = largest >= fitted.HUB_DEGREE and np.count_nonzero(2 * degrees > largest) == 1
         return int(degrees.argmax()) if is_alone and self.goal is not Goal.FEWEST_ZEROS else None
 
 
-def _by_degrees(degrees: Ints, k: Ratio, signed_beyond: int) -> str:
-    """The encoding that anneals best on such vertices; docs/encodings.md gives the reasons."""
+def _encoding_for(degrees: Ints, k: Ratio, signed_beyond: int) -> str:
+    """Return the encoding that anneals best on vertices with these degrees.
+
+    At k = 5 it is ``signed`` if there are more than `signed_beyond` cubic vertices.
+    """
     largest, cubic, branching = degrees.max(initial=0), (degrees == 3).sum(), (degrees > 2).sum()
     if k == TUTTE:
-        return "signed" if signed_beyond < cubic <= _BOTH_FAIL else "gaussian"
+        return "signed" if signed_beyond < cubic <= fitted.SIGNED_FAILS_VERTICES else "gaussian"
     is_sparse: dict[Ratio, bool] = {
         2: True,
-        3: largest <= 4 or branching <= 8,
-        4: largest <= 6 or 2 * cubic > branching,
+        3: largest <= fitted.DOMAIN_WALL_DEGREE or branching <= fitted.DOMAIN_WALL_VERTICES,
+        4: largest <= fitted.KLEIN_DEGREE or 2 * cubic > branching,
     }
     return compact_encoding(k) if is_sparse.get(k) else "staircase"

@@ -1,17 +1,18 @@
 """A colouring problem as a binary quadratic model."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import dimod
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import fitted
 from ..graphs.faces import face_sides
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import BRISK, Betas, Bits, Floats
+from .base import Betas, Bits, Floats
 from .colors import CODES, OneHot
-from .problem import Problem, sample_bits
+from .problem import Problem, in_order, sample_bits
 
 __all__ = ["COLORINGS", "OCEAN", "ColoringModel", "Items", "is_cubic"]
 
@@ -78,7 +79,7 @@ class ColoringModel(Problem):
         No positive energy is lower than this; under "domain_wall", only up to a ratio of 1.
     """
 
-    betas, pace = Betas(hot=2.0, cold=3.0), BRISK
+    betas = Betas(hot=2.0, cold=3.0)
 
     def __init__(
         self, items: Items, colors: int, encoding: str, ratio: float = 1.0, scale: float = 1.0
@@ -99,9 +100,17 @@ class ColoringModel(Problem):
             fixed = (bits[i] for i in np.flatnonzero(~self._is_free))
             self.bqm.fix_variables(zip(fixed, self.code.write(np.array(0)).tolist(), strict=True))
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.bqm = in_order(self.bqm, self.code.labels(self.order, len(self._pairs)))
+
     def __repr__(self) -> str:
         size = f"{self.bqm.num_variables} variables, {self.bqm.num_interactions} couplers"
         return f"<ColoringModel {self.encoding!r}, {self.colors} colours: {size}>"
+
+    @property
+    def sweep_fraction(self) -> float:
+        return fitted.SHORT_SWEEP_FRACTION
 
     @property
     def _penalties(self) -> Floats:
@@ -144,7 +153,7 @@ class ColoringModel(Problem):
         turned = (colors - colors[:, pinned].sum(axis=1, keepdims=True)) % self.colors
         return self.code.write(turned)[:, self._is_free]
 
-    def defects(self, samples: object) -> NDArray[np.bool_]:
+    def defects(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
         colors = self.read(samples)
         first, second = (colors[:, end] for end in self.items.pairs.T)
         return np.hstack([colors < 0, (first == second) & (first >= 0)])

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from .. import fitted
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import BRISK, Bits, Encoding, Floats, Gadget, one_wall, square, unary
+from .base import Bits, Encoding, Floats, Gadget, one_wall, square, unary
 
 __all__ = ["DomainWall", "Unary"]
 
@@ -38,8 +39,8 @@ class DomainWall(Unary):
     name = "domain_wall"
 
     @property
-    def pace(self) -> float:
-        return BRISK if self.k == 3 else 1.0
+    def sweep_fraction(self) -> float:
+        return fitted.SHORT_SWEEP_FRACTION if self.k == 3 else 1.0
 
     def num_auxiliaries(self, degree: int) -> int:
         return 0 if self.k == degree == 3 else self.largest_quotient(degree)

@@ -7,16 +7,16 @@ from numpy.typing import NDArray
 from ..graphs.faces import face_colors
 from ..graphs.indexed import IndexedGraph, Ints
 from .base import Bits
+from .codec import FlowCodec
 from .coloring import ColoringModel, Items
 from .colors import OneHot
-from .writing import Writing
 
 __all__ = ["FACES", "Faces"]
 
 FACES = "faces"
 
 
-class Faces(Writing):
+class Faces(FlowCodec):
     """One-hot colours. An edge with one colour on both sides costs A, and a face without one B."""
 
     def __init__(
@@ -27,7 +27,7 @@ class Faces(Writing):
         A, B = self.weights = edge_weight or 1.0, vertex_weight or 1.0
         self.model = model = ColoringModel(faces, k, OneHot.name, ratio=A / B, scale=B)
         self.order, self.betas, self.gap = model.order, model.betas, model.gap
-        self.pace = model.pace
+        self.sweep_fraction = model.sweep_fraction
 
     def build(self) -> dimod.BinaryQuadraticModel:
         return self.model.bqm

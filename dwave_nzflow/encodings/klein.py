@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from .. import fitted
 from ..graphs.flows import klein_to_residues, residues_to_klein
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import BRISK, Betas, Bits, Encoding, Floats, Gadget, binary, product, square, unary
+from .base import Betas, Bits, Encoding, Floats, Gadget, binary, product, square, unary
 
 __all__ = ["Klein"]
 
@@ -17,8 +18,8 @@ class Klein(Encoding):
     betas = Betas(hot=2.0, cold=3.0)
 
     @property
-    def pace(self) -> float:
-        return BRISK
+    def sweep_fraction(self) -> float:
+        return fitted.SHORT_SWEEP_FRACTION
 
     @property
     def width(self) -> int:
@@ -48,7 +49,7 @@ class Klein(Encoding):
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
         return klein_to_residues(graph, x @ np.array([1, 2]))
 
-    def lean(self, x: Bits) -> Floats:
+    def magnetization(self, x: Bits) -> Floats:
         return np.asarray(x[..., 0] - x[..., 1], float)
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:

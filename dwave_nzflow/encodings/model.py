@@ -1,8 +1,11 @@
 """A flow problem as a binary quadratic model, with the way there and back."""
 
+import re
+import warnings
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from fractions import Fraction
+from typing import Any
 
 import dimod
 import numpy as np
@@ -11,15 +14,20 @@ from numpy.typing import NDArray
 from ..arguments import Ratio, check_circular_k, check_positive
 from ..graphs.flows import Flow, are_conserved, are_flows, flow_dict, flow_values
 from ..graphs.indexed import Edge, IndexedGraph, Ints
-from .base import Bits
-from .choice import Choice, Chooser, Goal
+from ..pickling import PickledByName
+from ..storage import plain, tuples
+from .base import Bits, Floats
+from .choice import Candidate, Goal, best_for_chip, model_with_variables, usual_model
+from .codec import FlowCodec
 from .faces import FACES, Faces
-from .problem import Problem
-from .registry import keeps_all_flows, recipe_for
+from .problem import Problem, in_order
+from .registry import ModelName, recipe_for
 from .tiling import Tiling
-from .writing import Writing
 
 __all__ = ["FlowModel", "ModelOptions", "check_encoding_name"]
+
+#: The form of every variable of our models: a bit of an edge, of a vertex, or of a face.
+_VARIABLE = re.compile(r"[xpv]\d+_\d+")
 
 
 @dataclass(frozen=True)
@@ -40,11 +48,12 @@ class ModelOptions:
         """Whether the caller has set the model's scale."""
         return self.edge_penalty is not None or self.vertex_penalty is not None
 
-    def chosen(self, choice: Choice, graph: IndexedGraph) -> "ModelOptions":
-        """These options with "auto" settled. The caller's root stays."""
-        is_ours = self.root is None and choice.root is not None
-        root = graph.nodes[choice.root or 0] if is_ours else self.root
-        return replace(self, encoding=choice.encoding, root=root)
+    def for_candidate(self, candidate: Candidate, graph: IndexedGraph) -> "ModelOptions":
+        """Return these options with the candidate's encoding, and its root unless one was given."""
+        root = self.root
+        if root is None and candidate.root is not None:
+            root = graph.nodes[candidate.root]
+        return replace(self, encoding=str(candidate.name), root=root)
 
     def build(self, graph: IndexedGraph, k: Ratio) -> "FlowModel":
         """Build the model for the k-flows of `graph`."""
@@ -58,7 +67,7 @@ class ModelOptions:
     def check(self, graph: IndexedGraph, k: Ratio) -> None:
         """Raise the error that a wrong option would, without building anything."""
         if not self.is_auto and self.encoding != FACES:
-            recipe_for(self.encoding, k)
+            recipe_for(ModelName.parse(self.encoding), k)
         elif self.encoding == FACES and not isinstance(k, int):
             raise ValueError(f"encoding {FACES!r} needs an integer k, not k = {k}")
         is_node = isinstance(self.root, Hashable) and self.root in graph.nodes
@@ -74,7 +83,7 @@ class ModelOptions:
         return A, B
 
 
-class FlowModel(Problem):
+class FlowModel(Problem, PickledByName):
     """The QUBO for the nowhere-zero k-flows of a graph. Make one with `flow_model`.
 
     Attributes
@@ -92,9 +101,7 @@ class FlowModel(Problem):
         No positive energy is lower than this.
     """
 
-    # A model that an earlier release pickled does not say.
-    root_index: int | None = None
-    options: ModelOptions | None = None
+    k: Ratio
 
     def __init__(
         self,
@@ -105,50 +112,28 @@ class FlowModel(Problem):
         edge_penalty: float | None = None,
         vertex_penalty: float | None = None,
     ) -> None:
+        self.options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
         self.graph, self.k = graph, check_circular_k(k)
-        self.options = options = ModelOptions(encoding, root, edge_penalty, vertex_penalty)
-        options.check(graph, self.k)
-        self.encoding = Chooser(graph, self.k).usual().encoding if options.is_auto else encoding
+        self.options.check(graph, self.k)
+        self.encoding = str(usual_model(graph, self.k)) if self.options.is_auto else encoding
         self.root_index = None if root is None else graph.nodes.index(root)
+        self._make_codec(*self.options.weights)
+        self.bqm = self.codec.build()
+
+    def _make_codec(self, edge_weight: float | None, vertex_weight: float | None) -> None:
+        self.codec: FlowCodec
+        graph, weights = self.graph, (edge_weight, vertex_weight)
         if self.encoding == FACES:
-            self.writing = Faces(graph, int(self.k), *options.weights)
+            self.codec = Faces(graph, int(self.k), *weights)
         else:
-            recipe = recipe_for(self.encoding, self.k)
-            if root is None and recipe.scheme.rooted and graph.n:
+            recipe = recipe_for(ModelName.parse(self.encoding), self.k)
+            if self.root_index is None and recipe.scheme.rooted and graph.n:
                 self.root_index = graph.n - 1
-            self.writing = Tiling(graph, self.k, recipe, self.root_index, *options.weights)
-        writing = self.writing
-        self.order, self.betas, self.gap = writing.order, writing.betas, writing.gap
-        self.weights, self.pace, self.bqm = writing.weights, writing.pace, writing.build()
-
-    @cached_property
-    def writing(self) -> Writing:
-        """How it writes flows. Only a model that an earlier release pickled has to work that out.
-
-        :meta private:
-        """
-        weights = vars(self).get("weights", (1, 1))
-        tiling = Tiling(self.graph, self.k, recipe_for(self.encoding, self.k), None, *weights)
-        tiling.layout = vars(self)["layout"]
-        return tiling
-
-    @property
-    def keeps_all_flows(self) -> bool:
-        """Whether every flow is a ground state. If not, the model serves only to find one."""
-        return keeps_all_flows(self.encoding)
-
-    @property
-    def has_rings(self) -> bool:
-        return self.writing.has_rings
-
-    def settled_as(self, encoding: str) -> "FlowModel":
-        """The model if "auto" had chosen this encoding. One that the caller named stays.
-
-        :meta private:
-        """
-        if self.options is None or not self.options.is_auto or encoding == self.encoding:
-            return self
-        return replace(self.options, encoding=encoding).build(self.graph, self.k)
+            self.codec = Tiling(graph, self.k, recipe, self.root_index, *weights)
+        self.order, self.betas, self.gap = self.codec.order, self.codec.betas, self.codec.gap
+        self.weights = self.codec.weights
+        #: For each set of variables that `decode` has met, the other model that has them, or None.
+        self._other_models: dict[frozenset[str], FlowModel | None] = {}
 
     def __repr__(self) -> str:
         size = f"{self.bqm.num_variables} variables, {self.bqm.num_interactions} couplers"
@@ -173,7 +158,7 @@ class FlowModel(Problem):
             If `flow` is not a k-flow, or if the model does not keep all flows.
         """
         (bits,) = self.encode_rows(
-            flow_values(self.graph, self.k, flow, self.writing.allows_zeros)[None]
+            flow_values(self.graph, self.k, flow, self.codec.allows_zeros)[None]
         )
         return dict(zip(self.bqm.variables, bits.tolist(), strict=True))
 
@@ -190,11 +175,46 @@ class FlowModel(Problem):
         dict or None
             The flow, verified against the graph, or None if the sample does not hold one. Under
             "support" it may have zeros.
+
+        Raises
+        ------
+        ValueError
+            If the sample has the variables of another model. But a model whose encoding was left to
+            "auto" also reads the samples of the other encodings of its graph.
         """
+        variables = frozenset(v for v in sample if isinstance(v, str) and _VARIABLE.fullmatch(v))
+        foreign = variables.difference(self.bqm.variables)
+        is_ours = not foreign and len(variables) == self.bqm.num_variables
+        other = None if is_ours else self._model_with(variables)
+        if other and foreign:
+            if self.options.is_auto:
+                return other.decode(sample)
+            raise ValueError(self._mismatch(f"the {other.encoding!r} model"))
         (values,), (is_flow,) = self.decode_rows(([[*sample.values()]], list(sample)))
-        if self.writing.allows_zeros:
-            is_flow = are_conserved(self.graph, self.k, values)
-        return flow_dict(self.graph, values) if is_flow else None
+        if are_conserved(self.graph, self.k, values) if self.codec.allows_zeros else is_flow:
+            return flow_dict(self.graph, values)
+        # The same model with no root has more auxiliary bits, but all at one vertex.
+        owners = {variable.partition("_")[0] for variable in foreign}
+        if len(owners) > 1 or any(not owner.startswith("p") for owner in owners):
+            raise ValueError(self._mismatch(f"a model with the variable {min(foreign)!r}"))
+        if other:
+            warnings.warn(self._mismatch(f"the {other.encoding!r} model"), stacklevel=2)
+        return None
+
+    def _model_with(self, variables: frozenset[str]) -> "FlowModel | None":
+        """Return the model of this graph in another encoding that has just these variables."""
+        if variables not in self._other_models:
+            name = model_with_variables(self.graph, self.k, Goal.ALL_FLOWS, variables)
+            is_other = name is not None and str(name) != self.encoding
+            other = FlowModel(self.graph, self.k, str(name)) if is_other else None
+            self._other_models = {variables: other}
+        return self._other_models[variables]
+
+    def _mismatch(self, source: str) -> str:
+        return (
+            f"this is the {self.encoding!r} model, and the sample looks like one of {source}. "
+            "Decode it with the model that it came from, such as FlowSamples.model"
+        )
 
     def encode_rows(self, flows: Ints) -> Bits:
         """Encode each row of residues. The columns of the result follow the model's variables."""
@@ -203,17 +223,25 @@ class FlowModel(Problem):
                 f"the {self.encoding!r} model keeps only some flows, so it cannot encode a given "
                 "one; name an encoding that does not start with 'split+'"
             )
-        return self.writing.write(flows)
+        return self.codec.write(flows)
 
     def decode_rows(self, samples: object) -> tuple[Ints, NDArray[np.bool_]]:
         """The edge values of each of dimod's `samples`, and whether they are a flow."""
-        values = self.writing.read(samples)
+        values = self.codec.read(samples)
         return values, are_flows(self.graph, self.k, values)
 
-    def defects(self, samples: object) -> NDArray[np.bool_]:
-        faults = self.writing.defects(samples)
-        faults[self.solved(samples)] = False  # a flow may hide some within one vertex's tree
-        return faults
+    def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
+        return self.decode_rows(samples)[1]
+
+    def flows(self, samples: dimod.SampleSet) -> list[Flow]:
+        values, is_flow = self.decode_rows(samples)
+        distinct = {row.tobytes(): row for row in values[is_flow]}
+        return [flow_dict(self.graph, row) for row in distinct.values()]
+
+    @property
+    def keeps_all_flows(self) -> bool:
+        """Whether every flow is a ground state. If not, the model serves only to find one."""
+        return ModelName.parse(self.encoding).keeps_all_flows
 
     @property
     def title(self) -> str:
@@ -223,22 +251,110 @@ class FlowModel(Problem):
         """
         return f"{self.k}-flow on {self.graph.n} vertices and {self.graph.m} edges"
 
-    def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
-        return self.decode_rows(samples)[1]
+    @property
+    def sweep_fraction(self) -> float:
+        return self.codec.sweep_fraction
+
+    @property
+    def has_long_paths(self) -> bool:
+        return self.codec.has_long_paths
+
+    def defects(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
+        faults = self.codec.defects(samples)
+        faults[self.solved(samples)] = False  # a flow may hide some within one vertex's tree
+        return faults
 
     def sites(self) -> Ints:
-        return self.writing.sites()
+        return self.codec.sites()
 
     def with_ports(self) -> dimod.BinaryQuadraticModel | None:
-        return self.writing.with_ports()
+        return self.codec.with_ports()
+
+    def cubic_gadgets(self) -> list[Ints]:
+        return self.codec.cubic_gadgets()
+
+    def magnetizations(self, samples: dimod.SampleSet) -> Floats | None:
+        return self.codec.magnetizations(samples)
 
     def better_model(self) -> str | None:
-        goal = Goal.FEWEST_ZEROS if self.writing.allows_zeros else Goal.ONE_FLOW
-        best = Chooser(self.graph, self.k, goal).for_chip(may_route=True)[0].encoding
-        if best == self.encoding:
+        goal = Goal.FEWEST_ZEROS if self.codec.allows_zeros else Goal.ONE_FLOW
+        best = best_for_chip(self.graph, self.k, goal)
+        if str(best) == self.encoding:
             return None
-        some = "" if keeps_all_flows(best) else ", if one flow will do"
-        return f"encoding={best!r} is smaller{some}"
+        condition = "" if best.keeps_all_flows else ", if one flow will do"
+        return f"encoding={str(best)!r} is smaller{condition}"
+
+    def settled_as(self, encoding: str) -> "FlowModel":
+        """Return the model as if "auto" had chosen this encoding. A named encoding stays.
+
+        :meta private:
+        """
+        if not self.options.is_auto or encoding == self.encoding:
+            return self
+        return replace(self.options, encoding=encoding).build(self.graph, self.k)
+
+    def summary(self) -> dict[str, Any]:
+        size = {"nodes": self.graph.n, "edges": self.graph.m}
+        return {"encoding": self.encoding, "k": plain(self.k), **size}
+
+    def to_plain(self) -> dict[str, Any]:
+        graph = self.graph
+        # An edge is the numbers of its ends, and then its key if it has one.
+        edges = [(*ends, *edge[2:]) for ends, edge in zip(graph.pairs, graph.edges, strict=True)]
+        return {
+            "nodes": plain(list(graph.nodes)),
+            "edges": plain(edges),
+            "directed": graph.directed,
+            "k": plain(self.k),
+            "encoding": self.encoding,
+            "root": self.root_index,
+            "penalties": self.weights,
+        }
+
+    @classmethod
+    def from_plain(cls, stored: Mapping[str, Any]) -> "FlowModel":
+        """Build the model that `to_plain` described.
+
+        :meta private:
+        """
+        nodes, edges = tuples(stored["nodes"]), tuples(stored["edges"])
+        tails, heads = np.array([edge[:2] for edge in edges], np.int64).reshape(-1, 2).T.copy()
+        named = [(nodes[tail], nodes[head], *key) for tail, head, *key in edges]
+        graph = IndexedGraph(nodes, named, tails, heads, stored["directed"])
+        root = None if stored["root"] is None else nodes[stored["root"]]
+        return cls(graph, Fraction(stored["k"]), stored["encoding"], root, *stored["penalties"])
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Return plain data and the BQM. The codec is left out, and made again on loading."""
+        graph, state = self.graph, dict(vars(self))
+        del state["codec"], state["betas"], state["_other_models"]
+        return state | {
+            "graph": (graph.nodes, list(graph.edges), graph.tails, graph.heads, graph.directed),
+            "options": vars(self.options),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if isinstance(state["graph"], IndexedGraph):
+            state = _migrated(state)
+        vars(self).update(state)
+        self.graph, self.options = IndexedGraph(*state["graph"]), ModelOptions(**state["options"])
+        self._make_codec(*state["weights"])
+        self.bqm = in_order(self.bqm, self.codec.build().variables)
+
+
+def _migrated(old: dict[str, Any]) -> dict[str, Any]:
+    """Convert what a release before 0.5 pickled of a model to today's state."""
+    graph = old["graph"]
+    if "root_index" not in old:  # before 0.3, the root shows only as the vertex with no gadget
+        constrained = {vertex for kind in old["layout"].classes for vertex in kind.vertices}
+        roots = (vertex for vertex in np.flatnonzero(graph.degrees) if vertex not in constrained)
+        old["root_index"] = next(map(int, roots), None)
+    return {
+        "graph": (graph.nodes, graph.edges, graph.tails, graph.heads, graph.directed),
+        "options": vars(old.get("options") or ModelOptions(old["encoding"])),
+        "weights": old.get("weights", (old["gap"], old["gap"])),
+        **{name: old[name] for name in ("k", "encoding", "root_index", "bqm")},
+    }
 
 
 def check_encoding_name(name: str, k: Ratio) -> None:

@@ -44,7 +44,7 @@ class Modular(Encoding):
     def read(self, graph: IndexedGraph, x: Bits) -> Ints:
         return np.where(x.sum(axis=-1) == 1, x @ np.arange(1, self.p), 0)
 
-    def lean(self, x: Bits) -> None:
+    def magnetization(self, x: Bits) -> None:
         return None
 
     def witness(self, sigma: Ints, x: Bits) -> Bits:

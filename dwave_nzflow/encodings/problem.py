@@ -1,17 +1,20 @@
 """What sampling, embedding and comparing need to know of a model, whatever it models."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import dimod
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arguments import Ratio
+from ..graphs.flows import Flow
 from ..graphs.indexed import Ints
-from .base import Betas, Bits
+from .base import Betas, Bits, Floats
 
-__all__ = ["ModelStats", "Problem", "as_ising", "sample_bits"]
+__all__ = ["ModelStats", "Problem", "as_ising", "in_order", "sample_bits"]
 
 
 @dataclass(frozen=True)
@@ -48,67 +51,137 @@ class ModelStats:
 
 
 class Problem(ABC):
-    """A BINARY model, built on a graph, whose solutions have energy 0."""
+    """A BINARY model of a question about a graph, with the check of its samples.
+
+    This is all that sampling, embedding and comparing know about a model. A subclass must set the
+    attributes that have no default, and write the abstract methods.
+    """
 
     bqm: dimod.BinaryQuadraticModel
+    #: The model's name, for labels and results.
     encoding: str
+    #: The least energy by which any other state lies above a ground state.
     gap: float
-    #: The number of vertices of the graph, with which annealing schedules scale.
+    #: The number of vertices of the graph, with which annealing schedules grow.
     order: int
-    #: The annealing schedule that suits the model, or None to leave that to the sampler.
-    betas: Betas | None
-    #: The share of the usual sweeps that suits it on a small graph.
-    pace: float = 1.0
+    #: The k whose flows it models, or None if it models something else.
+    k: Ratio | None = None
+    #: The energy of a solution, or None if that is not known beforehand.
+    ground_energy: float | None = 0.0
+    #: The temperatures that suit the model, or None to leave them to the sampler.
+    betas: Betas | None = None
+
+    # What every run needs.
 
     @property
     @abstractmethod
     def title(self) -> str:
-        """What it is, in a few words."""
+        """A few words that say what the question is."""
 
     @abstractmethod
     def solved(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
-        """Whether each row of the record is a solution, checked against the graph."""
+        """Return whether each row of the record is a solution, checked against the graph."""
 
-    @abstractmethod
-    def defects(self, samples: object) -> NDArray[np.bool_]:
-        """For each sample, the places that are at fault, with `order` vertices first.
-
-        :meta private:
-        """
-
-    def with_ports(self) -> dimod.BinaryQuadraticModel | None:
-        """The model with a second copy, at the end, of each variable that lies on an edge.
-
-        Those come first in the model. Each copy serves one end of its edge, and has half of the
-        edge's penalty. None if the model has no such form.
+    def flows(self, samples: dimod.SampleSet) -> list[Flow]:
+        """Return the distinct verified flows that the samples give. A colouring gives none.
 
         :meta private:
         """
-        return None
-
-    @abstractmethod
-    def sites(self) -> Ints:
-        """For each variable, the ends of the edge that it belongs to, or its vertex twice."""
+        return []
 
     @property
     def keeps_all_flows(self) -> bool:
         """Whether every solution is a ground state. If not, the model serves only to find one."""
         return True
 
+    def summary(self) -> dict[str, Any]:
+        """Return plain data that tells this question from others, for an embedding's file.
+
+        :meta private:
+        """
+        return {"encoding": self.encoding, "k": None}
+
+    def to_plain(self) -> dict[str, Any] | None:
+        """Return plain data from which the model can be built again, or None if there is none.
+
+        :meta private:
+        """
+        return None
+
+    # What the annealer's schedule depends on.
+
     @property
-    def has_rings(self) -> bool:
-        """Whether much of it is paths, along which a fault moves at no cost.
+    def sweep_fraction(self) -> float:
+        """The share of the usual sweeps that suits the model on a small graph.
+
+        :meta private:
+        """
+        return 1.0
+
+    @property
+    def has_long_paths(self) -> bool:
+        """Whether much of the model is paths, along which a defect moves at no cost.
 
         :meta private:
         """
         return False
 
-    def better_model(self) -> str | None:
-        """Advice on a model that suits a chip better, if there is one.
+    # What helps on a chip. The defaults serve a model whose structure we do not know.
+
+    def defects(self, samples: dimod.SampleSet) -> NDArray[np.bool_]:
+        """Mark the violated constraints of each sample, with those of the `order` vertices first.
+
+        :meta private:
+        """
+        return ~self.solved(samples)[:, None]
+
+    def sites(self) -> Ints:
+        """Return for each variable the ends of the edge that it belongs to, or its vertex twice."""
+        return np.arange(self.bqm.num_variables).repeat(2).reshape(-1, 2)
+
+    def with_ports(self) -> dimod.BinaryQuadraticModel | None:
+        """Return the model with a second copy of each variable that lies on an edge, or None.
+
+        Those variables come first in the model, and their second copies last. Each copy serves one
+        end of its edge, and has half of the edge's penalty.
 
         :meta private:
         """
         return None
+
+    def cubic_gadgets(self) -> list[Ints]:
+        """List the variables of `with_ports` that form cubic ``gaussian`` gadgets, a row for each.
+
+        A row has the first bit of the three edges, their second bit, and two auxiliary bits. The
+        router places such a gadget on qubits that already have all its couplers.
+
+        :meta private:
+        """
+        return []
+
+    def magnetizations(self, samples: dimod.SampleSet) -> Floats | None:
+        """Return numbers for each sample that average 0 if the sampler has no bias, or None.
+
+        :meta private:
+        """
+        return None
+
+    def better_model(self) -> str | None:
+        """Return advice on a model that suits a chip better, or None if there is none.
+
+        :meta private:
+        """
+        return None
+
+    def smaller_model(self) -> str:
+        """Say what to try when the model does not fit a chip.
+
+        Returns
+        -------
+        str
+            A clause that names a smaller encoding, if there is one.
+        """
+        return self.better_model() or "try a smaller graph"
 
     def stats(self) -> ModelStats:
         """Measure the model's size and the range of its coefficients.
@@ -134,7 +207,7 @@ class Problem(ABC):
 
 
 def as_ising(bqm: dimod.BQM) -> dimod.BQM:
-    """The SPIN model, without the linear biases that are only rounding errors."""
+    """Return the SPIN model, without the linear biases that are only rounding errors."""
     ising = bqm.change_vartype(dimod.SPIN, inplace=False)
     for v, bias in bqm.iter_linear():
         if abs(ising.get_linear(v)) < 1e-12 * abs(bias):
@@ -142,8 +215,15 @@ def as_ising(bqm: dimod.BQM) -> dimod.BQM:
     return ising
 
 
+def in_order(bqm: dimod.BQM, variables: Iterable[Hashable]) -> dimod.BQM:
+    """Return a model with its variables in this order. dimod sorts them when it pickles a model."""
+    ordered = dimod.BQM({v: 0 for v in variables if v in bqm.variables}, {}, 0, bqm.vartype)
+    ordered.update(bqm)
+    return ordered
+
+
 def sample_bits(samples: object, labels: Sequence[Hashable]) -> Bits:
-    """Rows of bits in the order of `labels`, from BINARY or SPIN samples in any order."""
+    """Return rows of bits in the order of `labels`, from BINARY or SPIN samples in any order."""
     array, found = dimod.as_samples(samples)
     if not len(array):
         return np.zeros((0, len(labels)), np.int8)

@@ -5,22 +5,36 @@ from functools import partial
 from typing import NamedTuple
 
 from ..arguments import Ratio, check_circular_k
+from ..errors import TooLargeError
 from ..graphs.indexed import IndexedGraph
 from .base import Encoding
-from .canvas import Canvas, in_series, split_to_cubic, with_trees
+from .builder import lay_out
 from .domain_wall import DomainWall
 from .gaussian import Gaussian
 from .klein import Klein
 from .modular import Modular
+from .rewriting import RewrittenGraph, in_series, split_to_cubic, with_trees
 from .signed import Signed
 from .staircase import Staircase
 from .support import Support, support_encoding
 from .tree import TREE, TREES
 
-__all__ = ["TUTTE", "Recipe", "compact_encoding", "encoding_names", "keeps_all_flows", "recipe_for"]
+__all__ = [
+    "SERIES",
+    "SPLIT",
+    "TUTTE",
+    "ModelName",
+    "Recipe",
+    "compact_encoding",
+    "encoding_names",
+    "recipe_for",
+    "variables_of",
+]
 
 #: The k that serves every bridgeless graph, if Tutte's conjecture is true.
 TUTTE = 5
+#: Two rewritings: merging edges in series, and splitting edges off until the graph is cubic.
+SERIES, SPLIT = "series", "split"
 
 _ENCODINGS: dict[str, type[Encoding]] = {
     encoding.name: encoding
@@ -28,16 +42,39 @@ _ENCODINGS: dict[str, type[Encoding]] = {
 }
 
 
+class ModelName(NamedTuple):
+    """The name of a model, which is written as "series+klein", or as "klein" with no rewriting."""
+
+    encoding: str
+    rewriting: str = ""
+
+    @classmethod
+    def parse(cls, name: object) -> "ModelName":
+        """Take a written name apart. `recipe_for` checks that the parts exist."""
+        if not isinstance(name, str) or name.startswith("+"):
+            raise _unknown(name)
+        rewriting, _, encoding = name.rpartition("+")
+        return cls(encoding, rewriting)
+
+    def __str__(self) -> str:
+        return f"{self.rewriting}+{self.encoding}" if self.rewriting else self.encoding
+
+    @property
+    def keeps_all_flows(self) -> bool:
+        """Whether every flow is a ground state of the model."""
+        return self.rewriting != SPLIT
+
+
 class Recipe(NamedTuple):
     """What a name stands for. Under "split", the scheme's k is 5 whatever the caller's."""
 
-    rewrite: Callable[[IndexedGraph], Canvas]
+    rewrite: Callable[[IndexedGraph], RewrittenGraph]
     scheme: Encoding
 
-    def canvas(self, graph: IndexedGraph) -> Canvas:
+    def rewritten(self, graph: IndexedGraph) -> RewrittenGraph:
         """The graph that the scheme's gadgets are tiled over."""
         rewritten = self.rewrite(graph)
-        return rewritten.then(self.scheme.canvas(rewritten.graph))
+        return rewritten.then(self.scheme.rewritten(rewritten.graph))
 
 
 def encoding_names(k: Ratio) -> list[str]:
@@ -72,30 +109,39 @@ def compact_encoding(k: Ratio) -> str:
     return (Klein if k == 4 else Gaussian if k == 5 else DomainWall).name
 
 
-def keeps_all_flows(name: str) -> bool:
-    """Whether every flow is a ground state of the model with this name."""
-    return not name.startswith("split+")
+def recipe_for(name: ModelName, k: Ratio) -> Recipe:
+    """Return what a name stands for. A ValueError says why it is not a model that serves k."""
+    encoding, rewriting = name
+    is_plain = encoding in (*_ENCODINGS, Support.name)
+    if is_plain and rewriting in ("", SERIES):
+        return Recipe(in_series if rewriting else RewrittenGraph.of, _scheme(encoding, k))
+    if name == ModelName(TREE):
+        if k not in TREES:
+            raise _unserved(TREE, "k = 3, 4 or 5", k)
+        tree = TREES[int(k)]
+        return Recipe(partial(with_trees, largest=tree.largest, strands=tree.strands), tree(k))
+    if name == ModelName(Support.name, TREE):
+        return Recipe(with_trees, _scheme(Support.name, k))
+    if rewriting == SPLIT and encoding in _ENCODINGS and _ENCODINGS[encoding].serves(TUTTE):
+        if k < TUTTE:
+            raise _unserved(str(name), f"k ≥ {TUTTE}", k)
+        return Recipe(split_to_cubic, _scheme(encoding, TUTTE))
+    raise _unknown(str(name))
 
 
-def recipe_for(name: str, k: Ratio) -> Recipe:
-    """Read a name other than "auto". ValueError says why it is not one that serves k."""
-    match name.split("+") if isinstance(name, str) else None:
-        case ["tree"] if k in TREES:
-            tree = TREES[int(k)]
-            return Recipe(partial(with_trees, largest=tree.largest, strands=tree.strands), tree(k))
-        case ["tree"]:
-            raise _unserved(name, "k = 3, 4 or 5", k)
-        case ["tree", Support.name]:
-            return Recipe(with_trees, _scheme(Support.name, k))
-        case ["series", encoding] if encoding in (*_ENCODINGS, Support.name):
-            return Recipe(in_series, _scheme(encoding, k))
-        case ["split", encoding] if encoding in _ENCODINGS and _ENCODINGS[encoding].serves(TUTTE):
-            if k < TUTTE:
-                raise _unserved(name, f"k ≥ {TUTTE}", k)
-            return Recipe(split_to_cubic, _scheme(encoding, TUTTE))
-        case [encoding] if encoding in (*_ENCODINGS, Support.name):
-            return Recipe(Canvas.of, _scheme(encoding, k))
-    raise ValueError(
+def variables_of(name: ModelName, graph: IndexedGraph, k: Ratio) -> set[str] | None:
+    """Return a model's variables without building it, or None if it is too large to build."""
+    recipe = recipe_for(name, k)
+    rewritten = recipe.rewritten(graph)
+    root = rewritten.graph.n - 1 if recipe.scheme.rooted and rewritten.graph.n else None
+    try:
+        return set(lay_out(rewritten, recipe.scheme, root).labels)
+    except TooLargeError:
+        return None
+
+
+def _unknown(name: object) -> ValueError:
+    return ValueError(
         f"encoding must be one of auto, {', '.join(_ENCODINGS)}, tree, faces and support, "
         f"or a name such as series+klein, tree+support or split+gaussian; not {name!r}"
     )

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from .. import fitted
 from ..graphs.flows import lift
 from ..graphs.indexed import IndexedGraph, Ints
-from .base import BRISK, Bits, Encoding, Floats, Gadget, one_wall, square, unary
+from .base import Bits, Encoding, Floats, Gadget, one_wall, square, unary
 
 __all__ = ["Signed"]
 
@@ -19,8 +20,8 @@ class Signed(Encoding):
     circular = True
 
     @property
-    def pace(self) -> float:
-        return BRISK if self.q == 1 else 1.0
+    def sweep_fraction(self) -> float:
+        return fitted.SHORT_SWEEP_FRACTION if self.q == 1 else 1.0
 
     @property
     def width(self) -> int:

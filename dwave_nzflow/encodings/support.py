@@ -8,9 +8,9 @@ from ..graphs.flows import balanced_orientation
 from ..graphs.indexed import IndexedGraph, Ints
 from ..graphs.structure import all_bridges
 from .base import Betas, Bits, Encoding, Floats, Gadget, binary, square, unary
-from .canvas import Canvas
 from .gaussian import Gaussian
 from .klein import Klein
+from .rewriting import RewrittenGraph
 from .staircase import Staircase
 
 __all__ = ["GaussianWithZero", "KleinSupport", "Support", "support_encoding"]
@@ -28,15 +28,15 @@ class Support(Encoding):
     # Cold from the start: a zero can only move while there is a defect to pass through it.
     betas = Betas(hot=3.5, cold=3.0)
 
-    def canvas(self, graph: IndexedGraph) -> Canvas:
+    def rewritten(self, graph: IndexedGraph) -> RewrittenGraph:
         """A bridge is zero whatever its bits say. As a loop, it takes no part in conservation."""
         heads, signs, bridges = graph.heads.copy(), np.ones(graph.m, np.int64), all_bridges(graph)
         heads[bridges], signs[bridges] = graph.tails[bridges], 0
-        return Canvas(IndexedGraph.from_arrays(graph.n, graph.tails, heads), signs)
+        return RewrittenGraph(IndexedGraph.from_arrays(graph.n, graph.tails, heads), signs)
 
     def vertex_weight(self, graph: IndexedGraph, edge_weight: float, has_root: bool) -> float:
         """The zeros must weigh less than a pair of defects, of which a root would hide one."""
-        zeros = resistance_guess(self.canvas(graph).graph, self.p)
+        zeros = resistance_guess(self.rewritten(graph).graph, self.p)
         return edge_weight * (max(1, zeros if has_root else zeros / 2) + _MARGIN)
 
 
@@ -76,12 +76,12 @@ class GaussianSupport(Support, GaussianWithZero):
 
     betas = Gaussian.betas
 
-    def canvas(self, graph: IndexedGraph) -> Canvas:
+    def rewritten(self, graph: IndexedGraph) -> RewrittenGraph:
         """Turn the edges along trails, so that the zeros at a vertex never all point one way."""
-        unbridged = super().canvas(graph)
+        unbridged = super().rewritten(graph)
         graph, turns = unbridged.graph, balanced_orientation(unbridged.graph)
         ends = np.where(turns > 0, [graph.tails, graph.heads], [graph.heads, graph.tails])
-        return unbridged.then(Canvas(IndexedGraph.from_arrays(graph.n, *ends), turns))
+        return unbridged.then(RewrittenGraph(IndexedGraph.from_arrays(graph.n, *ends), turns))
 
     def edge_penalty(self, edge: Gadget) -> Floats:
         return square(edge.x[0, 2])

@@ -17,7 +17,7 @@ TREE = "tree"
 
 
 class Tree(Encoding):
-    """An encoding for the canvas that `with_trees` makes with these arguments."""
+    """An encoding for the graph that `with_trees` makes with these arguments."""
 
     name = TREE
     largest: ClassVar[int] = 3

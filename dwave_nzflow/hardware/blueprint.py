@@ -10,13 +10,24 @@ from .chip import Chip
 
 __all__ = ["Blueprint"]
 
+#: The parameters of ``DWaveSampler.sample`` on D-Wave's QPUs.
 _PARAMETERS = (
+    "anneal_offsets",
     "anneal_schedule",
     "annealing_time",
     "answer_mode",
+    "auto_scale",
+    "fast_anneal",
+    "flux_biases",
+    "flux_drift_compensation",
+    "h_gain_schedule",
     "initial_state",
     "label",
+    "max_answers",
     "num_reads",
+    "programming_thermalization",
+    "readout_thermalization",
+    "reduce_intersample_correlation",
     "reinitialize_state",
 )
 

@@ -13,7 +13,7 @@ import scipy
 from numpy.typing import NDArray
 
 from ..graphs.indexed import Ints
-from .layers import chip_layer, layers_of
+from ..samplers.layers import chip_layer, layers_of
 from .schedule import Schedule, reference_for, schedule_of
 from .timing import NOMINAL_TIMING
 

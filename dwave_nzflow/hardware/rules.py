@@ -26,6 +26,7 @@ DEFAULT_ANNEALING_TIME = 20.0
 #: A solver rounds the times of a schedule to this many decimals of a microsecond.
 _DECIMALS = 2
 _LONGEST_LABEL = 1_024
+_NOT_WITH_FAST_ANNEAL = ("h_gain_schedule", "initial_state", "reinitialize_state")
 _ANY = (0, math.inf)
 
 
@@ -76,6 +77,8 @@ def is_reverse(schedule: object) -> bool:
 def _check_anneal(properties: Mapping[str, Any], parameters: Mapping[str, Any]) -> None:
     fast = bool(parameters.get("fast_anneal"))
     limits = properties.get("fast_anneal_time_range" if fast else "annealing_time_range", _ANY)
+    if fast and (clashes := [name for name in _NOT_WITH_FAST_ANNEAL if name in parameters]):
+        raise ValueError(f"{clashes[0]} cannot be used with fast_anneal")
     reverse = False
     if "anneal_schedule" in parameters:
         if "annealing_time" in parameters:

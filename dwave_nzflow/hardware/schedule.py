@@ -90,6 +90,8 @@ _PUBLISHED = {
         ),
     )
 }
+#: The solvers that D-Wave documents as having the chip of another.
+_SAME_CHIP = {"Advantage2_research2": "Advantage2_system4"}
 
 
 def reference_for(family: str | None) -> Schedule:
@@ -102,5 +104,5 @@ def schedule_of(properties: Mapping[str, Any]) -> Schedule | None:
     if given := properties.get(PROPERTY):
         name, log_A, B, millikelvin = given
         return Schedule(name, tuple(log_A), tuple(B), millikelvin)
-    name = re.search(r"Advantage2?_system\d+", str(properties.get("chip_id")))
-    return _PUBLISHED.get(name[0]) if name else None
+    name = re.search(r"Advantage2?_[a-z]+\d+", str(properties.get("chip_id")))
+    return _PUBLISHED.get(_SAME_CHIP.get(name[0], name[0])) if name else None

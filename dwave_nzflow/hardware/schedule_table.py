@@ -1,7 +1,11 @@
 """D-Wave's table of A(s) and B(s) for a solver whose schedule is not built in."""
 
+import io
+import itertools
 import os
 import re
+import warnings
+import zipfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,7 +17,7 @@ from ..encodings.base import Floats
 from ..errors import TooLargeError
 from ..formats.base import content
 from ..formats.text import LineError, lines_of, read_runs, text_encoding
-from .layers import is_qpu, layers_of
+from ..samplers.layers import is_qpu, layers_of
 from .schedule import PROPERTY, Schedule
 
 __all__ = ["read_schedule", "use_schedule"]
@@ -24,6 +28,10 @@ _Sampler = TypeVar("_Sampler")
 _MOST_BYTES, _FEWEST_ROWS = 10**7, 12
 #: The fit must follow the table this closely wherever A is above this share of B.
 _WORST_FIT, _LIVELY = 0.1, 0.01
+#: The sheet that we need, in a workbook that also has the schedule of a fast anneal.
+_SHEET = "Standard-Annealing Schedule"
+#: A row takes at least ten bytes, but an empty one at the far end of a sheet takes none.
+_MOST_ROWS = _MOST_BYTES // 10
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -40,8 +48,8 @@ def use_schedule(
         A QPU or a `SimulatedQPU`, which then follows that schedule too. The fit is kept among its
         ``properties``.
     table : path, or rows of numbers
-        D-Wave's spreadsheet for the solver, saved as CSV. Its first three columns are s, and A(s)
-        and B(s) in GHz.
+        D-Wave's workbook for the solver, as it is published, or its sheet "Standard-Annealing
+        Schedule" as CSV. The first three columns are s, and A(s) and B(s) in GHz.
     millikelvin : float
         The qubit temperature, from D-Wave's page on the solver.
 
@@ -113,22 +121,51 @@ def _rows(path: Path) -> Iterator[list[float]]:
         data = file.read(_MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
         raise TooLargeError(f"{path} is past the limit of {_MOST_BYTES:,} bytes for a schedule")
-    if data.startswith(b"PK"):
-        raise ValueError("it is a spreadsheet; save the sheet with the schedule as CSV")
-    try:
-        lines = list(content(lines_of(read_runs([data], text_encoding(data) or "utf-8"))))
-    except LineError as error:
-        raise ValueError(f"line {error.number}: {error.cause}") from None
     has_begun = False
-    for number, line in lines:
-        if not (cells := _cells(line)):
+    for place, cells in _sheet_cells(data) if data.startswith(b"PK") else _text_cells(data):
+        if not cells:
             continue
         numbers = [float(cell) for cell in cells[:3] if _NUMBER.fullmatch(cell)]
         has_begun |= len(numbers) > 1
         if has_begun:
             if len(numbers) < 3:
-                raise ValueError(f"line {number} does not start with three numbers")
+                raise ValueError(f"{place} does not start with three numbers")
             yield numbers
+
+
+def _text_cells(data: bytes) -> Iterator[tuple[str, list[str]]]:
+    """Yield the place and the cells of each line of a text file."""
+    try:
+        lines = list(content(lines_of(read_runs([data], text_encoding(data) or "utf-8"))))
+    except LineError as error:
+        raise ValueError(f"line {error.number}: {error.cause}") from None
+    return ((f"line {number}", _cells(line)) for number, line in lines)
+
+
+def _sheet_cells(data: bytes) -> Iterator[tuple[str, list[str]]]:
+    """Yield the place and the cells of each row in a workbook's sheet for the standard anneal."""
+    import openpyxl  # which takes a while
+
+    try:
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist) > _MOST_BYTES:
+            raise TooLargeError(f"the workbook is past the limit of {_MOST_BYTES:,} bytes unpacked")
+        with warnings.catch_warnings(action="ignore"):  # of styles and pictures that it drops
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            names = book.sheetnames
+            standard = [name for name in names if "standard" in name.lower() or len(names) == 1]
+            rows = book[standard[0]].iter_rows(max_col=20, values_only=True) if standard else ()
+            table = list(itertools.islice(rows, _MOST_ROWS))
+    except TooLargeError:
+        raise
+    except Exception:  # a damaged workbook can raise anything as it is parsed
+        raise ValueError(
+            f"it is no .xlsx workbook that can be read; save the sheet {_SHEET!r} as CSV"
+        ) from None
+    if not standard:
+        raise ValueError(f"it has no sheet {_SHEET!r}, but only {', '.join(map(repr, names))}")
+    for number, row in enumerate(table, 1):
+        cells = (str(cell).strip().replace(",", ".") for cell in row if cell is not None)
+        yield f"row {number} of {standard[0]!r}", list(filter(None, cells))
 
 
 def _cells(line: str) -> list[str]:

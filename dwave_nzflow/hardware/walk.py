@@ -1,17 +1,16 @@
 """The schedule of a walk: reverse anneals, each of which starts where the last one ended.
 
-docs/walk.md gives the reasons, and ``benchmarks.tuning`` measures each constant.
+docs/walk.md gives the reasons.
 """
 
 import math
 from collections.abc import Hashable, Mapping
 from typing import Any, TypeAlias
 
+from .. import fitted
 from ..arguments import check_positive
 
 __all__ = [
-    "READ",
-    "USUAL_START",
     "Window",
     "check_window",
     "shifted",
@@ -23,11 +22,7 @@ __all__ = [
 #: The values of s between which defects move, and few are born. A smaller s is hotter.
 Window: TypeAlias = tuple[float, float]
 
-#: Where the window starts for a routed 5-flow model on 40 vertices. Others are set against that.
-USUAL_START = {"pegasus": 0.375, "zephyr": 0.322}
-_WIDTH = 0.03
-#: The microseconds of one read: the drop from s = 1, the window, and the return.
-READ = 400.0
+#: The microseconds in which a read drops from s = 1 to its window, and in which it returns.
 _DROP, _RETURN = 1.0, 10.0
 #: Beyond these every dynamics has long since melted or frozen.
 _HOTTEST, _COLDEST = 0.1, 0.8
@@ -47,7 +42,7 @@ def check_window(window: object) -> Window:
 
 def window_at(start: float) -> Window:
     """A window of the usual width."""
-    return shifted((0, _WIDTH), start)
+    return shifted((0, fitted.WINDOW_WIDTH), start)
 
 
 def shifted(window: Window, shift: float) -> Window:

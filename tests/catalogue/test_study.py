@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import dwave_nzflow as nzf
-from tests.sampling.mocks import small_qpu
+from tests.runs.mocks import small_qpu
 
 PRISMS = [nzf.prism_graph(n) for n in (3, 5, 3, 5, 3, 5)]
 QUICK = {"encodings": ["klein"], "colorings": ["one_hot"], "tuning_time": 0.02}

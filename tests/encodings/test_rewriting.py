@@ -12,7 +12,7 @@ from dwave.samplers import TreeDecompositionSolver
 
 import dwave_nzflow as nzf
 from benchmarks.families import subdivided
-from dwave_nzflow.encodings.canvas import split_to_cubic
+from dwave_nzflow.encodings.rewriting import split_to_cubic
 from dwave_nzflow.graphs.indexed import index_graph
 from tests import oracle
 

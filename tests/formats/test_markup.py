@@ -1,8 +1,12 @@
 """GraphML, GML and DOT, and the rule on edges that are listed both ways round."""
 
 import math
+import warnings
+from pathlib import Path
 
+import networkx as nx
 import pytest
+import scipy.io
 
 import dwave_nzflow as nzf
 from tests.formats.layouts import read, read_warned
@@ -130,3 +134,21 @@ def test_a_catalogue_warns_once():
     with pytest.warns(nzf.GraphFileWarning, match="line 1") as caught:
         assert len(read("&AW\n" * 5)) == 5
     assert len(caught) == 1
+
+
+@pytest.mark.parametrize("field", ["unsigned-integer", "double"])
+def test_matrix_market_in_any_real_field_and_with_no_warning_from_scipy(field, monkeypatch):
+    read = scipy.io.mmread
+
+    def as_in_scipy_1_18(source, *, spmatrix=None):
+        if spmatrix is None:
+            warnings.warn("the default of spmatrix is changing", DeprecationWarning, stacklevel=2)
+        with warnings.catch_warnings(action="ignore"):
+            return read(source)
+
+    monkeypatch.setattr(scipy.io, "mmread", as_in_scipy_1_18)
+    banner = f"%%MatrixMarket matrix coordinate {field} symmetric"
+    Path("graph.mtx").write_text(f"{banner}\n3 3 3\n2 1 1\n3 1 1\n3 2 1\n")
+    with warnings.catch_warnings(action="error"):
+        (G,) = nzf.read_graphs("graph.mtx")
+    assert nx.is_isomorphic(G, nx.cycle_graph(3))

@@ -15,7 +15,7 @@ import dwave_nzflow as nzf
 from dwave_nzflow.hardware.chip import as_chip
 from dwave_nzflow.hardware.ranges import range_ratios
 from dwave_nzflow.hardware.rules import check_parameters
-from tests.sampling.mocks import small_qpu
+from tests.runs.mocks import small_qpu
 
 PROPERTIES = {
     "annealing_time_range": [0.5, 2_000],

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 import dwave_nzflow as nzf
 from dwave_nzflow.hardware.chip import as_chip
 from dwave_nzflow.hardware.schedule import reference_for
 from dwave_nzflow.hardware.schedule_table import read_schedule
-from tests.sampling.mocks import small_qpu
+from tests.runs.mocks import small_qpu
 
 THETA = nzf.theta_graph(3)
 S = np.linspace(0, 1, 101)
@@ -120,3 +121,37 @@ def test_the_command_takes_a_table(nzflow):
     (record,) = nzflow(f"{line} --millikelvin 16").records
     assert record["schedule"] == "table.csv"
     assert record["walk_window"][0] < 0.31
+
+
+def workbook(*sheets):
+    """Laid out as D-Wave's are: a page of text, and a sheet for each kind of anneal."""
+    book = openpyxl.Workbook()
+    book.active.title = "About"
+    book.active["C3"] = "Solver Name:"
+    for name, rows in sheets:
+        sheet = book.create_sheet(name)
+        for row in [["s", "A(s) (GHz)", "B(s) (GHz)", "c (normalized)"], *rows.tolist()]:
+            sheet.append(row)
+    book.save("schedule.xlsx")
+    return "schedule.xlsx"
+
+
+def test_a_workbook_is_read_as_it_is_published(nzflow):
+    path = workbook(
+        ("Fast-Annealing Schedule", ROWS * [1, 2, 1]), ("Standard-Annealing Schedule", ROWS)
+    )
+    assert read_schedule(path, 16)[1:] == read_schedule(ROWS, 16)[1:]
+    (record,) = nzflow(f"embed theta:3 --json --schedule {path} --millikelvin 16").records
+    assert record["schedule"] == path
+
+
+def test_a_workbook_without_the_standard_anneal_says_which_sheet_is_wanted():
+    with pytest.raises(
+        ValueError, match="no sheet 'Standard-Annealing Schedule', but only 'About'"
+    ):
+        read_schedule(workbook(("Fast-Annealing Schedule", ROWS)), 16)
+
+
+def test_the_research_solver_has_the_schedule_of_its_chip():
+    research, system4 = (walk(named(f"Advantage2_{name}")) for name in ("research2", "system4"))
+    assert (research.schedule, research.walk_window) == (system4.schedule, system4.walk_window)

@@ -4,10 +4,11 @@ import dataclasses
 
 import networkx as nx
 
-from ... import sampling
+from ... import runs
 from ...arguments import Ratio
 from ...catalogue.records import Record
 from ...catalogue.sampled import Sampled, cut_off
+from ...graphs.indexed import index_graph
 from ..call import Call, exit_code
 from ..flags import CHIP, MODEL, RECORDS, K, flag
 from ..printing import TableStyle
@@ -45,11 +46,14 @@ class Calibrate(Sampled):
 
     k: Ratio
     dry_run: bool = False
+    num_reads: int | None = None
+    annealing_time: float | None = None
 
-    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
-        from ...analysis.shim import FluxBiasShim
+    def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
+        from ...experiments.shim import ANNEALING_TIME, READS, ROUNDS, Calibration  # loads Ocean
 
-        shim = FluxBiasShim(G, self.k, request.stack.sampler, **self.choices)
+        reads, time = self.num_reads or READS, self.annealing_time or ANNEALING_TIME
+        shim = Calibration(index_graph(G), self.k, request, ROUNDS, reads, time)
         record.update(status="ok", encoding=shim.embedding.encoding)
         record.update(copies=len(shim.embedding.copies))
         record.update(submissions=shim.submissions, qpu_access_time=shim.qpu_access_time)
@@ -59,8 +63,8 @@ class Calibrate(Sampled):
             shim.run()
         except (Exception, KeyboardInterrupt) as error:
             record.update(cut_off(error))
-        runs = shim.history.to_records()
-        charged = sum(run.get("qpu_access_time") or 0 for run in runs) or None
-        record.update(submissions=len(runs), qpu_access_time=charged, runs=runs)
+        rounds = shim.history.to_records()
+        charged = sum(run.get("qpu_access_time") or 0 for run in rounds) or None
+        record.update(submissions=len(rounds), qpu_access_time=charged, runs=rounds)
         record.update(bias_before=shim.bias_before, bias_after=shim.bias_after)
         record["export"] = shim.embedding

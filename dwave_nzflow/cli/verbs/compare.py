@@ -31,7 +31,7 @@ FLAGS = [
 
 
 def run(call: Call) -> int:
-    from ...analysis.study_run import Compare  # which loads Ocean
+    from ...experiments.study_run import Compare  # which loads Ocean
 
     return exit_code(call.record(call.task(Compare), TableStyle(["k"], below=_rows)))
 

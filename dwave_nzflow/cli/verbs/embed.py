@@ -33,7 +33,6 @@ class Embed(Task):
         from ...algorithms.embedding import dry_run  # which loads Ocean
 
         choices = dict(self.choices)
-        choices["random_seed"] = choices.pop("seed", None)
         target = self.sampler.sampler() if self.sampler else choices.pop("topology", "zephyr")
         record = dict(vars(dry_run(G, self.k, target, **choices)))
         embedding = record.pop("embedding")

@@ -11,7 +11,7 @@ from ...arguments import Deadline, Ratio
 from ...catalogue.inputs import read_inputs
 from ...catalogue.lines import Lines
 from ...catalogue.output.passed import PassedFile
-from ...catalogue.records import Outcome, Record, Report, error_message
+from ...catalogue.records import Examined, Record, Report, error_message
 from ...catalogue.tasks import Exact
 from ...exact.circular.decide import find_circular_flow
 from ...exact.search.batch import FLOW, Decisions, decide
@@ -83,7 +83,7 @@ class Sieve(Exact):
         find_circular_flow(graph, self.k, deadline)
         return {"status": "found"}
 
-    def report_on(self, outcome: Outcome, code: str | None) -> Report:
+    def report_on(self, outcome: Examined, code: str | None) -> Report:
         record, status = outcome.record, outcome.record["status"]
         report = Report(
             tally=Counter([status]), warnings=outcome.all_warnings(), last=record["digest"]

@@ -1,11 +1,14 @@
 """find a nowhere-zero k-flow, or prove that there is none"""
 
+import warnings
+
 import networkx as nx
 
-from ... import sampling
+from ... import runs
 from ...arguments import Deadline, Ratio
 from ...catalogue.lines import Lines
 from ...catalogue.records import Record, Report, listed
+from ...catalogue.run_fields import failed_run_recorded, run_fields
 from ...catalogue.sampled import Sampled
 from ...catalogue.tasks import Exact
 from ...errors import EmbeddingError
@@ -22,7 +25,12 @@ FLAGS = [K, *MODEL, TIME_LIMIT, *RECORDS, *sampler("exact"), _EMBEDDING]
 
 
 def run(call: Call) -> int:
-    task = call.task(Find if call.options["sampler"] == "exact" else SampledFind)
+    is_exact = call.options["sampler"] == "exact"
+    task = call.task(Find if is_exact else SampledFind)
+    for name in (
+        call.options.keys() & {"encoding", "edge_penalty", "vertex_penalty"} if is_exact else ()
+    ):
+        warnings.warn(f"--{name.replace('_', '-')} has no effect without a --sampler", stacklevel=1)
     return exit_code(call.record(task, TableStyle(["k"], has_flows=True)))
 
 
@@ -55,13 +63,13 @@ class SampledFind(Sampled):
 
     k: Ratio
 
-    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+    def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
         try:
-            with sampling.miss_described(record):
-                samples = sampling.find_flow(index_graph(G), self.k, request, self.time_limit)
+            with failed_run_recorded(record):
+                samples = runs.find_flow(index_graph(G), self.k, request, self.time_limit)
         except EmbeddingError as error:
             if self.embedding_path:  # the user's own embedding is bad input, whereas ours is a miss
                 raise ValueError(f"{self.embedding_path}: {error}") from None
             raise
         flow = samples.flows[0]
-        record.update(sampling.run_described(samples), flow=listed(flow, flow.values()))
+        record.update(run_fields(samples), flow=listed(flow, flow.values()))

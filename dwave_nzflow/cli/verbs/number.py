@@ -3,10 +3,11 @@
 import networkx as nx
 import numpy as np
 
-from ... import sampling
+from ... import runs
 from ...arguments import Deadline
 from ...catalogue.lines import Lines
 from ...catalogue.records import Record, Report, listed
+from ...catalogue.run_fields import failed_run_recorded, run_fields
 from ...catalogue.sampled import Sampled
 from ...catalogue.tasks import Exact, Task
 from ...errors import NoFlowError
@@ -84,13 +85,13 @@ class Number(Exact):
 class SampledNumber(Sampled):
     """An upper bound on the flow number, and the run at each k that was tried on a chip."""
 
-    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+    def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
         graph = _bridgeless(index_graph(G))
         try:
-            record["upper_bound"] = sampling.least_sampled_k(graph, request, self.time_limit)
+            record["upper_bound"] = runs.least_sampled_k(graph, request, self.time_limit)
         finally:
-            if runs := [run for run in request.finished if isinstance(run, sampling.FlowSamples)]:
-                record["runs"] = [{"k": run.model.k, **sampling.run_described(run)} for run in runs]
+            if history := request.ledger.history:
+                record["runs"] = [{"k": run.model.k, **run_fields(run)} for run in history]
 
 
 class CircularNumber(Exact):
@@ -138,12 +139,12 @@ class SampledResistance(Sampled):
 
     k: int
 
-    def sample(self, G: nx.Graph, request: "sampling.Request", record: Record) -> None:
+    def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
         graph = index_graph(G)
-        with sampling.miss_described(record):
-            best = sampling.sample_nearest(graph, self.k, request, self.time_limit)
+        with failed_run_recorded(record):
+            best = runs.sample_fewest_zeros(graph, self.k, request, self.time_limit)
         flow = listed(graph.edges, best.residues.tolist())
-        record.update(sampling.run_described(best.samples), upper_bound=best.zeros, flow=flow)
+        record.update(run_fields(best.samples), upper_bound=best.zeros, flow=flow)
 
 
 _STYLES = {

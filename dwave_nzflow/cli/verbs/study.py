@@ -15,8 +15,8 @@ FLAGS = [
 
 
 def run(call: Call) -> int:
-    from ...analysis.study_run import StudyTask, run_study  # which loads Ocean
     from ...drawing.studies import draw_study
+    from ...experiments.study_run import StudyTask, run_study  # which loads Ocean
 
     if plot := call.options.pop("plot", None):
         call.check_free(plot, "--plot", is_resumable=True)

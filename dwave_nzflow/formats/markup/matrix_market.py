@@ -1,5 +1,6 @@
 """Matrix Market, through SciPy, once its size is known to be within the limits."""
 
+import inspect
 import io
 import re
 
@@ -12,7 +13,10 @@ from ..text import Line
 __all__ = ["MATRIX_MARKET"]
 
 _BANNER = re.compile(r"\s*%%?MatrixMarket\b", re.IGNORECASE)
-_KIND = re.compile(r".* matrix\s+(coordinate|array)\s+(integer|real|pattern)\s+(general|symmetric)")
+_KIND = re.compile(
+    r".* matrix\s+(coordinate|array)\s+(integer|unsigned-integer|real|double|pattern)"
+    r"\s+(general|symmetric)"
+)
 #: SciPy reads a number as far as it can, and drops the rest of the line in silence.
 _VALUE = r"[-+]?(\d++[.,]?\d*|\.\d+)([eE][-+]?\d+)?"
 
@@ -34,15 +38,22 @@ def _parse(block: list[Line]) -> list[Listing]:
     for line in lines:
         if not entry.fullmatch(line.text.lstrip()):
             raise line.expected("an entry of such a matrix")
-    banner = "%%MatrixMarket matrix " + " ".join(kind.groups()).replace("integer", "real")
+    banner = f"%%MatrixMarket matrix {kind[1]} {'pattern' if is_pattern else 'real'} {kind[3]}"
     body = [banner, " ".join(map(str, size)), *(" ".join(text.split()) for _, text in lines), ""]
     try:
         text = "\n".join(body).replace(",", ".").replace("+", "")
-        matrix = scipy.sparse.coo_array(scipy.io.mmread(io.BytesIO(text.encode())))
+        matrix = _read_matrix(text)
     except (ValueError, OverflowError) as error:
         raise head.error(f"bad Matrix Market: {str(error).rpartition(': ')[2]}") from None
     entries = sorted(zip(*(a.tolist() for a in (*matrix.coords, matrix.data)), strict=True))
     return [join_matrix([head] * n, entries, may_be_directed=True)]
+
+
+def _read_matrix(text: str) -> "scipy.sparse.coo_array":
+    """Call ``mmread``. SciPy 1.18 warns unless it is asked for an array, which 1.13 cannot be."""
+    can_be_told = "spmatrix" in inspect.signature(scipy.io.mmread).parameters
+    options = {"spmatrix": False} if can_be_told else {}
+    return scipy.sparse.coo_array(scipy.io.mmread(io.BytesIO(text.encode()), **options))
 
 
 def _is_signed(sample: list[Line]) -> bool:

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import dimod
 
+from ... import fitted
 from ...arguments import check_positive
 
 __all__ = [
@@ -55,7 +56,8 @@ def flow_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | Non
     True
     """
     _, (u, v, J), _ = bqm.spin.to_numpy_vectors()
-    return 0.85 * math.hypot(*J) * math.sqrt(2 / max(1, len({*u, *v}))) or 1.0
+    coupled = max(1, len({*u, *v}))
+    return fitted.CHAIN_STRENGTH_FACTOR * math.hypot(*J) * math.sqrt(2 / coupled) or 1.0
 
 
 def safe_chain_strength(bqm: dimod.BinaryQuadraticModel, embedding: Chains | None = None) -> float:

@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ... import fitted
 from ...arguments import check_integer
 from ...encodings.base import Floats
 from ...errors import EmbeddingError
@@ -22,10 +23,6 @@ __all__ = ["Copies", "capacity", "check_copies", "place_copies"]
 #: A number of copies, or as many as fit.
 Copies: TypeAlias = int | Literal["fill"]
 
-#: The share of its region that a copy can use before its paths grow long, or it fails to fit.
-_PACKING = 0.64
-#: A region needs this many qubits more, since those on its rim have lost half their couplers.
-_RIM = 20
 #: About the length of a qubit, in the units of `Chip.positions`.
 _BORDER = 5
 #: More copies than this would save under a millisecond of QPU time, and take long to place.
@@ -43,7 +40,8 @@ def check_copies(copies: object) -> Copies | None:
 
 def capacity(copy: Copy, chip: Chip) -> int:
     """About how many copies of this size the chip holds."""
-    return int(np.clip(len(chip.graph) / (copy.num_qubits / _PACKING + _RIM), 1, _MOST_COPIES))
+    region = copy.num_qubits / fitted.COPY_PACKING + fitted.COPY_RIM_QUBITS
+    return int(np.clip(len(chip.graph) / region, 1, _MOST_COPIES))
 
 
 def place_copies(

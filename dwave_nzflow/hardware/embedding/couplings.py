@@ -7,13 +7,14 @@ from typing import NamedTuple
 import dimod
 import networkx as nx
 
+from ...pickling import PickledByName
 from .chain_strength import Chains
 
 __all__ = ["Copy", "Couplings", "best_signs"]
 
 
 @dataclass(frozen=True)
-class Couplings:
+class Couplings(PickledByName):
     """The physical problem of one routed copy of a model.
 
     Attributes

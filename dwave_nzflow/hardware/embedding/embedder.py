@@ -3,12 +3,15 @@
 import contextlib
 import functools
 import random
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arguments import Deadline, check_positive, check_seed
+from ... import fitted
+from ...arguments import Deadline, Ratio, check_positive, check_seed
+from ...encodings.choice import ChipLimits
 from ...encodings.problem import Problem
 from ...errors import EmbeddingError
 from ..chip import Chip
@@ -19,14 +22,18 @@ from .couplings import Copy
 from .flow_embedding import FlowEmbedding, check_embedding, copies_of, match_couplings
 from .routing.router import can_route_on, route
 
-__all__ = ["DEFAULT_TIMEOUT", "METHODS", "Embedder", "EmbeddingOptions", "choose_method"]
+__all__ = [
+    "DEFAULT_TIMEOUT",
+    "METHODS",
+    "Embedder",
+    "EmbeddingOptions",
+    "chip_limits",
+    "choose_method",
+    "has_routable_gadgets",
+]
 
 DEFAULT_TIMEOUT = 60.0
 METHODS = ("routed", "chains")
-#: A gadget with more spins, or with more couplers on one, cannot be routed round its neighbours.
-_MOST_SPINS, _MOST_COUPLERS = 16, 17
-#: With no more couplers on a spin, and no more variables, chains stay short and do as well.
-_FEW_COUPLERS, _FEW_VARIABLES = 5, 150
 #: A chip with this many qubits for each variable surely holds several copies.
 _QUBITS_A_VARIABLE = 15
 _SIZING_EFFORT = 0.05
@@ -148,12 +155,39 @@ class Method(NamedTuple):
 
 
 def choose_method(problem: Problem) -> Method:
-    """The method that measured better on models of this shape, under both dynamics."""
-    most = problem.bqm.degrees(array=True).max(initial=0)
-    ends = problem.sites()
-    spins = np.bincount(np.append(ends[:, 0], ends[ends[:, 0] != ends[:, 1], 1])).max(initial=0)
-    if spins > _MOST_SPINS or most > _MOST_COUPLERS:
-        return Method("chains", f"a gadget of {spins} spins is too dense to route")
-    if most <= _FEW_COUPLERS and problem.bqm.num_variables <= _FEW_VARIABLES:
+    """Return the method that measured better on models of this shape, under both dynamics."""
+    if not has_routable_gadgets(problem):
+        return Method(
+            "chains", f"a gadget of {_largest_gadget(problem)} spins is too dense to route"
+        )
+    is_sparse = _most_couplers(problem) <= fitted.SHORT_CHAINS_COUPLERS
+    if is_sparse and problem.bqm.num_variables <= fitted.SHORT_CHAINS_VARIABLES:
         return Method("chains", "so small and sparse a model has short chains")
     return Method("routed", "its gadgets are small enough to route")
+
+
+def has_routable_gadgets(problem: Problem) -> bool:
+    """Return whether the router can lay each vertex's penalty round those of its neighbours."""
+    is_small = _largest_gadget(problem) <= fitted.MOST_ROUTED_SPINS
+    return is_small and _most_couplers(problem) <= fitted.MOST_ROUTED_COUPLERS
+
+
+def chip_limits(
+    couplers: int, may_route: bool, method: str, embedding: object, k: Ratio
+) -> ChipLimits:
+    """Describe a chip, and any embedding that the caller gave, for the choice of a model."""
+    variables = list(embedding) if isinstance(embedding, Mapping) else None
+    name = None
+    if isinstance(embedding, FlowEmbedding) and str(embedding.model.get("k")) == str(k):
+        name = embedding.encoding
+    return ChipLimits(couplers, may_route, method, variables, name)
+
+
+def _largest_gadget(problem: Problem) -> int:
+    """Return the most spins that belong to one vertex or to its edges."""
+    ends = problem.sites()
+    return int(np.bincount(np.append(ends[:, 0], ends[ends[:, 0] != ends[:, 1], 1])).max(initial=0))
+
+
+def _most_couplers(problem: Problem) -> int:
+    return int(problem.bqm.degrees(array=True).max(initial=0))

@@ -15,6 +15,7 @@ from ...arguments import Deadline
 from ...encodings.model import FlowModel
 from ...encodings.problem import Problem
 from ...errors import EmbeddingError
+from ...pickling import PickledByName
 from ...storage import differences
 from ..chip import Chip, Target, as_chip
 from .chain_strength import Chains
@@ -25,7 +26,7 @@ from .flux import FluxBiases
 __all__ = ["FlowEmbedding", "check_embedding", "copies_of", "failure", "match_couplings"]
 
 
-class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
+class FlowEmbedding(PickledByName, dict[Hashable, tuple[Hashable, ...]]):
     """A dict from each variable to its chain of qubits. Make one with `find_flow_embedding`.
 
     It is a minor embedding, so ``FixedEmbeddingComposite`` takes it. A routed one also carries
@@ -45,7 +46,8 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
     # An embedding that an earlier release pickled has none of these.
     couplings: Couplings | None = None
     flux_biases: FluxBiases | None = None
-    _others: Sequence[Copy] = ()
+    #: The chains and couplings of each further copy.
+    _others: Sequence[tuple[Chains, Couplings | None]] = ()
 
     def __init__(
         self,
@@ -58,7 +60,8 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
     ) -> None:
         super().__init__((variable, tuple(chain)) for variable, chain in chains.items())
         self.model, self.target = dict(model), dict(target)
-        self.couplings, self._others, self.flux_biases = couplings, list(others), flux_biases
+        self.couplings, self.flux_biases = couplings, flux_biases
+        self._others = [(chains, couplings) for chains, couplings in others]
 
     @classmethod
     def of(cls, copies: Sequence[Copy], problem: Problem, chip: Chip) -> "FlowEmbedding":
@@ -165,7 +168,7 @@ class FlowEmbedding(dict[Hashable, tuple[Hashable, ...]]):
 def copies_of(embedding: Chains) -> list[Copy]:
     """The copies in a `FlowEmbedding`, or the one that a plain mapping is."""
     if isinstance(embedding, FlowEmbedding):
-        return [Copy(dict(embedding), embedding.couplings), *embedding._others]
+        return [Copy(dict(embedding), embedding.couplings), *map(Copy._make, embedding._others)]
     if not isinstance(embedding, Mapping):
         raise TypeError(
             f"embedding must map variables to chains, not be a {type(embedding).__name__}"
@@ -234,7 +237,7 @@ def failure(
     variables, couplers = problem.bqm.shape
     if deadline is not None and not deadline.remaining:
         verdict += f" within the timeout of {deadline.seconds:g} s"
-    advice = problem.better_model() or "try a smaller graph"
+    advice = problem.smaller_model()
     return EmbeddingError(
         f"the {problem.encoding!r} model ({variables:,} variables, {couplers:,} couplers) "
         f"{verdict} on the {chip.name} graph ({len(chip.graph):,} qubits, "
@@ -244,11 +247,7 @@ def failure(
 
 def _describe_model(problem: Problem) -> dict[str, Any]:
     """What chains need to be the same in a model. Biases do not matter to them."""
-    description: dict[str, Any] = {"encoding": problem.encoding, "k": None}
-    if isinstance(problem, FlowModel):
-        k = problem.k if isinstance(problem.k, int) else str(problem.k)
-        description.update(k=k, nodes=problem.graph.n, edges=problem.graph.m)
-    return description | {
+    return problem.summary() | {
         "variables": problem.bqm.num_variables,
         "couplers": problem.bqm.num_interactions,
         "coupler_digest": _digest(problem.bqm.quadratic),

@@ -6,6 +6,8 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...pickling import PickledByName
+
 __all__ = ["FLUX_A_FIELD", "FluxBiases"]
 
 #: The flux in Φ₀ that acts as h = 1, by the defaults of Ocean's ``h_to_fluxbias``.
@@ -15,7 +17,7 @@ _FRESH = datetime.timedelta(days=7)
 
 
 @dataclass(frozen=True)
-class FluxBiases:
+class FluxBiases(PickledByName):
     """Offsets that cancel the bias of an embedding's qubits. `FluxBiasShim` finds them.
 
     Attributes
@@ -37,7 +39,9 @@ class FluxBiases:
         return [self.offsets.get(qubit, 0.0) for qubit in range(num_qubits)]
 
     def argument_for(self, properties: Mapping[str, Any]) -> list[float] | None:
-        """`to_list`, or None if they are another solver's. It warns of that, and of their age.
+        """Return `to_list`, or None if the offsets are all zero or are another solver's.
+
+        It warns of another solver's offsets, and of old ones.
 
         :meta private:
         """
@@ -55,4 +59,5 @@ class FluxBiases:
                 "a FluxBiasShim refreshes them",
                 stacklevel=1,
             )
-        return self.to_list(properties["num_qubits"])
+        # Zeros would do nothing but turn auto-scaling off.
+        return self.to_list(properties["num_qubits"]) if any(self.offsets.values()) else None

@@ -7,9 +7,9 @@ import dimod
 import numpy as np
 from dwave import samplers
 
+from ... import fitted
 from ...encodings.base import Floats
 from ..schedule import Schedule, reference_for
-from ..walk import USUAL_START
 
 __all__ = ["DYNAMICS", "Dynamics"]
 
@@ -59,7 +59,7 @@ class _Anneal(Dynamics):
 
     def fields(self, s: Floats) -> tuple[Floats, Floats]:
         usual = reference_for(self.family)
-        start = (self.schedule or usual).like(usual, USUAL_START[self.family])
+        start = (self.schedule or usual).like(usual, fitted.WINDOW_START[self.family])
         beta = self._WALKING_BETA * np.exp(self._SLOPE * (s - start))
         return beta.clip(*self._BETAS) / self.relative_temperature, np.zeros_like(s)
 

@@ -17,8 +17,17 @@ from .reads import Reads
 
 __all__ = ["SimulatedQPU"]
 
-#: Only what is simulated is listed, so that no setting is silently without effect.
+#: These settings cure drift and heating, which the stand-in does not have. It checks and accepts
+#: them, so that a script for a real QPU can be rehearsed.
+_CURES = (
+    "flux_drift_compensation",
+    "programming_thermalization",
+    "readout_thermalization",
+    "reduce_intersample_correlation",
+)
+#: Any other setting that is not simulated is refused, and not left silently without effect.
 _PARAMETERS = (
+    *_CURES,
     "anneal_schedule",
     "annealing_time",
     "answer_mode",
@@ -143,6 +152,7 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         label: str | None = None,
         seed: int | None = None,
         until: Callable[[dimod.SampleSet], bool] | None = None,
+        **cures: Any,
     ) -> dimod.SampleSet:
         """Anneal a problem on the working graph.
 
@@ -162,12 +172,18 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
         until : callable, optional
             Is shown the SPIN samples a few reads at a time, and ends the simulation by returning
             True. A QPU has no such thing: it makes, and charges for, all of `num_reads`.
+        **cures
+            ``flux_drift_compensation``, ``programming_thermalization``, ``readout_thermalization``
+            and ``reduce_intersample_correlation``. They are checked, but change no sample, since
+            the stand-in has neither drift nor heating.
 
         Returns
         -------
         dimod.SampleSet
             With the energies of `bqm` as given. ``info["scale"]`` is what it was divided by.
         """
+        if unknown := sorted(cures.keys() - _CURES):
+            raise TypeError(f"SimulatedQPU does not simulate the argument {unknown[0]!r}")
         if not self.valid_bqm_graph(bqm):
             raise dimod.exceptions.BinaryQuadraticModelStructureError(
                 "the problem uses a qubit or coupler outside the working graph; embed it first"
@@ -180,6 +196,7 @@ class SimulatedQPU(MockDWaveSampler):  # type: ignore[misc]
             "answer_mode": answer_mode,
             "auto_scale": auto_scale,
             "flux_biases": flux_biases,
+            **cures,
         }
         if anneal_schedule is None and annealing_time is None:
             annealing_time = given["annealing_time"] = DEFAULT_ANNEALING_TIME

@@ -6,10 +6,7 @@ import dimod
 import numpy as np
 
 from ....encodings.base import Floats
-from ....encodings.gaussian import Gaussian
-from ....encodings.model import FlowModel
 from ....encodings.problem import Problem, as_ising
-from ....encodings.tiling import Tiling
 from ....graphs.indexed import Ints
 
 __all__ = ["Netlist", "netlist_of"]
@@ -56,7 +53,8 @@ class Netlist:
 def netlist_of(problem: Problem) -> Netlist:
     """Give each end of an edge its own copy of the edge's spins, where that pays."""
     count = problem.bqm.num_variables
-    variables, sites, cells = np.arange(count), problem.sites(), _cells(problem)
+    variables, sites = np.arange(count), problem.sites()
+    cells = np.vstack([np.zeros((0, 8), np.int64), *problem.cubic_gadgets()])
     binary = problem.with_ports() if len(cells) or _needs_ports(problem.bqm) else None
     gadgets, _ = as_ising(problem.bqm if binary is None else binary).relabel_variables_as_integers(
         inplace=False
@@ -66,20 +64,6 @@ def netlist_of(problem: Problem) -> Netlist:
         sites = np.append(sites[:, 0], sites[tails, 1]).repeat(2).reshape(-1, 2)
     wires = np.stack([tails, count + tails], axis=1)
     return _split_busy_spins(Netlist(gadgets, np.append(variables, tails), sites, wires, cells))
-
-
-def _cells(problem: Problem) -> Ints:
-    """`Netlist.cells`, for the model with ports."""
-    cells = [np.zeros((0, 8), np.int64)]
-    writing = problem.writing if isinstance(problem, FlowModel) else None
-    if isinstance(writing, Tiling) and isinstance(writing.scheme, Gaussian):
-        _, ports, classes = writing.ported_layout
-        for kind in classes:
-            bits = ports[kind.edges].transpose(0, 2, 1).reshape(len(kind.edges), -1)
-            bits = bits[:, bits[0] >= 0]
-            if (len(kind.sigma), bits.shape[1]) == (3, 6):
-                cells.append(np.hstack([bits, kind.auxiliaries]))
-    return np.vstack(cells)
 
 
 def _needs_ports(bqm: dimod.BinaryQuadraticModel) -> bool:

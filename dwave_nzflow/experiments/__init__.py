@@ -1,0 +1,1 @@
+"""Measurements that call a sampler: time to solution, sweeps, the shim, comparisons and studies."""

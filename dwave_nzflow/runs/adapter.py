@@ -1,0 +1,154 @@
+"""The adapter: all that a run knows about its kind of sampler.
+
+This class serves a sampler that takes the model as it is, such as the local annealer. Its
+subclasses are `ChipAdapter` and `HybridAdapter`, and `request.adapter_for` chooses among the three.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import dimod
+
+from ..encodings.choice import ChipLimits, Machine
+from ..policy.annealing import default_arguments
+from ..samplers.keywords import unknown_keywords
+from ..samplers.stack import Stack
+from ..samplers.traits import Trait
+from .run import Run
+from .samples import PROCESSES_SAMPLES
+
+if TYPE_CHECKING:
+    from ..arguments import Ratio
+    from ..encodings.problem import Problem
+    from .request import Request
+    from .samples import FlowSamples
+
+__all__ = ["Adapter", "label_for"]
+
+
+@dataclass(frozen=True)
+class Adapter:
+    """Prepares runs for one stack of samplers, and calls it. The methods are in order of use."""
+
+    stack: Stack
+
+    def checked(self, request: Request) -> Request:
+        """Return the request, or raise ValueError if it asks for what this sampler cannot do."""
+        chip = request.chip
+        self._refuse_embedding_options(request)
+        if chip.protocol not in ("auto", "forward") or chip.walk_window is not None:
+            raise ValueError(
+                f"protocol must be 'auto' or 'forward' on this {self.stack.name}, with no "
+                "walk_window: a walk needs a QPU that takes reverse anneals"
+            )
+        arguments = dict(request.arguments)
+        if arguments.get("chain_strength") is None:  # the public calls always pass it
+            arguments.pop("chain_strength", None)
+        return replace(request, arguments=arguments)
+
+    def unknown_keywords(
+        self, arguments: Mapping[str, Any], our_keywords: Collection[str]
+    ) -> Iterator[str]:
+        """Yield a message for each argument that would have no effect."""
+        return unknown_keywords(self.stack, arguments, our_keywords)
+
+    def machine(self, request: Request, k: Ratio) -> Machine | ChipLimits:
+        """Return what the choice of a model needs to know about this sampler."""
+        return Machine.LOCAL_ANNEALER if self.stack.is_annealer else Machine.OTHER
+
+    def prepare(self, problem: Problem, request: Request, minimize_qpu_time: bool = False) -> Run:
+        """Work out the run of a problem, with a default for each argument. Nothing is submitted.
+
+        Parameters
+        ----------
+        minimize_qpu_time : bool
+            Whether one flow is all that is wanted. A QPU then gets the cheapest run that should
+            find one, where it would otherwise get a fixed number of reads.
+        """
+        given = dict(request.arguments)
+        if self.stack.takes_label:
+            given.setdefault("label", label_for(problem))
+        arguments = default_arguments(problem, self.stack, given) | given
+        return Run(problem, request, self, problem.bqm, arguments)
+
+    def vary(self, run: Run, request: Request) -> Run:
+        """Prepare another request for the problem of a run, keeping whatever was slow to find."""
+        return self.prepare(run.problem, request)
+
+    def access_time(self, bqm: dimod.BQM, arguments: Mapping[str, Any]) -> float | None:
+        """Return Ocean's estimate of a run's QPU time in microseconds, or None if there is none."""
+        return None
+
+    def sample(self, run: Run, stop_at_flow: bool) -> dimod.SampleSet:
+        """Call the sampler, and wait for its answer."""
+        sampleset = self._call(run.bqm, run.arguments)
+        sampleset.resolve()
+        return sampleset
+
+    def completed(self, run: Run, samples: FlowSamples) -> FlowSamples:
+        """Return a run's samples, with whatever this kind of sampler has to add to them."""
+        return samples
+
+    def unfetchable_reason(self, arguments: Mapping[str, Any]) -> str:
+        """Say why an answer that is fetched by its id could differ from the live one, or say ""."""
+        if layer := self.stack.layer_with(Trait.UNKNOWN | Trait.DROPS_VARIABLES, composite=True):
+            return f"we cannot repeat what {type(layer).__name__} does"
+        if reason := self._unrecorded_choice(arguments):
+            return reason
+        layer = self.stack.layer_with(Trait.KEEPS_BEST | Trait.CHANGES_SAMPLES, composite=True)
+        return f"{type(layer).__name__} {PROCESSES_SAMPLES}" if layer else ""
+
+    @property
+    def more_effort(self) -> str:
+        """What makes this sampler try harder, as a phrase that can follow "Try"."""
+        return "a larger num_reads or longer anneals"
+
+    def advice(self, run: Run, samples: FlowSamples) -> list[str]:
+        """List sentences on what to try after a run has found no flow, without their full stops."""
+        remedies = [f"Try {self.more_effort}"]
+        remedies += ["encoding='auto'"] if run.problem.encoding == "modular" else []
+        return [", ".join(remedies)]
+
+    def _refuse_embedding_options(self, request: Request) -> None:
+        """Raise ValueError if the caller has said how to embed, and it is not we who embed."""
+        is_given = {
+            "embedding": request.chip.embedding is not None,
+            "copies": request.chip.copies is not None,
+            "method": request.chip.method != "auto",
+        }
+        if self.stack.chip is None and (names := [name for name in is_given if is_given[name]]):
+            raise ValueError(
+                f"{names[0]}= is for a structured sampler such as DWaveSampler, and this "
+                f"{self.stack.name} takes the model as it is"
+            )
+
+    def _unrecorded_choice(self, arguments: Mapping[str, Any]) -> str:
+        """Name something that a composite chose as it submitted, and that we do not know."""
+        is_reversed = arguments.get("num_spin_reversal_transforms") != 0
+        is_reversed &= self.stack.has(Trait.EACH_TRANSFORM)
+        return "its spin reversals could not be recorded" if is_reversed else ""
+
+    def _call(self, bqm: dimod.BQM, arguments: Mapping[str, Any]) -> dimod.SampleSet:
+        """Call ``sample``, or else ``sample_qubo``, which is all that dwave_networkx asks for."""
+        sampler = self.stack.sampler
+        if hasattr(sampler, "sample"):
+            try:
+                return sampler.sample(bqm, **arguments)
+            except StopIteration as stop:  # LinearAncillaComposite returns its errors this way
+                if isinstance(stop.value, Exception):
+                    raise stop.value from None
+                raise
+        Q, offset = bqm.to_qubo()
+        response = sampler.sample_qubo(Q, **arguments)
+        if not isinstance(response, dimod.SampleSet):  # dwave_networkx allows a list of dicts
+            return dimod.SampleSet.from_samples_bqm(list(response), bqm)
+        return response.change_vartype(dimod.BINARY, energy_offset=offset, inplace=False)
+
+
+def label_for(problem: Problem, *details: str) -> str:
+    """Return what a submission is called on Leap's dashboard."""
+    caveat = "" if problem.keeps_all_flows else " (some flows only)"
+    return ", ".join([f"dwave_nzflow: {problem.title}", problem.encoding + caveat, *details])
