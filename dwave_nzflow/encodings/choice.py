@@ -4,7 +4,7 @@
 nothing. Its thresholds are in `fitted`, and docs/rewriting.md gives the reasons for them.
 """
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -39,7 +39,7 @@ __all__ = [
     "best_for_chip",
     "candidate_models",
     "compared_encodings",
-    "model_with_variables",
+    "models_with_variables",
     "suits_routing",
     "usual_model",
 ]
@@ -141,12 +141,12 @@ def suits_routing(name: ModelName, k: Ratio) -> bool:
     return name.encoding in (compact_encoding(k), TREE)
 
 
-def model_with_variables(
+def models_with_variables(
     graph: IndexedGraph, k: Ratio, goal: Goal, variables: Collection[Hashable]
-) -> ModelName | None:
-    """Find the model of this graph that has exactly these variables, or return None.
+) -> Iterator[ModelName]:
+    """Yield the models of this graph that have exactly these variables.
 
-    If several have them, it is the one that "auto" is likeliest to have chosen.
+    Those that "auto" is likeliest to have chosen come first.
     """
     goals = [goal] if goal is Goal.FEWEST_ZEROS else [goal, Goal.ONE_FLOW, Goal.ALL_FLOWS]
     rules = _Rules(graph, k, goal)
@@ -158,7 +158,7 @@ def model_with_variables(
         names += [ModelName(encoding) for encoding in plain]
         names += [ModelName(encoding, SERIES) for encoding in plain if encoding != TREE]
     wanted = set(variables)
-    return next((n for n in dict.fromkeys(names) if variables_of(n, graph, k) == wanted), None)
+    return (name for name in dict.fromkeys(names) if variables_of(name, graph, k) == wanted)
 
 
 @dataclass(frozen=True)
@@ -232,9 +232,8 @@ class _Rules:
     def for_embedding(self, chip: ChipLimits) -> Candidate:
         """Return the model that the caller's embedding was made for, or else the usual one."""
         if chip.embedded_model is None:
-            name = model_with_variables(
-                self.graph, self.k, self.goal, chip.embedded_variables or ()
-            )
+            variables = chip.embedded_variables or ()
+            name = next(models_with_variables(self.graph, self.k, self.goal, variables), None)
         else:
             name = ModelName.parse(chip.embedded_model)
         if name is None or (self.goal is Goal.FEWEST_ZEROS and name.encoding != "support"):

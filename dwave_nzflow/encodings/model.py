@@ -17,7 +17,7 @@ from ..graphs.indexed import Edge, IndexedGraph, Ints
 from ..pickling import PickledByName
 from ..storage import plain, tuples
 from .base import Bits, Floats
-from .choice import Candidate, Goal, best_for_chip, model_with_variables, usual_model
+from .choice import Candidate, Goal, best_for_chip, models_with_variables, usual_model
 from .codec import FlowCodec
 from .faces import FACES, Faces
 from .problem import Problem, in_order
@@ -132,8 +132,8 @@ class FlowModel(Problem, PickledByName):
             self.codec = Tiling(graph, self.k, recipe, self.root_index, *weights)
         self.order, self.betas, self.gap = self.codec.order, self.codec.betas, self.codec.gap
         self.weights = self.codec.weights
-        #: For each set of variables that `decode` has met, the other model that has them, or None.
-        self._other_models: dict[frozenset[str], FlowModel | None] = {}
+        #: The last answer of `_other_models_with`, since a loop decodes many samples of one model.
+        self._other_models: dict[frozenset[str], list[FlowModel]] = {}
 
     def __repr__(self) -> str:
         size = f"{self.bqm.num_variables} variables, {self.bqm.num_interactions} couplers"
@@ -184,30 +184,37 @@ class FlowModel(Problem, PickledByName):
         """
         variables = frozenset(v for v in sample if isinstance(v, str) and _VARIABLE.fullmatch(v))
         foreign = variables.difference(self.bqm.variables)
-        is_ours = not foreign and len(variables) == self.bqm.num_variables
-        other = None if is_ours else self._model_with(variables)
-        if other and foreign:
-            if self.options.is_auto:
-                return other.decode(sample)
-            raise ValueError(self._mismatch(f"the {other.encoding!r} model"))
-        (values,), (is_flow,) = self.decode_rows(([[*sample.values()]], list(sample)))
-        if are_conserved(self.graph, self.k, values) if self.codec.allows_zeros else is_flow:
-            return flow_dict(self.graph, values)
-        # The same model with no root has more auxiliary bits, but all at one vertex.
+        if foreign and (others := self._other_models_with(variables)):
+            if not self.options.is_auto:
+                raise ValueError(self._mismatch(f"the {others[0].encoding!r} model"))
+            return next(filter(None, (other._flow_in(sample) for other in others)), None)
+        if (flow := self._flow_in(sample)) is not None:
+            return flow
+
+        # The same model with no root has more auxiliary bits, but all of them at one vertex.
         owners = {variable.partition("_")[0] for variable in foreign}
         if len(owners) > 1 or any(not owner.startswith("p") for owner in owners):
             raise ValueError(self._mismatch(f"a model with the variable {min(foreign)!r}"))
-        if other:
-            warnings.warn(self._mismatch(f"the {other.encoding!r} model"), stacklevel=2)
+        # Two encodings can have the same variables, and then only the energy tells them apart.
+        bits = {variable: int(sample[variable] > 0) for variable in variables}
+        for other in self._other_models_with(variables):
+            if other.bqm.energy(bits) < other.gap / 2:
+                warnings.warn(self._mismatch(f"the {other.encoding!r} model"), stacklevel=2)
         return None
 
-    def _model_with(self, variables: frozenset[str]) -> "FlowModel | None":
-        """Return the model of this graph in another encoding that has just these variables."""
+    def _flow_in(self, sample: Mapping[str, int]) -> Flow | None:
+        """Return the verified flow in a sample of this model, or None."""
+        (values,), (is_flow,) = self.decode_rows(([[*sample.values()]], list(sample)))
+        if self.codec.allows_zeros:
+            is_flow = are_conserved(self.graph, self.k, values)
+        return flow_dict(self.graph, values) if is_flow else None
+
+    def _other_models_with(self, variables: frozenset[str]) -> list["FlowModel"]:
+        """List the models of this graph, in other encodings, that have exactly these variables."""
         if variables not in self._other_models:
-            name = model_with_variables(self.graph, self.k, Goal.ALL_FLOWS, variables)
-            is_other = name is not None and str(name) != self.encoding
-            other = FlowModel(self.graph, self.k, str(name)) if is_other else None
-            self._other_models = {variables: other}
+            names = map(str, models_with_variables(self.graph, self.k, Goal.ALL_FLOWS, variables))
+            others = [FlowModel(self.graph, self.k, n) for n in names if n != self.encoding]
+            self._other_models = {variables: others}
         return self._other_models[variables]
 
     def _mismatch(self, source: str) -> str:

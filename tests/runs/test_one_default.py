@@ -52,7 +52,16 @@ def test_a_chip_gets_a_sparser_model_if_it_must_and_the_usual_one_still_decodes_
 
 
 @pytest.mark.parametrize("k", [3, 4, 5, 6])
-@pytest.mark.parametrize("G", [nzf.prism_graph(4), nx.complete_graph(6), nx.ladder_graph(4)])
+@pytest.mark.parametrize(
+    "G",
+    [
+        nzf.prism_graph(4),
+        nx.complete_graph(5),
+        nx.complete_graph(6),
+        nx.ladder_graph(4),
+        nx.cycle_graph(4),
+    ],
+)
 def test_a_flow_in_another_encoding_never_decodes_to_a_silent_none(G, k):
     flow = nzf.nowhere_zero_flow(G, k)
     models = [nzf.flow_model(G, k, encoding=name) for name in ["auto", *nzf.encoding_names(k)]]
