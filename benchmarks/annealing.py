@@ -23,7 +23,7 @@ def tuning():
     for n in 7, 9:
         G = nzf.flower_snark(n)
         row = {"graph": f"J{n}", "baseline": 1e3 * baseline(G, 3000).tts}
-        for encoding in "gaussian", "staircase", "auto":
+        for encoding in "gaussian", "staircase", "signed":
             tts = 1e3 * nzf.time_to_solution(G, 5, encoding=encoding, num_reads=3000, seed=1).tts
             row |= {encoding: tts, f"{encoding} ratio": row["baseline"] / tts}
         yield row

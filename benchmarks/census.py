@@ -10,10 +10,10 @@ import networkx as nx
 
 import dwave_nzflow as nzf
 
-from . import families
+from . import families, small_cuts
 from .harness import main, timed
 
-SIZES, SEED = (30, 100, 330, 1_000), 7
+SIZES, LARGER_SIZES, SEED = (30, 100, 330, 1_000), (200, 1_000, 5_000), 7
 
 
 def annealed(name, cases):
@@ -47,6 +47,28 @@ def growing():
         yield annealed(family, ((f"{G.size()} edges", G) for G in graphs))
 
 
+def of_larger_sizes(makers):
+    for family, make in makers.items():
+        graphs = (make(m, SEED) for m in LARGER_SIZES)
+        yield annealed(family, ((f"{G.size()} edges", G) for G in graphs))
+
+
+def glued():
+    """neal on gluings, rings, line graphs and Cayley graphs, with 200, 1,000 and 5,000 edges"""
+    return of_larger_sizes(small_cuts.FAMILIES)
+
+
+def four_cuts():
+    """the same on graphs with many cuts of four edges"""
+    return of_larger_sizes(small_cuts.FOUR_CUTS)
+
+
+def networks(data):
+    """neal on a power grid and on four road networks"""
+    for name, G in small_cuts.real_networks(data):
+        yield annealed(name, [(f"{G.size()} edges", G)])
+
+
 def large():
     """neal on graphs that the rewritings make small"""
     cases = [(f"cycle:{10_000}", k) for k in (3, 4, 5, 8)] + [
@@ -59,4 +81,4 @@ def large():
 
 
 if __name__ == "__main__":
-    main(small, growing, large)
+    main(small, growing, glued, four_cuts, networks, large)

@@ -81,9 +81,9 @@ def law(qpu_data):
             "model": f"{name}, {k}, {encoding}, {method}",
             "qubits": copy.num_qubits,
             "counts as": round(copy.num_qubits * estimate.hardness),
-            "read, planned": -math.expm1(-estimate.flows_per_read(footprint, 200, is_walk=False)),
+            "read, planned": -math.expm1(-estimate.rates(footprint, 200, is_walk=False)[0]),
             "read": f"{forward.flows} of {forward.reads}",
-            "walk, planned": 0.1 / estimate.flows_per_read(footprint, 100, is_walk=True),
+            "walk, planned": 0.1 / estimate.rates(footprint, 100, is_walk=True)[0],
             "walk": f"{'' if walk.flows else 'over '}{0.1 * walk.reads / max(1, walk.flows):.2g}",
         }
 

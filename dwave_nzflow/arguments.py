@@ -1,10 +1,12 @@
 """Checks of the scalar arguments that many calls share. Each error names the argument."""
 
 import contextlib
+import copy
 import math
 import threading
 import time
 from collections.abc import Iterator
+from contextvars import ContextVar
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -13,6 +15,7 @@ from typing import TypeAlias
 from .errors import TooLargeError
 
 __all__ = [
+    "GRACE_SECONDS",
     "MAX_K",
     "Deadline",
     "Ratio",
@@ -28,9 +31,15 @@ MAX_K = 10**12
 #: No graph within our limits on size has a circular flow number with a larger denominator.
 MAX_DENOMINATOR = 5 * 10**6
 
+#: Building a model may overrun a time limit by this much, so that even a short one gives a read.
+GRACE_SECONDS = 0.3
+
 #: k = p/q in lowest terms, as an int if q is 1. Either way ``k.numerator`` is the modulus, and
 #: ``k.denominator`` is the least value that an edge may carry.
 Ratio: TypeAlias = int | Fraction
+
+
+_current: "ContextVar[Deadline]" = ContextVar("deadline")
 
 
 def check_integer(name: str, value: object, minimum: int) -> int:
@@ -100,6 +109,11 @@ class Deadline:
         self._end = self._clock() + self.seconds
 
     @property
+    def is_set(self) -> bool:
+        """Whether there is a limit at all."""
+        return self.seconds < math.inf
+
+    @property
     def remaining(self) -> float:
         """Seconds left, or 0."""
         return max(0.0, self._end - self._clock())
@@ -108,6 +122,33 @@ class Deadline:
         """Raise TimeoutError if the time is up."""
         if not self.remaining:
             raise TimeoutError(f"the time limit of {self.seconds:g} s ran out")
+
+    def extended(self, seconds: float) -> "Deadline":
+        """Return a limit that ends this many seconds later, but still states this one's length."""
+        later = copy.copy(self)
+        later._end += seconds
+        return later
+
+    def or_current(self) -> "Deadline":
+        """Return this limit or the `current` one, whichever ends sooner."""
+        return min(self, self.current(), key=lambda each: each.remaining)
+
+    @contextlib.contextmanager
+    def applied(self) -> Iterator[None]:
+        """Make this the `current` limit while the block runs, unless that one ends sooner."""
+        token = _current.set(self.or_current())
+        try:
+            yield
+        finally:
+            _current.reset(token)
+
+    @staticmethod
+    def current() -> "Deadline":
+        """Return the limit of the public call in progress.
+
+        Rewriting a graph and building a model poll this, so that it need not be passed to them.
+        """
+        return _current.get(None) or Deadline()
 
     @classmethod
     @contextlib.contextmanager

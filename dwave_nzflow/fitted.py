@@ -40,6 +40,28 @@ LARGEST_ROUTED_DEGREE = 6
 #: No dense model has been seen to embed with more than this share of a chip's couplers.
 FITTING_SHARE_OF_COUPLERS = 1 / 6
 
+# Cutting a graph, and taking a smaller k: ``pieces annealer`` and ``pieces smaller_k``.
+
+#: A graph is cut into pieces if the largest of them has at least this many edges fewer.
+FEWEST_EDGES_CUT_OFF = 18
+#: A sampler with at least this many reads shows each small piece in all its patterns at k = 5.
+MANY_READS = 50
+#: With at least this many edges, a graph whose degrees are all even gets its 2-flow at k = 3 and 4.
+EULERIAN_FEWEST_EDGES = 100
+#: With at least this many edges for each vertex, the local annealer is faster at k = 3 than at 4.
+DENSE_EDGES_PER_VERTEX = 40
+#: With more cubic vertices than this, a chip gets a 4-flow in place of a 5-flow if there is one.
+FOUR_FLOW_CHIP_VERTICES = 150
+#: With more vertices of odd degree than this, so does the local annealer, unless the graph is
+#: cubic and is not cut into pieces.
+FOUR_FLOW_ANNEALER_VERTICES = 250
+#: A chip gets the faces of a planar graph at k = 3 and 4, if it has at least this many edges,
+FACES_CHIP_FEWEST_EDGES = 30
+#: and more than this many for each vertex: ``chip_pieces faces``.
+FACES_CHIP_EDGES_PER_VERTEX = 1.6
+#: The seconds of a time limit that each edge needs for us to look for a planar drawing.
+FACES_SECONDS_PER_EDGE = 5e-4
+
 # The schedule of a local annealer: ``annealing tuning`` and ``coloring schedule``.
 
 #: A read has at least this many sweeps.
@@ -66,7 +88,7 @@ COUPLERS_PER_VARIABLE = 20
 FIRST_VERTEX_PENALTY = 1.25
 #: It is multiplied by this after a read that is a flow,
 PENALTY_AFTER_FLOW = 0.97
-#: and by this after one that is not. Together they keep about two reads in five flows.
+#: and by this after one that is not. They balance when 40% of the reads are flows.
 PENALTY_AFTER_MISS = 1.02
 #: While no read at all has been a flow, it is multiplied by this instead.
 PENALTY_BEFORE_ANY_FLOW = 1.1

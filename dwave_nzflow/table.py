@@ -6,7 +6,15 @@ from typing import Any
 
 from .pickling import PickledByName
 
-__all__ = ["COMPARISON_DETAILS", "RECEIPT_COLUMNS", "Table", "format_cell", "printable"]
+__all__ = [
+    "COMPARISON_DETAILS",
+    "RECEIPT_COLUMNS",
+    "Table",
+    "describe_pieces",
+    "format_cell",
+    "plural",
+    "printable",
+]
 
 #: What a row holds of a paid run, which no terminal has room for.
 RECEIPT_COLUMNS = (
@@ -25,6 +33,19 @@ COMPARISON_DETAILS = (*RECEIPT_COLUMNS, "model", "successes", "reads", "clock", 
 def printable(text: str) -> str:
     """`text` with its control characters spelt out, so that a terminal cannot act on them."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def plural(count: int, noun: str) -> str:
+    """Return such as "1 read" or "3 reads"."""
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def describe_pieces(counts: Mapping[str, Any]) -> str:
+    """Say how a graph was cut, from the fields that a dry run and a record share."""
+    return (
+        f"{counts['pieces']:,}, of which {counts['distinct_pieces']:,} distinct; "
+        f"the largest has {counts['largest_piece']:,} vertices"
+    )
 
 
 def format_cell(value: object) -> str:

@@ -16,7 +16,9 @@ import numpy as np
 import pytest
 
 import dwave_nzflow as nzf
+from benchmarks.small_cuts import triangle_graph
 from dwave_nzflow import fitted
+from dwave_nzflow.arguments import Deadline
 from dwave_nzflow.encodings.choice import ChipLimits, Goal, Machine, candidate_models
 from dwave_nzflow.experiments import shim, tuning
 from dwave_nzflow.experiments.contenders import contenders
@@ -73,6 +75,29 @@ def chip_models():
         str(usual.name),
         usual.max_couplers,
     ]
+
+
+def cut_models():
+    few_reads = dimod.TrackingComposite(neal.Neal())
+    nzf.nowhere_zero_flow(triangle_graph(30, 1), 5, few_reads, num_reads=20, seed=1)
+    with Deadline(100).applied():
+        prism = first(nzf.prism_graph(60), 4)
+    return [first(triangle_graph(10, 1), 4), len(few_reads.input["bqm"]), prism]
+
+
+def smaller_k_models():
+    chip = ChipLimits(40_000, True, "auto", None, None)
+    return [
+        first(nx.complete_graph(5), 3),
+        first(nx.complete_graph(6), 4),
+        first(K4, 5, Goal.ONE_FLOW, chip),
+        first(nx.complete_graph(6), 5),
+    ]
+
+
+def faces_on_chip():
+    chip = ChipLimits(40_000, True, "auto", None, None)
+    return [first(G, 4, Goal.ONE_FLOW, chip) for G in (nx.wheel_graph(12), nzf.prism_graph(20))]
 
 
 class Recorder(neal.SimulatedAnnealingSampler):
@@ -244,6 +269,23 @@ PROBES = {
     chip_models: (
         ["domain_wall", "klein", 100.0],
         {"LARGEST_CHAINED_DEGREE": 0, "LARGEST_ROUTED_DEGREE": 0, "FITTING_SHARE_OF_COUPLERS": 1},
+    ),
+    cut_models: (
+        ["klein", 80, "faces"],
+        {"FEWEST_EDGES_CUT_OFF": 1, "MANY_READS": 0, "FACES_SECONDS_PER_EDGE": 1},
+    ),
+    smaller_k_models: (
+        ["domain_wall", "klein", "gaussian", "split+gaussian"],
+        {
+            "EULERIAN_FEWEST_EDGES": 0,
+            "DENSE_EDGES_PER_VERTEX": 0,
+            "FOUR_FLOW_CHIP_VERTICES": 0,
+            "FOUR_FLOW_ANNEALER_VERTICES": 0,
+        },
+    ),
+    faces_on_chip: (
+        ["tree", "klein"],
+        {"FACES_CHIP_FEWEST_EDGES": 0, "FACES_CHIP_EDGES_PER_VERTEX": 0},
     ),
     schedules: (
         [125, 6.0, 1000, 6.0, 4000, 8.298],

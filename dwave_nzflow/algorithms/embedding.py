@@ -6,7 +6,7 @@ from typing import Any
 import dimod
 import networkx as nx
 
-from ..arguments import Ratio, check_circular_k, check_positive, check_seed
+from ..arguments import Deadline, Ratio, check_circular_k, check_positive, check_seed
 from ..encodings.choice import Goal, candidate_models
 from ..encodings.model import ModelOptions
 from ..graphs.indexed import index_graph
@@ -14,10 +14,15 @@ from ..hardware.blueprint import Blueprint
 from ..hardware.chip import Target, as_chip
 from ..hardware.embedding.chain_strength import Chains, ChainStrength
 from ..hardware.embedding.copies import Copies
-from ..hardware.embedding.embedder import DEFAULT_TIMEOUT, Embedder, EmbeddingOptions, chip_limits
+from ..hardware.embedding.embedder import (
+    DEFAULT_TIMEOUT,
+    Embedder,
+    EmbeddingOptions,
+    chip_limits,
+    within_timeout,
+)
 from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..hardware.walk import Window
-from ..runs.batches import with_deadline
 from ..runs.chip.dry_run import DryRun, describe_run
 from ..runs.prepare import each_that_fits, prepare_run
 from ..runs.request import Request
@@ -61,7 +66,8 @@ def find_flow_embedding(
     random_seed : int, optional
         Repeats the result, unless `timeout` cuts the search short.
     timeout : float, default 60
-        Seconds, after which the best embedding so far is returned. Most searches end sooner.
+        Seconds for the whole call, after which the best embedding so far is returned. Most searches
+        end sooner.
 
     Returns
     -------
@@ -91,11 +97,12 @@ def find_flow_embedding(
     is_drop_in = method == "auto"
     goal = Goal.ONE_FLOW if is_drop_in else Goal.ALL_FLOWS
     limits = chip_limits(chip.graph.size(), options.may_route(chip), method, None, k)
-    candidates = candidate_models(
-        graph, k, goal, limits, encoding=encoding, prefer_usual=not is_drop_in
-    )
-    fitting = each_that_fits(graph, k, model, candidates, lambda m: Embedder(m, chip, options))
-    _, embedder = next(fitting)
+    with within_timeout(timeout):
+        candidates = candidate_models(
+            graph, k, goal, limits, encoding=encoding, prefer_usual=not is_drop_in
+        )
+        fitting = each_that_fits(graph, k, model, candidates, lambda m: Embedder(m, chip, options))
+        _, embedder = next(fitting)
     return embedder.embedding()
 
 
@@ -182,9 +189,8 @@ def dry_run(
     }
     qpu = _qpu_for(target, we_embed=(method, copies, embedding) != ("auto", None, None))
     request = Request.of(qpu, options, check_positive("timeout", timeout), strict=True)
-    request = request.with_goal(Goal.ONE_FLOW).with_time_limit(time_limit)
-    run = with_deadline(prepare_run(graph, k, request, minimize_qpu_time=True), time_limit)
-    return describe_run(run, control_error)
+    request = request.with_goal(Goal.ONE_FLOW).with_deadline(Deadline(time_limit))
+    return describe_run(prepare_run(graph, k, request, minimize_qpu_time=True), control_error)
 
 
 def _one_of(**synonyms: Any) -> Any:

@@ -69,8 +69,8 @@ def nowhere_zero_flow(
         `num_reads` is not given, runs in batches until the first flow, for at most about 20 s.
         By default, dwave_networkx's default sampler if one is set, else the exact solver.
     encoding, root, edge_penalty, vertex_penalty
-        As for `flow_model`, but "auto" also heeds the sampler. At k ≥ 5 it may take a model that
-        keeps only some flows, which `dry_run` shows. The exact solver has no use for them.
+        As for `flow_model`, but "auto" also heeds the sampler. It may cut the graph into pieces,
+        or take a smaller k, which `dry_run` shows. The exact solver has no use for them.
     method : {"auto", "routed", "chains"}, default "auto"
         How to embed on a structured sampler. "auto" takes the method that measures better on
         such a model, and chains if `chain_strength` or an embedding with only chains is given.
@@ -91,8 +91,8 @@ def nowhere_zero_flow(
     chain_strength : float, mapping or callable, optional
         By default `flow_chain_strength`, wherever the model is embedded with chains.
     time_limit : float, optional
-        Seconds, for the exact solver, or for a sampler that takes a time limit or can be
-        interrupted.
+        Seconds for the whole call, with the exact solver, or with a sampler that takes a time limit
+        or can be interrupted. A hybrid solver at D-Wave gets all of them for its own work.
     seed : int, optional
         For our own random choices, and for the sampler if it takes one.
     **sampler_args
@@ -134,8 +134,8 @@ def nowhere_zero_flow(
     ----------
     William T. Tutte, "A contribution to the theory of chromatic polynomials", 1954.
     """
-    graph, k, seed = index_graph(G), check_circular_k(k), check_seed(seed)
     deadline = Deadline(time_limit)
+    graph, k, seed = index_graph(G), check_circular_k(k), check_seed(seed)
     sampler = default_sampler() if sampler is None else sampler
     model = {
         "encoding": encoding,
@@ -157,7 +157,7 @@ def nowhere_zero_flow(
         from ..runs.request import Request
 
         request = Request.of(sampler, model | sampling | {"seed": seed})
-        return find_flow(graph, k, request, time_limit).flows[0]
+        return find_flow(graph, k, request, deadline).flows[0]
 
     if names := _chosen(model):  # a wrong option is an error even where it has no use
         from ..encodings.model import ModelOptions
@@ -187,7 +187,8 @@ def flow_number(
         **upper bound**: the least k at which the sampler found a flow. Each k from 2 to 6 that no
         linear-time argument excludes costs one `nowhere_zero_flow` call.
     time_limit : float, optional
-        Seconds for the exact answer, or for each call with a sampler.
+        Seconds for the whole call, which a local sampler shares out among the k that it tries. A
+        hybrid solver at D-Wave gets all of them for each k.
     **options
         As for `nowhere_zero_flow`.
 
@@ -225,7 +226,7 @@ def flow_number(
     from ..runs.one_flow import least_sampled_k
     from ..runs.request import Request
 
-    return least_sampled_k(graph, Request.of(sampler, options), time_limit)
+    return least_sampled_k(graph, Request.of(sampler, options), deadline)
 
 
 def is_nowhere_zero_flow(G: nx.Graph, flow: Mapping[Edge, int], k: Ratio) -> bool:

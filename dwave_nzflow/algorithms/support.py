@@ -104,7 +104,7 @@ def maximum_support_flow(
         from ..runs.request import Request
 
         request = Request.of(sampler, options | {"seed": seed})
-        return flow_dict(graph, sample_fewest_zeros(graph, k, request, time_limit).residues)
+        return flow_dict(graph, sample_fewest_zeros(graph, k, request, deadline).residues)
     refuse_without_sampler(options)
     return flow_dict(graph, nearest_flow(graph, k, deadline, seed).settled(deadline).residues)
 

@@ -31,6 +31,7 @@ def run_fields(samples: FlowSamples | None) -> dict[str, Any]:
     record: dict[str, Any] = {"encoding": samples.model.encoding}
     if not samples.model.keeps_all_flows:
         record["keeps_all_flows"] = False
+    record |= samples.model.piece_counts()
     if samples.embedding:
         sent = samples.arguments or {}
         record.update(method=samples.embedding.method, copies=len(samples.embedding.copies))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..catalogue.records import Record
-from ..table import format_cell
+from ..table import describe_pieces, format_cell
 
 __all__ = ["RecordPrinter", "TableStyle"]
 
@@ -59,6 +59,8 @@ class RecordPrinter:
                 print(format_cell(f"  problem id {run['problem_id']} on {run['solver']}"))
         if record.get("keeps_all_flows") is False:
             print(f"  the {record['encoding']} model keeps only some flows")
+        if record.get("pieces"):
+            print(f"  pieces: {describe_pieces(record)}")
         if below := self._style.below(record):
             print(textwrap.indent(below, "  "))
 

@@ -6,6 +6,7 @@ import dimod
 import numpy as np
 import scipy
 
+from ..arguments import Deadline
 from ..errors import TooLargeError
 from ..graphs.indexed import Ints
 from .base import Encoding, Floats, Gadget
@@ -110,6 +111,7 @@ def build_bqm(
         edge = _gadget(np.ones(1, np.int64), bits[:1], 0)
         edge_terms.append(tile(cost * encoding.edge_penalty(edge), bits))
     for kind in layout.classes:
+        Deadline.current().check()
         bits = layout.edge_bits[kind.edges]
         vertex = _gadget(kind.sigma, bits[0], kind.auxiliaries.shape[1])
         variables = np.hstack([bits.reshape(len(bits), -1), kind.auxiliaries])
@@ -128,12 +130,14 @@ def assemble(
     # Each sum is exact. Only weighting rounds, so only there can a zero come out as 1e-17.
     edge_Q, edge_offset = _merge(edge_terms, len(labels), edge_weight)
     vertex_Q, vertex_offset = _merge(vertex_terms, len(labels), vertex_weight)
+    Deadline.current().check()
     Q = edge_Q + vertex_Q
     if edge_Q.nnz:
         Q -= Q.multiply(1e-13 * abs(edge_Q) > abs(Q))
     if not (np.isfinite(Q.data).all() and np.isfinite(edge_offset + vertex_offset)):
         raise ValueError("edge_penalty or vertex_penalty is so large that the model overflows")
     couplers = scipy.sparse.triu(Q, 1, format="coo")
+    Deadline.current().check()
     bqm = dimod.BinaryQuadraticModel.from_numpy_vectors(
         Q.diagonal(),
         (couplers.row, couplers.col, couplers.data),

@@ -1,6 +1,7 @@
 """What a flow model needs from the way in which it writes flows as bits."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 
 import dimod
 import numpy as np
@@ -8,8 +9,9 @@ from numpy.typing import NDArray
 
 from ..graphs.indexed import Ints
 from .base import Betas, Bits, Floats
+from .problem import Part
 
-__all__ = ["FlowCodec"]
+__all__ = ["FlowCodec", "WrappedCodec"]
 
 
 class FlowCodec(ABC):
@@ -29,6 +31,11 @@ class FlowCodec(ABC):
     has_edge_penalty: bool = True
     #: Whether a flow with zeros is a state too, at a cost.
     allows_zeros: bool = False
+
+    @property
+    @abstractmethod
+    def variables(self) -> Iterable[str]:
+        """The variables of the model, in order."""
 
     @abstractmethod
     def build(self) -> dimod.BinaryQuadraticModel:
@@ -61,3 +68,60 @@ class FlowCodec(ABC):
     def cubic_gadgets(self) -> list[Ints]:
         """See `Problem.cubic_gadgets`."""
         return []
+
+    def collector(self) -> Callable[[object], Ints | None] | None:
+        """Return a function that makes one flow of many reads, or None if each must stand alone.
+
+        The function is given one set of samples after another. It returns a row of residues as soon
+        as all of them together give a flow, and otherwise None.
+        """
+        return None
+
+    def parts(self) -> list[Part]:
+        """See `Problem.parts`."""
+        return [Part()]
+
+    def piece_counts(self) -> dict[str, int]:
+        """See `Problem.piece_counts`."""
+        return {}
+
+
+class WrappedCodec(FlowCodec):
+    """A codec that samples the model of an `inner` one, and makes other flows of its flows."""
+
+    def __init__(self, inner: FlowCodec) -> None:
+        self.inner = inner
+        self.order, self.betas, self.gap = inner.order, inner.betas, inner.gap
+        self.has_long_paths, self.sweep_fraction = inner.has_long_paths, inner.sweep_fraction
+        self.weights, self.has_edge_penalty = inner.weights, inner.has_edge_penalty
+
+    @property
+    def variables(self) -> Iterable[str]:
+        return self.inner.variables
+
+    def build(self) -> dimod.BinaryQuadraticModel:
+        return self.inner.build()
+
+    def write(self, flows: Ints) -> Bits:
+        raise ValueError("a model that keeps only some flows cannot encode a given one")
+
+    def defects(self, samples: object) -> NDArray[np.bool_]:
+        return self.inner.defects(samples)
+
+    def sites(self) -> Ints:
+        return self.inner.sites()
+
+    def magnetizations(self, samples: object) -> Floats | None:
+        return self.inner.magnetizations(samples)
+
+    def with_ports(self) -> dimod.BinaryQuadraticModel | None:
+        return self.inner.with_ports()
+
+    def cubic_gadgets(self) -> list[Ints]:
+        return self.inner.cubic_gadgets()
+
+    def parts(self) -> list[Part]:
+        return self.inner.parts()
+
+    def piece_counts(self) -> dict[str, int]:
+        return self.inner.piece_counts()

@@ -1,5 +1,7 @@
 """Flows written on faces: in a planar graph, an edge carries the difference of two colours."""
 
+from collections.abc import Iterable
+
 import dimod
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +30,10 @@ class Faces(FlowCodec):
         self.model = model = ColoringModel(faces, k, OneHot.name, ratio=A / B, scale=B)
         self.order, self.betas, self.gap = model.order, model.betas, model.gap
         self.sweep_fraction = model.sweep_fraction
+
+    @property
+    def variables(self) -> Iterable[str]:
+        return list(self.model.bqm.variables)
 
     def build(self) -> dimod.BinaryQuadraticModel:
         return self.model.bqm

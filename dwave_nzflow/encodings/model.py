@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -17,12 +17,17 @@ from ..graphs.indexed import Edge, IndexedGraph, Ints
 from ..pickling import PickledByName
 from ..storage import plain, tuples
 from .base import Bits, Floats
-from .choice import Candidate, Goal, best_for_chip, models_with_variables, usual_model
-from .codec import FlowCodec
-from .faces import FACES, Faces
-from .problem import Problem, in_order
-from .registry import ModelName, recipe_for
-from .tiling import Tiling
+from .choice import (
+    Candidate,
+    Goal,
+    best_for_chip,
+    models_with_variables,
+    unmeasured_reason,
+    usual_model,
+)
+from .codecs_by_name import check_name, codec_for
+from .problem import Part, Problem, in_order
+from .registry import ModelName
 
 __all__ = ["FlowModel", "ModelOptions", "check_encoding_name"]
 
@@ -66,14 +71,12 @@ class ModelOptions:
 
     def check(self, graph: IndexedGraph, k: Ratio) -> None:
         """Raise the error that a wrong option would, without building anything."""
-        if not self.is_auto and self.encoding != FACES:
-            recipe_for(ModelName.parse(self.encoding), k)
-        elif self.encoding == FACES and not isinstance(k, int):
-            raise ValueError(f"encoding {FACES!r} needs an integer k, not k = {k}")
+        if not self.is_auto:
+            check_name(ModelName.parse(self.encoding), k)
         is_node = isinstance(self.root, Hashable) and self.root in graph.nodes
         if self.root is not None and not is_node:
             raise ValueError(f"root {self.root!r} is not a node of the graph")
-        _ = self.weights
+        _ = self.weights  # reading the property checks the penalties
 
     @property
     def weights(self) -> tuple[float | None, float | None]:
@@ -121,15 +124,9 @@ class FlowModel(Problem, PickledByName):
         self.bqm = self.codec.build()
 
     def _make_codec(self, edge_weight: float | None, vertex_weight: float | None) -> None:
-        self.codec: FlowCodec
-        graph, weights = self.graph, (edge_weight, vertex_weight)
-        if self.encoding == FACES:
-            self.codec = Faces(graph, int(self.k), *weights)
-        else:
-            recipe = recipe_for(ModelName.parse(self.encoding), self.k)
-            if self.root_index is None and recipe.scheme.rooted and graph.n:
-                self.root_index = graph.n - 1
-            self.codec = Tiling(graph, self.k, recipe, self.root_index, *weights)
+        name, weights = ModelName.parse(self.encoding), (edge_weight, vertex_weight)
+        self.codec = codec_for(name, self.graph, self.k, self.root_index, weights)
+        self.sampled_k = name.sampled_k(self.k)
         self.order, self.betas, self.gap = self.codec.order, self.codec.betas, self.codec.gap
         self.weights = self.codec.weights
         #: The last answer of `_other_models_with`, since a loop decodes many samples of one model.
@@ -228,7 +225,7 @@ class FlowModel(Problem, PickledByName):
         if not self.keeps_all_flows:
             raise ValueError(
                 f"the {self.encoding!r} model keeps only some flows, so it cannot encode a given "
-                "one; name an encoding that does not start with 'split+'"
+                "one; name an encoding from encoding_names"
             )
         return self.codec.write(flows)
 
@@ -243,7 +240,29 @@ class FlowModel(Problem, PickledByName):
     def flows(self, samples: dimod.SampleSet) -> list[Flow]:
         values, is_flow = self.decode_rows(samples)
         distinct = {row.tobytes(): row for row in values[is_flow]}
-        return [flow_dict(self.graph, row) for row in distinct.values()]
+        flows = [flow_dict(self.graph, row) for row in distinct.values()]
+        return flows if flows or self.codec.collector() is None else self.flow_collector()(samples)
+
+    def flow_collector(self) -> Callable[[dimod.SampleSet], list[Flow]]:
+        if (collect := self.codec.collector()) is None:
+            return self.flows
+
+        def verified(samples: dimod.SampleSet) -> list[Flow]:
+            values = collect(samples)
+            if values is None or not are_flows(self.graph, self.k, values):
+                return []
+            return [flow_dict(self.graph, values)]
+
+        return verified
+
+    def parts(self) -> list[Part]:
+        return self.codec.parts()
+
+    def piece_counts(self) -> dict[str, int]:
+        return self.codec.piece_counts()
+
+    def unmeasured_reason(self) -> str | None:
+        return unmeasured_reason(self.graph, self.k, ModelName.parse(self.encoding))
 
     @property
     def keeps_all_flows(self) -> bool:
@@ -286,6 +305,9 @@ class FlowModel(Problem, PickledByName):
     def better_model(self) -> str | None:
         goal = Goal.FEWEST_ZEROS if self.codec.allows_zeros else Goal.ONE_FLOW
         best = best_for_chip(self.graph, self.k, goal)
+        if best.smaller_k:  # a model at the caller's own k is offered first, if there is another
+            at_own_k = best_for_chip(self.graph, self.k, Goal.ALL_FLOWS)
+            best = best if str(at_own_k) == self.encoding else at_own_k
         if str(best) == self.encoding:
             return None
         condition = "" if best.keeps_all_flows else ", if one flow will do"
@@ -346,7 +368,7 @@ class FlowModel(Problem, PickledByName):
         vars(self).update(state)
         self.graph, self.options = IndexedGraph(*state["graph"]), ModelOptions(**state["options"])
         self._make_codec(*state["weights"])
-        self.bqm = in_order(self.bqm, self.codec.build().variables)
+        self.bqm = in_order(self.bqm, self.codec.variables)
 
 
 def _migrated(old: dict[str, Any]) -> dict[str, Any]:

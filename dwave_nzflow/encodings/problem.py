@@ -1,9 +1,9 @@
 """What sampling, embedding and comparing need to know of a model, whatever it models."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import dimod
 import numpy as np
@@ -14,7 +14,7 @@ from ..graphs.flows import Flow
 from ..graphs.indexed import Ints
 from .base import Betas, Bits, Floats
 
-__all__ = ["ModelStats", "Problem", "as_ising", "in_order", "sample_bits"]
+__all__ = ["ModelStats", "Part", "Problem", "as_ising", "in_order", "sample_bits"]
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,17 @@ class ModelStats:
     relative_gap: float
 
 
+class Part(NamedTuple):
+    """A part of a model that is coupled to no other, and may take its solution from any read."""
+
+    #: Its share of the model's size.
+    share: float = 1.0
+    #: The number of solutions of different kinds that may be needed of it,
+    solutions: int = 1
+    #: and the share of its solutions that are of each such kind.
+    useful: float = 1.0
+
+
 class Problem(ABC):
     """A BINARY model of a question about a graph, with the check of its samples.
 
@@ -64,8 +75,8 @@ class Problem(ABC):
     gap: float
     #: The number of vertices of the graph, with which annealing schedules grow.
     order: int
-    #: The k whose flows it models, or None if it models something else.
-    k: Ratio | None = None
+    #: The k whose flows are the ground states, or None if those are something else.
+    sampled_k: Ratio | None = None
     #: The energy of a solution, or None if that is not known beforehand.
     ground_energy: float | None = 0.0
     #: The temperatures that suit the model, or None to leave them to the sampler.
@@ -88,6 +99,29 @@ class Problem(ABC):
         :meta private:
         """
         return []
+
+    def flow_collector(self) -> Callable[[dimod.SampleSet], list[Flow]]:
+        """Return a function like `flows` that is given one set of samples after another.
+
+        A model of several `parts` remembers their solutions from each set to the next.
+
+        :meta private:
+        """
+        return self.flows
+
+    def parts(self) -> list[Part]:
+        """List the parts of the model that need not be solved in the same read.
+
+        :meta private:
+        """
+        return [Part()]
+
+    def piece_counts(self) -> dict[str, int]:
+        """Return the fields of `DryRun` that say how the graph was cut, or none if it is whole.
+
+        :meta private:
+        """
+        return {}
 
     @property
     def keeps_all_flows(self) -> bool:
@@ -165,6 +199,13 @@ class Problem(ABC):
         :meta private:
         """
         return None
+
+    def unmeasured_reason(self) -> str | None:
+        """Say why this model's chances on a chip are unknown, or return None if they are known.
+
+        :meta private:
+        """
+        return "we have measured no such model"
 
     def better_model(self) -> str | None:
         """Return advice on a model that suits a chip better, or None if there is none.

@@ -1,14 +1,13 @@
 """The models by name: an encoding, which may follow a rewriting of the graph and a plus sign."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 from ..arguments import Ratio, check_circular_k
-from ..errors import TooLargeError
 from ..graphs.indexed import IndexedGraph
 from .base import Encoding
-from .builder import lay_out
 from .domain_wall import DomainWall
 from .gaussian import Gaussian
 from .klein import Klein
@@ -20,6 +19,8 @@ from .support import Support, support_encoding
 from .tree import TREE, TREES
 
 __all__ = [
+    "PIECES",
+    "PINNED",
     "SERIES",
     "SPLIT",
     "TUTTE",
@@ -28,13 +29,15 @@ __all__ = [
     "compact_encoding",
     "encoding_names",
     "recipe_for",
-    "variables_of",
 ]
 
 #: The k that serves every bridgeless graph, if Tutte's conjecture is true.
 TUTTE = 5
 #: Two rewritings: merging edges in series, and splitting edges off until the graph is cubic.
 SERIES, SPLIT = "series", "split"
+#: Two ways to hold a graph's pieces: once for each shape, or with pinned copies beside that.
+PIECES, PINNED = "pieces", "pinned"
+_NAME = re.compile(r"(?:([1-9]\d?)-flow\+)?(?:(series|split|tree)\+)?(?:(pieces|pinned)\+)?(\w+)")
 
 _ENCODINGS: dict[str, type[Encoding]] = {
     encoding.name: encoding
@@ -43,26 +46,41 @@ _ENCODINGS: dict[str, type[Encoding]] = {
 
 
 class ModelName(NamedTuple):
-    """The name of a model, which is written as "series+klein", or as "klein" with no rewriting."""
+    """The name of a model. Its written parts are joined by plus signs, in the order of their use.
+
+    Examples are "klein", "series+klein", "split+pieces+signed" and "4-flow+pieces+tree".
+    """
 
     encoding: str
+    #: "series", "split" or "tree", if the graph is rewritten.
     rewriting: str = ""
+    #: "pieces" or "pinned", if the graph is then cut into pieces.
+    cutting: str = ""
+    #: The smaller k whose flows are sampled, if there is one.
+    smaller_k: int | None = None
 
     @classmethod
     def parse(cls, name: object) -> "ModelName":
-        """Take a written name apart. `recipe_for` checks that the parts exist."""
-        if not isinstance(name, str) or name.startswith("+"):
+        """Take a written name apart. `check_name` says whether the parts serve some k."""
+        if not (parts := _NAME.fullmatch(name) if isinstance(name, str) else None):
             raise _unknown(name)
-        rewriting, _, encoding = name.rpartition("+")
-        return cls(encoding, rewriting)
+        smaller_k, rewriting, cutting, encoding = parts.groups("")
+        if cutting and rewriting not in ("", SPLIT):
+            raise _unknown(name)
+        return cls(encoding, rewriting, cutting, int(smaller_k) if smaller_k else None)
 
     def __str__(self) -> str:
-        return f"{self.rewriting}+{self.encoding}" if self.rewriting else self.encoding
+        smaller = f"{self.smaller_k}-flow" if self.smaller_k else ""
+        return "+".join(filter(None, [smaller, self.rewriting, self.cutting, self.encoding]))
 
     @property
     def keeps_all_flows(self) -> bool:
         """Whether every flow is a ground state of the model."""
-        return self.rewriting != SPLIT
+        return not (self.rewriting == SPLIT or self.cutting or self.smaller_k)
+
+    def sampled_k(self, k: Ratio) -> Ratio:
+        """Return the k whose flows are the ground states, when the model serves this k."""
+        return TUTTE if self.rewriting == SPLIT else self.smaller_k or k
 
 
 class Recipe(NamedTuple):
@@ -111,7 +129,7 @@ def compact_encoding(k: Ratio) -> str:
 
 def recipe_for(name: ModelName, k: Ratio) -> Recipe:
     """Return what a name stands for. A ValueError says why it is not a model that serves k."""
-    encoding, rewriting = name
+    encoding, rewriting = name.encoding, name.rewriting
     is_plain = encoding in (*_ENCODINGS, Support.name)
     if is_plain and rewriting in ("", SERIES):
         return Recipe(in_series if rewriting else RewrittenGraph.of, _scheme(encoding, k))
@@ -129,21 +147,11 @@ def recipe_for(name: ModelName, k: Ratio) -> Recipe:
     raise _unknown(str(name))
 
 
-def variables_of(name: ModelName, graph: IndexedGraph, k: Ratio) -> set[str] | None:
-    """Return a model's variables without building it, or None if it is too large to build."""
-    recipe = recipe_for(name, k)
-    rewritten = recipe.rewritten(graph)
-    root = rewritten.graph.n - 1 if recipe.scheme.rooted and rewritten.graph.n else None
-    try:
-        return set(lay_out(rewritten, recipe.scheme, root).labels)
-    except TooLargeError:
-        return None
-
-
 def _unknown(name: object) -> ValueError:
     return ValueError(
         f"encoding must be one of auto, {', '.join(_ENCODINGS)}, tree, faces and support, "
-        f"or a name such as series+klein, tree+support or split+gaussian; not {name!r}"
+        f"or a name such as series+klein, tree+support, split+gaussian or pieces+klein; "
+        f"not {name!r}"
     )
 
 

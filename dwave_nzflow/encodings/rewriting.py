@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graphs.flows import outflow
-from ..graphs.indexed import IndexedGraph, Ints
+from ..graphs.indexed import IndexedGraph, Ints, cached_per_graph
+from ..graphs.pieces import cut_graph
 from ..graphs.splitting import split_off
 from ..graphs.structure import split
 
-__all__ = ["RewrittenGraph", "in_series", "split_to_cubic", "with_trees"]
+__all__ = ["RewrittenGraph", "in_series", "split_to_cubic", "split_within_pieces", "with_trees"]
 
 
 class RewrittenGraph(NamedTuple):
@@ -43,6 +44,13 @@ class RewrittenGraph(NamedTuple):
         """How many of the caller's edges each edge carries."""
         return np.bincount(np.arange(self.graph.m)[self.carriers], minlength=self.graph.m)
 
+    def first_dart(self, graph: IndexedGraph, vertex: int | None) -> int | None:
+        """Return the dart here that stands for the first edge at a vertex of the old `graph`."""
+        for edge, _, sigma in graph.incidence[vertex][:1] if vertex is not None else ():
+            carrier = np.arange(self.graph.m)[self.carriers][edge]
+            return int(2 * carrier + (sigma * self.signs[edge] <= 0))
+        return None
+
     def restrict(self, values: Ints) -> Ints:
         """The caller's edges' values, from rows of values here."""
         return self.signs * values[:, self.carriers]
@@ -62,6 +70,7 @@ class RewrittenGraph(NamedTuple):
         return values
 
 
+@cached_per_graph
 def in_series(graph: IndexedGraph) -> RewrittenGraph:
     """Pull the blocks apart, and make one edge of each path through vertices of degree 2.
 
@@ -84,7 +93,26 @@ def in_series(graph: IndexedGraph) -> RewrittenGraph:
 def split_to_cubic(graph: IndexedGraph) -> RewrittenGraph:
     """Split edges off until only cubic vertices are left. All closed trails share one loop."""
     blocks = in_series(graph)
-    cubic = blocks.then(in_series(split_off(blocks.graph)))
+    return _with_one_loop(blocks.then(in_series(split_off(blocks.graph))))
+
+
+@cached_per_graph
+def split_within_pieces(graph: IndexedGraph) -> RewrittenGraph:
+    """As `split_to_cubic`, but choose the pairs of edges within each piece of the graph by itself.
+
+    A graph whose pieces have no bridge has none. So no search has to cross a small cut, and a ring
+    of many pieces takes linear time.
+    """
+    blocks = in_series(graph)
+    cut = cut_graph(blocks.graph)
+    paired = split_off(cut.graph)
+    vertices = np.stack([paired.tails, paired.heads], axis=1).ravel()[cut.darts]
+    whole = IndexedGraph.from_arrays(paired.n, *vertices.reshape(-1, 2).T.copy())
+    return _with_one_loop(blocks.then(in_series(whole)))
+
+
+def _with_one_loop(cubic: RewrittenGraph) -> RewrittenGraph:
+    """Let all the loops of a rewritten graph share the first of them."""
     links, loops = cubic.graph.links, np.flatnonzero(cubic.graph.tails == cubic.graph.heads)
     kept, carriers = np.append(links, loops[:1]), np.full(cubic.graph.m, len(links))
     carriers[links] = np.arange(len(links))

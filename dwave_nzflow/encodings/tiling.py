@@ -1,11 +1,13 @@
 """Flows written on edges: an encoding's gadgets, tiled over a graph that may be rewritten."""
 
+from collections.abc import Iterable
+
 import dimod
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Ratio
-from ..graphs.flows import are_flows, defects, lift
+from ..graphs.flows import at_larger_k, defects
 from ..graphs.indexed import IndexedGraph, Ints
 from .base import Bits, Floats
 from .builder import Layout, build_bqm, lay_out
@@ -41,23 +43,23 @@ class Tiling(FlowCodec):
         self.sweep_fraction = (
             1.0 if scheme.allows_zeros or self.rewritten.inner else scheme.sweep_fraction
         )
-        is_kept = root is None or recipe.rewrite == RewrittenGraph.of
-        self.layout = lay_out(self.rewritten, scheme, root if is_kept else self._moved(graph, root))
+        self.layout = lay_out(self.rewritten, scheme, self._moved(graph, root, recipe))
         A = edge_weight or 1.0
         B = vertex_weight or scheme.vertex_weight(graph, A, has_root=root is not None)
         self.weights, self.gap = (A, B), min(A, B) if scheme.has_edge_penalty else B
 
-    def _moved(self, graph: IndexedGraph, root: int | None) -> int | None:
-        """The root on a rewritten graph: where its first edge now ends."""
-        rewritten = self.rewritten
-        for edge, _, sigma in graph.incidence[root or 0][:1]:
-            ends = (
-                rewritten.graph.tails
-                if sigma * rewritten.signs[edge] > 0
-                else rewritten.graph.heads
-            )
-            return int(ends[rewritten.carriers][edge])
-        return None
+    def _moved(self, graph: IndexedGraph, root: int | None, recipe: Recipe) -> int | None:
+        """Return the root on the rewritten graph: the vertex at which its first edge now ends."""
+        if root is None and self.scheme.rooted and graph.n:
+            root = graph.n - 1
+        if recipe.rewrite == RewrittenGraph.of:
+            return root
+        dart = self.rewritten.first_dart(graph, root)
+        return None if dart is None else self.rewritten.graph.pairs[dart >> 1][dart & 1]
+
+    @property
+    def variables(self) -> Iterable[str]:
+        return self.layout.labels
 
     @property
     def _costs(self) -> Floats:
@@ -108,10 +110,7 @@ class Tiling(FlowCodec):
         return bits[:, :-1]
 
     def read(self, samples: object) -> Ints:
-        values, graph, k = self._values(samples), self.rewritten.graph, self.scheme.k
-        if k != self.k:  # as integers, a 5-flow's values lie in q…p−q when times q
-            for row in np.flatnonzero(are_flows(graph, k, values)).tolist():
-                values[row] = self.k.denominator * lift(graph, k, values[row])
+        values = at_larger_k(self.rewritten.graph, self.scheme.k, self.k, self._values(samples))
         return self.rewritten.restrict(values) % self.k.numerator
 
     def defects(self, samples: object) -> NDArray[np.bool_]:

@@ -102,16 +102,17 @@ class Calibration(Experiment):
                 "qpu must take flux_biases, and have no composite that embeds or changes the "
                 f"problem, unlike this {stack.name}; pass the QPU itself"
             )
-        later = prepare_run(graph, k, request.with_goal(Goal.ONE_FLOW), minimize_qpu_time=True)
-        if not later.bqm or later.embedding is None:
+        # This is the run that `nowhere_zero_flow` would make. It is not submitted, only calibrated.
+        flow_run = prepare_run(graph, k, request.with_goal(Goal.ONE_FLOW), minimize_qpu_time=True)
+        if not flow_run.bqm or flow_run.embedding is None:
             raise ValueError(
                 "this graph's model has no variables, so there is nothing to calibrate"
             )
-        self._ledger, self._embedding = request.ledger, later.embedding
-        self._ledger.keep_embedding(later)
+        self._ledger, self._embedding = request.ledger, flow_run.embedding
+        self._ledger.keep_embedding(flow_run)
 
-        ising = _couplers_on_qubits(later)
-        problem = CouplersOnly(later.problem.title, ising)
+        ising = _couplers_on_qubits(flow_run)
+        problem = CouplersOnly(flow_run.problem.title, ising)
         arguments = _solver_arguments(request, problem, reads, time)
         assert isinstance(stack, ChipStack)
         check_submission(stack, arguments, len(ising))
@@ -120,7 +121,7 @@ class Calibration(Experiment):
         self._properties = stack.hardware.properties
         self._qubits: list[int] = sorted(ising.variables)
         self._loads = np.array([sum(ising.adj[qubit].values()) for qubit in self._qubits], float)
-        start = later.arguments.get("flux_biases")
+        start = flow_run.arguments.get("flux_biases")
         self._start = np.array([start[q] if start else 0 for q in self._qubits]) / FLUX_A_FIELD
         self._rounds: list[Round] = []
 
@@ -143,7 +144,11 @@ class Calibration(Experiment):
         return self.embedding
 
     def _planned_runs(self) -> Iterator[Run]:
-        """Yield the rounds that are still due. Only the first of them has its final offsets."""
+        """Yield the rounds that are still due.
+
+        A round's offsets depend on the one before it. So only the first is ready to be submitted,
+        and the others repeat its offsets, which is enough to work out their cost.
+        """
         flux = np.zeros(self._properties["num_qubits"])
         flux[self._qubits] = FLUX_A_FIELD * self._next_offsets
         template, offsets = self._template, {"flux_biases": flux.tolist()}
@@ -280,18 +285,17 @@ class FluxBiasShim(Calibration):
             before, after = self.bias_before, self.bias_after
             return f"<FluxBiasShim: the bias went from {before:.2f} to {after:.2f}>"
         reads = self._template.arguments["num_reads"]
-        workload = f"{self.submissions} submissions of {reads} reads to make"
-        return f"<FluxBiasShim: {workload}{self._price()}>"
+        return f"<FluxBiasShim: {self._workload(reads)}{self._price()}>"
 
 
-def _couplers_on_qubits(later: Run) -> dimod.BQM:
-    """Return the couplers that the chip will have in the `later` run, once that has flux biases."""
-    stack = later.stack
+def _couplers_on_qubits(flow_run: Run) -> dimod.BQM:
+    """Return the couplers that the chip will have in a run, once that has flux biases."""
+    stack = flow_run.stack
     assert isinstance(stack, ChipStack)
     copies, chip = stack.known_copies, stack.hardware
-    strength = strength_for(later.arguments.get("chain_strength", 0), later.bqm, copies)
-    ising = physical_problem(as_ising(later.bqm), copies, chip, strength)
-    if is_auto_scaled(later.arguments):  # or else the run has been scaled already
+    strength = strength_for(flow_run.arguments.get("chain_strength", 0), flow_run.bqm, copies)
+    ising = physical_problem(as_ising(flow_run.bqm), copies, chip, strength)
+    if is_auto_scaled(flow_run.arguments):  # or else the run has been scaled already
         ising.scale(INSIDE_RANGE / (max(range_ratios(ising, chip).values()) or 1))
     for qubit in ising.variables:
         ising.set_linear(qubit, 0)
@@ -303,6 +307,8 @@ def _solver_arguments(
 ) -> dict[str, Any]:
     """Return the arguments of a round: the caller's own, so that it anneals as later runs will."""
     given = {n: x for n, x in request.arguments.items() if n not in _USED_IN_PREPARING}
+    # The request has warned of any argument that the QPU does not take.
+    given = {name: value for name, value in given.items() if request.stack.takes(name)}
     unusable = [name for name in _NOT_FOR_CALIBRATION if given.get(name) is not None]
     if given.get("anneal_schedule") is not None and is_reverse(given["anneal_schedule"]):
         unusable.append("anneal_schedule")

@@ -35,11 +35,12 @@ _SHORT_WALK = 60
 
 
 class Sweep(Experiment, Generic[_S]):
-    """Runs on one embedding that differ in one setting."""
+    """Runs on one embedding that differ in one setting from the `base` run."""
 
-    def __init__(self, usual: Run) -> None:
-        self._usual, self._ledger = usual, usual.request.ledger
-        self._runs: dict[_S, Run] = {}
+    def __init__(self, base: Run) -> None:
+        self._base, self._ledger = base, base.request.ledger
+        #: The run for each setting that was ever listed, and for each time that it was listed.
+        self._runs: dict[tuple[_S, int], Run] = {}
         list(self._planned_runs())  # so that a bad setting is refused now
 
     @property
@@ -49,7 +50,7 @@ class Sweep(Experiment, Generic[_S]):
 
     @abc.abstractmethod
     def _request_with(self, setting: _S) -> Request:
-        """Return the usual request with one of the settings."""
+        """Return the base run's request with one of the settings."""
 
     @abc.abstractmethod
     def _row(self, setting: _S, samples: FlowSamples) -> dict[str, Any]:
@@ -58,18 +59,19 @@ class Sweep(Experiment, Generic[_S]):
     def _planned_runs(self) -> Iterator[Run]:
         seen: Counter[_S] = Counter()
         for setting in self._settings:
-            if setting not in self._runs:
-                self._runs[setting] = self._usual.for_request(self._request_with(setting))
             seen[setting] += 1  # a setting that is listed twice is measured twice
-            yield replace(self._runs[setting], step=f"repeat {seen[setting]}")
+            if (key := (setting, seen[setting])) not in self._runs:
+                run = self._base.for_request(self._request_with(setting))
+                self._runs[key] = replace(run, step=f"repeat {seen[setting]}")
+            yield self._runs[key]
 
     @property
     def samples(self) -> list[FlowSamples]:
-        return list(filter(None, map(self._ledger.answer, self._planned_runs())))
+        return list(filter(None, map(self._ledger.answer, self._runs.values())))
 
-    def _workload(self) -> str:
-        reads = self._usual.arguments.get("num_reads")
-        return f"{self.submissions} submissions{f' of {reads} reads' if reads else ''} to make"
+    @property
+    def _reads(self) -> int | None:
+        return self._base.arguments.get("num_reads")
 
     def run(self) -> Table:
         """Submit once for each setting, and return a row for each.
@@ -88,11 +90,11 @@ class Sweep(Experiment, Generic[_S]):
             samples = self._ledger.submit(run)
             rows.append(self._row(setting, samples) | samples.receipt())
             rows[-1]["encoding"] = samples.encoding
-        note = f"The model is {self._usual.problem.encoding}."
+        note = f"The model is {self._base.problem.encoding}."
         return Table(rows, note, unprinted=(*RECEIPT_COLUMNS, "encoding"))
 
 
-def _usual_run(G: nx.Graph, k: Ratio, request: Request) -> Run:
+def _base_run(G: nx.Graph, k: Ratio, request: Request) -> Run:
     """Prepare the run that a sweep varies."""
     graph, k = index_graph(G), check_circular_k(k)
     check_worth_sampling(graph, k, request)
@@ -163,9 +165,8 @@ class ChainStrengthSweep(Sweep[float]):
         request = Request.of(sampler, options | sampler_args, other_keywords=["strengths"])
         if "chain_strength" in request.arguments:
             warn_caller("chain_strength= has no effect on a sweep, which tries each of strengths=")
-        request = request.with_chip(
-            method=request.chip.for_embedder(seed).with_chains("a sweep").method
-        )
+        chains_only = request.chip.for_embedder(seed).with_chains("a sweep")  # refuses "routed"
+        request = request.with_chip(method=chains_only.method)
         if not (isinstance(request.stack, ChipStack) and request.stack.has_chains):
             raise TypeError(
                 "sampler must be structured, as DWaveSampler is, or take a chain_strength, "
@@ -174,22 +175,22 @@ class ChainStrengthSweep(Sweep[float]):
         check_countable(request.stack, sampler_args)
         if strengths is not None:
             strengths = [check_positive("each of strengths", strength) for strength in strengths]
-        usual = _usual_run(G, k, request)
+        base = _base_run(G, k, request)
         if strengths is None:
-            ours = flow_chain_strength(usual.problem.bqm)
+            ours = flow_chain_strength(base.problem.bqm)
             strengths = [multiple * ours for multiple in _MULTIPLES]
         self.strengths = list(strengths)
-        super().__init__(usual)
+        super().__init__(base)
 
     def __repr__(self) -> str:
-        return f"<ChainStrengthSweep: {self._workload()}>"
+        return f"<ChainStrengthSweep: {self._workload(self._reads)}>"
 
     @property
     def _settings(self) -> list[float]:
         return self.strengths
 
     def _request_with(self, setting: float) -> Request:
-        return self._usual.request.with_arguments(chain_strength=setting)
+        return self._base.request.with_arguments(chain_strength=setting)
 
     def _row(self, setting: float, samples: FlowSamples) -> dict[str, Any]:
         result = TimeToSolution.of(samples)
@@ -262,16 +263,16 @@ class WalkWindowSweep(Sweep[Window]):
             sampler, options | {"num_reads": num_reads}, other_keywords=["windows"]
         )
         request = request.with_goal(Goal.ONE_FLOW)  # the window is for that model
-        usual = _usual_run(G, k, request)
-        if usual.window is None:
+        base = _base_run(G, k, request)
+        if base.window is None:
             raise ValueError("this graph's model has no variables, so there is nothing to walk")
         if windows is None:
-            windows = [shifted(usual.window, shift) for shift in _SHIFTS]
-        self.windows, self.embedding = windows, usual.embedding
-        super().__init__(usual)
+            windows = [shifted(base.window, shift) for shift in _SHIFTS]
+        self.windows, self.embedding = windows, base.embedding
+        super().__init__(base)
 
     def __repr__(self) -> str:
-        return f"<WalkWindowSweep: {self._workload()}{self._price()}>"
+        return f"<WalkWindowSweep: {self._workload(self._reads)}{self._price()}>"
 
     @property
     def best_window(self) -> Window:
@@ -293,7 +294,7 @@ class WalkWindowSweep(Sweep[Window]):
         return self.windows
 
     def _request_with(self, setting: Window) -> Request:
-        return self._usual.request.with_chip(walk_window=setting)
+        return self._base.request.with_chip(walk_window=setting)
 
     def _row(self, setting: Window, samples: FlowSamples) -> dict[str, Any]:
         s0, s1 = setting

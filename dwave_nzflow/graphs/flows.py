@@ -17,6 +17,7 @@ __all__ = [
     "Flow",
     "are_conserved",
     "are_flows",
+    "at_larger_k",
     "balanced_orientation",
     "defects",
     "flow_dict",
@@ -98,6 +99,18 @@ def lift(graph: IndexedGraph, k: Ratio, values: Ints, deadline: Deadline | None 
     room = np.tile([1, 0], graph.m)
     transport(graph, room, outflow(graph, values) // k.numerator, deadline or Deadline())
     return np.asarray(values - k.numerator * room[1::2])
+
+
+def at_larger_k(graph: IndexedGraph, k: Ratio, larger: Ratio, values: Ints) -> Ints:
+    """Turn each row that is a flow at the integer k into integers that are a flow at a larger k.
+
+    An integer k-flow times q has its values in q…p−q for any p/q ≥ k. Other rows stay as they are.
+    """
+    if larger != k:
+        values = values.copy()
+        for row in np.flatnonzero(are_flows(graph, k, values)).tolist():
+            values[row] = larger.denominator * lift(graph, k, values[row])
+    return values
 
 
 def klein_to_residues(graph: IndexedGraph, pairs: Ints) -> Ints:

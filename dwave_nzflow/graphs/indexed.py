@@ -1,10 +1,10 @@
 """The one graph representation used inside the package: arrays of tails and heads."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
 from operator import itemgetter
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -12,7 +12,9 @@ import numpy as np
 from ..compiled import run
 from .adjacency import Adjacency, Ints, fill_adjacency
 
-__all__ = ["Edge", "IndexedGraph", "Ints", "index_graph"]
+__all__ = ["Edge", "IndexedGraph", "Ints", "cached_per_graph", "index_graph"]
+
+_T = TypeVar("_T")
 
 #: ``(u, v)``, or ``(u, v, key)`` in a multigraph.
 Edge: TypeAlias = tuple[Any, ...]
@@ -101,6 +103,19 @@ class IndexedGraph:
                 incidence[tail].append((edge, head, 1))
                 incidence[head].append((edge, tail, -1))
         return incidence
+
+
+def cached_per_graph(function: Callable[[IndexedGraph], _T]) -> Callable[[IndexedGraph], _T]:
+    """Keep a function's result with the graph, as `cached_property` would for a method."""
+
+    @wraps(function)
+    def cached(graph: IndexedGraph) -> _T:
+        if function.__name__ not in vars(graph):
+            vars(graph)[function.__name__] = function(graph)
+        result: _T = vars(graph)[function.__name__]
+        return result
+
+    return cached
 
 
 def index_graph(G: nx.Graph) -> IndexedGraph:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ..arguments import Deadline
 from .adjacency import Ints
 from .indexed import IndexedGraph
 from .structure import spanning_edges
@@ -32,7 +33,9 @@ def split_off(graph: IndexedGraph) -> IndexedGraph:
         trails.add(dart, pair=True)
     for dart in darts[is_needed].tolist():
         trails.add(dart, pair=False)
+    deadline = Deadline.current()
     for vertex in range(graph.n):
+        deadline.check()
         trails.reduce(vertex)
     ends = np.array(trails.vertex, np.int64).reshape(-1, 2).T.copy()
     return IndexedGraph.from_arrays(len(trails.darts), *ends)

@@ -16,12 +16,13 @@ from .indexed import Edge, IndexedGraph
 
 __all__ = [
     "ODD_CYCLE_REASON",
-    "Pieces",
+    "Blocks",
     "all_bridges",
     "banded_order",
     "bridge_reason",
     "check_obstructions",
     "degree_sides",
+    "depth_first_forest",
     "depth_first_order",
     "find_bridge",
     "is_two_edge_connected",
@@ -34,7 +35,7 @@ __all__ = [
 ODD_CYCLE_REASON = "its vertices of degree 3 span an odd cycle"
 
 
-class Pieces(NamedTuple):
+class Blocks(NamedTuple):
     """The blocks of a graph, with each path through vertices of degree 2 made a single edge.
 
     Edge e of the whole graph carries ``signs[e]`` times the value of edge ``carriers[e]`` of the
@@ -84,7 +85,7 @@ def degree_sides(graph: IndexedGraph, degree: int) -> Ints | None:
 
 def find_bridge(graph: IndexedGraph) -> Edge | None:
     """The caller's name for some bridge, or None."""
-    _, bridge = _depth_first(graph)
+    _, bridge = depth_first_forest(graph)
     return graph.edges[bridge] if bridge >= 0 else None
 
 
@@ -96,7 +97,7 @@ def all_bridges(graph: IndexedGraph) -> Ints:
 
 def depth_first_order(graph: IndexedGraph) -> Ints:
     """The vertices, as a depth-first search meets them."""
-    return _depth_first(graph)[0].order
+    return depth_first_forest(graph)[0].order
 
 
 def banded_order(graph: IndexedGraph) -> list[int]:
@@ -109,7 +110,7 @@ def banded_order(graph: IndexedGraph) -> list[int]:
 
 def is_two_edge_connected(graph: IndexedGraph) -> bool:
     """Whether the graph is connected and has no bridge."""
-    forest, bridge = _depth_first(graph)
+    forest, bridge = depth_first_forest(graph)
     return bridge < 0 and np.count_nonzero(forest.depth == 1) == 1
 
 
@@ -119,7 +120,7 @@ def spanning_edges(graph: IndexedGraph) -> NDArray[np.bool_]:
     They are a depth-first forest, and from each vertex the back edge that reaches highest, if that
     is the highest from its subtree.
     """
-    forest, _ = _depth_first(graph)
+    forest, _ = depth_first_forest(graph)
     marks = np.zeros(graph.m, bool)
     marks[forest.entry[forest.entry >= 0]] = True
     ends = np.array([graph.tails, graph.heads])
@@ -130,7 +131,7 @@ def spanning_edges(graph: IndexedGraph) -> NDArray[np.bool_]:
     return marks
 
 
-def split(graph: IndexedGraph) -> Pieces:
+def split(graph: IndexedGraph) -> Blocks:
     """Split a graph into pieces whose flows are independent and make up its own."""
     # Pull the blocks apart. Each gets its own copy of its vertices, and these are consecutive.
     copies = _blocks(graph) * graph.n + np.array([graph.tails, graph.heads])
@@ -152,12 +153,12 @@ def split(graph: IndexedGraph) -> Pieces:
     orders = np.add.reduceat(is_branch, firsts)
     starts = np.searchsorted(blocks[tails], np.arange(len(firsts) + 1))
     batch = Batch(orders, starts, numbers[tails], numbers[heads])
-    return Pieces(batch, carriers >> 1, 1 - 2 * (carriers & 1))
+    return Blocks(batch, carriers >> 1, 1 - 2 * (carriers & 1))
 
 
 def _blocks(graph: IndexedGraph) -> Ints:
     """The block of each edge, numbered from 0. Each loop is a block, and those come last."""
-    forest, _ = _depth_first(graph)
+    forest, _ = depth_first_forest(graph)
     above = np.full(graph.n, -1)
     run(label_blocks, forest, above, steps=graph.n)
     is_tail_lower = forest.depth[graph.tails] > forest.depth[graph.heads]
@@ -167,6 +168,7 @@ def _blocks(graph: IndexedGraph) -> Ints:
     return blocks
 
 
-def _depth_first(graph: IndexedGraph) -> tuple[Forest, int]:
+def depth_first_forest(graph: IndexedGraph) -> tuple[Forest, int]:
+    """Return a depth-first forest, and the first bridge that its search met, or −1."""
     forest = Forest.room(graph.n)
     return forest, run(grow_forest, graph.adjacency, graph.n, forest, steps=4 * graph.m + graph.n)

@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 import dimod
+from dwave.samplers import SteepestDescentSolver
 
 from ..samplers.layers import layers_of
-from ..samplers.stack import Stack, traits_in_stack
+from ..samplers.stack import Stack, effective_traits
 from ..samplers.traits import Trait
 from .chip import Chip, as_chip
 from .embedding.chain_strength import Chains
@@ -92,7 +93,7 @@ class ChipStack(Stack):
     @property
     def rewrites_qubits(self) -> bool:
         """Whether a layer beneath the embedding changes the signs of the qubits, or adds some."""
-        beneath = map(traits_in_stack, layers_of(self.embedder or self.sampler))
+        beneath = map(effective_traits, layers_of(self.embedder or self.sampler))
         return any(traits & (Trait.EACH_TRANSFORM | Trait.MOVES_BIASES) for traits in beneath)
 
     @property
@@ -100,13 +101,20 @@ class ChipStack(Stack):
         """Whether spin reversals act on the model's variables, with one submission for each."""
         is_outside = self.has_above(self.embedder, Trait.EACH_TRANSFORM)
         repeats = self.has(Trait.EACH_SCHEDULE | Trait.OWN_READS)
-        count = sum(Trait.EACH_TRANSFORM in traits_in_stack(layer) for layer in self.layers)
+        count = sum(Trait.EACH_TRANSFORM in effective_traits(layer) for layer in self.layers)
         return is_outside and count == 1 and not repeats
+
+    @property
+    def only_descends(self) -> bool:
+        """Whether the QPU is Ocean's mock, answering by steepest descent as it does by default."""
+        method = getattr(getattr(self.qpu, "sample", None), "__qualname__", None)
+        substitute = getattr(self.qpu, "substitute_sampler", None)
+        return method == "MockDWaveSampler.sample" and isinstance(substitute, SteepestDescentSolver)
 
     @property
     def is_transparent(self) -> bool:
         """Whether a problem reaches a QPU as it is, and its samples come back as they are."""
-        return self.qpu is not None and not any(map(traits_in_stack, self.layers))
+        return self.qpu is not None and not any(map(effective_traits, self.layers))
 
     @property
     def reads_are_anneals(self) -> bool:

@@ -49,20 +49,25 @@ def acceptance_rule(problem: Problem, given: Mapping[str, Any]) -> dict[str, str
     return {"proposal_acceptance_criteria": "Gibbs"} if needs_gibbs else {}
 
 
-def num_sweeps(problem: Problem, factor: float = 1, share_of_longest: float = 1) -> int:
-    """Return `factor` times the usual number of sweeps, but at most a share of the longest read.
+def num_sweeps(problem: Problem, factor: float = 1) -> int:
+    """Return `factor` times the usual number of sweeps, but no more than the longest read has.
 
     The usual number grows with the graph, because defects vanish only when their random walks meet.
     """
-    longest = share_of_longest * _LONGEST_READ / max(1, problem.bqm.num_variables)
-    n = problem.order
+    longest = _LONGEST_READ / max(1, problem.bqm.num_variables)
+    n = _largest_part(problem)
     usual = max(fitted.FEWEST_SWEEPS, n * min(n, fitted.MOST_SWEEPS_PER_VERTEX))
     return max(1, int(min(factor * usual, longest)))
 
 
+def _largest_part(problem: Problem) -> int:
+    """Return the number of vertices in the largest part that must be solved in a single read."""
+    return round(problem.order * max(part.share for part in problem.parts()))
+
+
 def _sweep_fraction(problem: Problem) -> float:
     """Return the share of the usual sweeps that gives the least time to solution."""
-    return min(1, max(problem.sweep_fraction, problem.order / fitted.FULL_SWEEPS_VERTICES))
+    return min(1, max(problem.sweep_fraction, _largest_part(problem) / fitted.FULL_SWEEPS_VERTICES))
 
 
 def _temperatures(problem: Problem) -> dict[str, Any]:

@@ -20,8 +20,9 @@ _CONFIDENCE = 0.99
 _ANNEALING_TIMES = (20.0, 50.0, 100.0, 200.0, 500.0, 1_000.0, 2_000.0)
 #: Copies take seconds to place, so a plan with fewer is preferred up to this multiple of the cost.
 _TOLERANCE = 1.1
-#: A run of this many microseconds is cheap. Forward reads need no window, so they are kept if they
-#: are reliable at that price, and a hopeless run gets no more than that.
+#: A run of this many microseconds is cheap. If reliable forward reads cost no more, we take them
+#: even where a walk would cost less, because a walk depends on a well-placed window. A hopeless run
+#: is also held to this price.
 _CHEAP = 100_000
 #: With any of these arguments, the anneal is not the plain one that the estimate describes.
 _OTHER_ANNEALS = ("anneal_schedule", "anneal_schedules", "initial_state", "h_gain_schedule")
@@ -84,7 +85,8 @@ class Planner:
         """Return the cheapest reliable plan for one protocol, or else the likeliest to succeed."""
         pairs = itertools.product(footprints, self._annealing_times(is_walk))
         options = [self._plan(footprint, time, is_walk, budget) for footprint, time in pairs]
-        # If the caller's reads fit no plan, the shortest goes on to be refused with advice.
+        # The caller may have asked for more reads than fit in a submission. We then keep the plan
+        # with the shortest anneals, so that the check of the solver's limits can explain that.
         plans = [plan for plan, fits in options if fits] or [options[0][0]]
         if not (reliable := [plan for plan in plans if plan.is_reliable]):
             return max(plans, key=lambda plan: plan.chance)
@@ -113,8 +115,7 @@ class Planner:
         if is_walk:  # its window and its start do not bear on the cost
             del arguments["annealing_time"]
             arguments |= walk_arguments(properties, window_at(0), time, {0: 1})
-        rate = self.estimate.flows_per_read(footprint, time, is_walk)
-        needed = math.ceil(-math.log1p(-_CONFIDENCE) / rate)
+        needed = self.estimate.reads_needed(footprint, time, is_walk, risk=1 - _CONFIDENCE)
         affordable = affordable_reads(properties, qubits, budget, **arguments)
         reads = arguments["num_reads"] = self.given.get("num_reads", min(needed, affordable)) or 1
         microseconds = access_time(properties, qubits, **arguments) or 0.0

@@ -6,7 +6,7 @@ size that is equally hard. The planner, the dry run and the advice after a miss 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ import numpy as np
 
 from .. import fitted
 from ..encodings.base import Floats
-from ..encodings.problem import Problem, as_ising
+from ..encodings.problem import Part, Problem, as_ising
 from ..encodings.registry import TUTTE
 from ..hardware.chip import Chip
 from ..hardware.embedding.chain_strength import Chains, flow_chain_strength
@@ -34,7 +34,8 @@ HOPELESS = 0.1
 #: D-Wave promises only this chance that a problem on all the qubits is programmed without error.
 _WELL_PROGRAMMED = 0.9
 #: Stands for a probability that has rounded to 0.
-_NEVER = 1e-300
+_NEVER = 1e-200
+_NEWTON_STEPS = 4
 
 #: The lengths of a rehearsal's short and long reads, in microseconds of the stand-in's "anneal".
 _SHORT, _LONG = 4, 40
@@ -68,10 +69,16 @@ class SuccessEstimate:
     ----------
     hardness : float
         How many times its own size a copy counts as. It is at least 1.
+    parts : sequence of Part
+        The parts of the model, each of which may be solved in another read.
+    least_qubits : float
+        The size that even the smallest part counts as.
     """
 
     hardness: float
     chip: Chip
+    parts: Sequence[Part] = (Part(),)
+    least_qubits: float = 0
 
     @classmethod
     def of(
@@ -80,32 +87,49 @@ class SuccessEstimate:
         """Estimate how hard a model is, as it lies on these qubits."""
         if not problem.bqm.num_interactions:
             return cls(1.0, chip)
-        extra_qubits: float = fitted.FEW_FLOWS_QUBITS if (problem.k or TUTTE) < TUTTE else 0
+        least = fitted.FEW_FLOWS_QUBITS if (problem.sampled_k or TUTTE) < TUTTE else 0
         if copy.couplings is not None and choose_method(problem).method == "routed":
             factor = math.sqrt(max(1, fitted.REFERENCE_GAP / copy.couplings.gap))
-            factor *= fitted.THREE_FLOW_FACTOR if problem.k == 3 else 1
-            extra_qubits += copy.num_qubits * (factor - 1)
+            factor *= fitted.THREE_FLOW_FACTOR if problem.sampled_k == 3 else 1
+            extra_qubits = copy.num_qubits * (factor - 1)
         else:
             faults = _lasting_faults(problem, copy, chip, arguments)
-            extra_qubits += fitted.FAULT_QUBITS * math.expm1(faults / fitted.FAULT_SCALE)
-        return cls(1 + extra_qubits / copy.num_qubits, chip)
+            extra_qubits = fitted.FAULT_QUBITS * math.expm1(faults / fitted.FAULT_SCALE)
+        return cls(1 + (least + extra_qubits) / copy.num_qubits, chip, problem.parts(), least)
 
-    def flows_per_read(self, footprint: Footprint, microseconds: float, is_walk: bool) -> float:
-        """Return the rate r for which n reads of all the copies miss with probability exp(−r·n)."""
-        size = max(1, self.hardness * footprint.qubits)
+    def rates(self, footprint: Footprint, microseconds: float, is_walk: bool) -> Floats:
+        """Return a rate r for each part: n reads all miss it with the probability exp(−r·n)."""
+        shares, _, useful = np.array(self.parts).T
+        whole = self.hardness * footprint.qubits
+        sizes = np.maximum(1, shares * whole + (1 - shares) * self.least_qubits)
         if is_walk:
-            growth = (size / fitted.REFERENCE_QUBITS) ** fitted.WALK_SIZE_EXPONENT
-            probability = -math.expm1(-microseconds / (fitted.WALK_MICROSECONDS * growth))
+            growth = (sizes / fitted.REFERENCE_QUBITS) ** fitted.WALK_SIZE_EXPONENT
+            solved = -np.expm1(-microseconds / (fitted.WALK_MICROSECONDS * growth))
         else:
-            haste = (20 / microseconds) ** fitted.FORWARD_TIME_EXPONENT
-            probability = math.exp(-size / fitted.FORWARD_DECAY_QUBITS * haste)
-        return -footprint.copies * math.log1p(-max(_NEVER, probability / fitted.SAFETY_FACTOR))
+            brevity = (20 / microseconds) ** fitted.FORWARD_TIME_EXPONENT
+            solved = np.exp(-sizes / fitted.FORWARD_DECAY_QUBITS * brevity)
+        probabilities = np.maximum(_NEVER, useful * solved / fitted.SAFETY_FACTOR)
+        return np.asarray(-footprint.copies * np.log1p(-probabilities))
+
+    def reads_needed(
+        self, footprint: Footprint, microseconds: float, is_walk: bool, risk: float
+    ) -> int:
+        """Return the reads after which the chance that a needed solution is missing is `risk`."""
+        rates = self.rates(footprint, microseconds, is_walk)
+        needed = np.array([part.solutions for part in self.parts])
+        # Start from what the slowest part needs alone, and refine that by Newton's method.
+        reads = -math.log(risk) / rates.min()
+        for _ in range(_NEWTON_STEPS if needed.sum() > 1 else 0):
+            missing = needed * np.exp(-np.minimum(rates * reads, 700))
+            reads += math.log(missing.sum() / risk) / np.average(rates, weights=missing)
+        return math.ceil(float(reads))
 
     def chance(self, footprint: Footprint, reads: int, microseconds: float, is_walk: bool) -> float:
-        """Return the chance that a run holds a flow, with the risk of a programming error."""
-        some_flow = -math.expm1(-reads * self.flows_per_read(footprint, microseconds, is_walk))
+        """Return the chance that a run gives a flow, with the risk of a programming error."""
+        found = -np.expm1(-reads * self.rates(footprint, microseconds, is_walk))
+        all_found = np.prod(found ** [part.solutions for part in self.parts])
         share_of_chip = footprint.total_qubits / len(self.chip.graph)
-        return some_flow * float(_WELL_PROGRAMMED**share_of_chip)
+        return float(all_found * _WELL_PROGRAMMED**share_of_chip)
 
 
 def percent(chance: float) -> str:
@@ -118,8 +142,9 @@ def _lasting_faults(
 ) -> float:
     """Estimate how many defects and broken chains would outlast a very long read.
 
-    It rehearses a short and a long classical anneal of the qubits, and extrapolates. None of these
-    samples reaches the QPU or the caller.
+    It rehearses a short and a long classical anneal of the qubits. If ten times the time divided
+    the faults by some factor, we suppose that a hundred times more divides them by its square. None
+    of these samples reaches the QPU or the caller.
     """
     ising = as_ising(problem.bqm)
     strength = strength_for(arguments.get("chain_strength", flow_chain_strength), ising, [copy])

@@ -6,19 +6,23 @@ subclasses are `ChipAdapter` and `HybridAdapter`, and `request.adapter_for` choo
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import dimod
 
+from .. import fitted
+from ..arguments import GRACE_SECONDS
 from ..encodings.choice import ChipLimits, Machine
+from ..errors import FlowNotFoundError
 from ..policy.annealing import default_arguments
 from ..samplers.keywords import unknown_keywords
 from ..samplers.stack import Stack
 from ..samplers.traits import Trait
 from .run import Run
-from .samples import PROCESSES_SAMPLES
+from .samples import OVERRULING_ADVICE
 
 if TYPE_CHECKING:
     from ..arguments import Ratio
@@ -35,8 +39,8 @@ class Adapter:
 
     stack: Stack
 
-    def checked(self, request: Request) -> Request:
-        """Return the request, or raise ValueError if it asks for what this sampler cannot do."""
+    def validate(self, request: Request) -> Request:
+        """Return the request with its options settled, or raise ValueError if they do not suit."""
         chip = request.chip
         self._refuse_embedding_options(request)
         if chip.protocol not in ("auto", "forward") or chip.walk_window is not None:
@@ -55,9 +59,27 @@ class Adapter:
         """Yield a message for each argument that would have no effect."""
         return unknown_keywords(self.stack, arguments, our_keywords)
 
-    def machine(self, request: Request, k: Ratio) -> Machine | ChipLimits:
+    @contextlib.contextmanager
+    def preparing(self, request: Request) -> Iterator[None]:
+        """Hold the choosing and building of a model, in the block, to the request's time limit."""
+        try:
+            with request.deadline.extended(GRACE_SECONDS).applied():
+                yield
+        except TimeoutError:
+            raise FlowNotFoundError(
+                f"the time limit of {request.deadline.seconds:g} s ran out before the model was "
+                "built, which proves nothing; raise time_limit"
+            ) from None
+
+    def describe_machine(self, request: Request, k: Ratio) -> Machine | ChipLimits:
         """Return what the choice of a model needs to know about this sampler."""
         return Machine.LOCAL_ANNEALER if self.stack.is_annealer else Machine.OTHER
+
+    def has_many_reads(self, request: Request) -> bool:
+        """Return whether a run surely returns many reads, as opposed to just the best few."""
+        reads = request.arguments.get("num_reads", fitted.MANY_READS) or 1
+        is_counted = self.stack.reads_are_local or self.stack.qpu is not None
+        return is_counted and reads >= fitted.MANY_READS and not self.stack.has(Trait.KEEPS_BEST)
 
     def prepare(self, problem: Problem, request: Request, minimize_qpu_time: bool = False) -> Run:
         """Work out the run of a problem, with a default for each argument. Nothing is submitted.
@@ -65,8 +87,8 @@ class Adapter:
         Parameters
         ----------
         minimize_qpu_time : bool
-            Whether one flow is all that is wanted. A QPU then gets the cheapest run that should
-            find one, where it would otherwise get a fixed number of reads.
+            If this is true, a QPU gets the fewest reads and copies that should find one flow.
+            Otherwise it gets a fixed number of reads. Other samplers are not affected.
         """
         given = dict(request.arguments)
         if self.stack.takes_label:
@@ -74,7 +96,7 @@ class Adapter:
         arguments = default_arguments(problem, self.stack, given) | given
         return Run(problem, request, self, problem.bqm, arguments)
 
-    def vary(self, run: Run, request: Request) -> Run:
+    def prepare_again(self, run: Run, request: Request) -> Run:
         """Prepare another request for the problem of a run, keeping whatever was slow to find."""
         return self.prepare(run.problem, request)
 
@@ -88,8 +110,8 @@ class Adapter:
         sampleset.resolve()
         return sampleset
 
-    def completed(self, run: Run, samples: FlowSamples) -> FlowSamples:
-        """Return a run's samples, with whatever this kind of sampler has to add to them."""
+    def annotate(self, run: Run, samples: FlowSamples) -> FlowSamples:
+        """Add what only this kind of sampler knows to a run's samples, such as their embedding."""
         return samples
 
     def unfetchable_reason(self, arguments: Mapping[str, Any]) -> str:
@@ -99,7 +121,9 @@ class Adapter:
         if reason := self._unrecorded_choice(arguments):
             return reason
         layer = self.stack.layer_with(Trait.KEEPS_BEST | Trait.CHANGES_SAMPLES, composite=True)
-        return f"{type(layer).__name__} {PROCESSES_SAMPLES}" if layer else ""
+        if layer is None:
+            return ""
+        return f"{type(layer).__name__} works on the samples afterwards{OVERRULING_ADVICE}"
 
     @property
     def more_effort(self) -> str:

@@ -3,26 +3,39 @@
 No other sampler is ever called more than once for one answer, since its calls may cost money.
 """
 
+import contextlib
 import heapq
 import itertools
 import random
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from operator import itemgetter
 
 from .. import fitted
-from ..arguments import Deadline
+from ..arguments import GRACE_SECONDS, Deadline
 from ..policy.annealing import num_sweeps
+from .request import Request
 from .run import Run
+from .samples import FlowSamples
 
-__all__ = ["ANNEALING_BUDGET", "batch_of", "batches_by_turns", "is_batched", "with_deadline"]
+__all__ = [
+    "SweepTimer",
+    "anneal_by_turns",
+    "batch_of",
+    "budget_for",
+    "is_batched",
+    "within_time_limit",
+]
 
 #: Seconds for which the local annealer is run in batches, unless the caller sets a time limit.
 ANNEALING_BUDGET = 20.0
+#: With no time limit, a search also ends after this many batches, and more for each vertex.
+_FEWEST_BATCHES, _BATCHES_PER_VERTEX = 100, 6
 #: The sweeps of all the reads in a batch: enough that the call itself costs little beside them.
 _SWEEPS_IN_BATCH = 4_000
-#: Below this time limit in seconds, the longest read shrinks in proportion.
-_AMPLE_TIME = 10
+#: Before a model's first batch, its sweeps are taken to be this many times slower than is typical.
+_CAUTION = 3
 #: The lengths of reads, as multiples of the usual one: at first, and then again and again.
 _SHORT_READS, _LONG_READS = (0.125, 0.25, 0.5), (1, 2, 4)
 
@@ -33,61 +46,108 @@ def is_batched(run: Run) -> bool:
     return run.stack.is_bare_annealer and not has_reads
 
 
-def batch_of(run: Run, factor: float, time_limit: float | None, rng: random.Random) -> Run:
+def batch_of(run: Run, factor: float, rng: random.Random, timer: "SweepTimer") -> Run:
     """Return a run of a few reads, of `factor` times the usual length unless that was given."""
-    sweeps = num_sweeps(run.problem, factor, min(1, time_limit / _AMPLE_TIME) if time_limit else 1)
-    reads = max(1, int(_SWEEPS_IN_BATCH * min(1, factor)) // sweeps)
+    sweeps = min(num_sweeps(run.problem, factor), timer.most_sweeps(run))
+    reads = max(1, min(int(_SWEEPS_IN_BATCH * min(1, factor)), timer.most_sweeps(run)) // sweeps)
     ours = run.arguments.keys() - run.request.arguments.keys()
     lengths = {n: x for n, x in {"num_reads": reads, "num_sweeps": sweeps}.items() if n in ours}
     return replace(run, arguments={**run.arguments, **lengths, "seed": rng.getrandbits(31)})
 
 
-def batches_by_turns(first: Run, others: Iterator[Run], time_limit: float | None) -> Iterator[Run]:
-    """Yield batches of short reads, which often suffice, and then of longer ones, until time is up.
+def budget_for(request: Request) -> Deadline:
+    """Return the caller's time limit, or else the usual budget from now on."""
+    return request.deadline if request.deadline.is_set else Deadline(ANNEALING_BUDGET)
+
+
+def anneal_by_turns(first: Run, others: Iterator[Run]) -> Iterator[FlowSamples]:
+    """Yield the samples of short reads, which often suffice, and then of longer ones.
 
     After the short reads of the `first` model, the `others` take turns with it. With no time limit,
     the number of batches grows with the graph, so that a small one is given up early.
     """
-    deadline = Deadline(time_limit or ANNEALING_BUDGET)
-    rng = random.Random(first.request.arguments.get("seed"))
+    request = first.request
+    budget, rng = budget_for(request), random.Random(request.arguments.get("seed"))
 
-    def batches(run: Run, price: float) -> Iterator[tuple[float, Run]]:
-        """Yield one model's batches, each with the work up to its end.
+    def lengths(run: Run, price: float) -> Iterator[tuple[float, Run, float]]:
+        """Yield the length of each of a model's batches, after the work up to its end.
 
         Turns go by this count and not by the clock, so that a seed repeats.
         """
         work, (variables, couplers) = 0.0, run.bqm.shape
         for factor in itertools.chain(_SHORT_READS, itertools.cycle(_LONG_READS)):
-            batch = batch_of(run, factor, time_limit, rng)
             work += price * factor * (variables + couplers / fitted.COUPLERS_PER_VARIABLE)
-            yield work, batch
+            yield work, run, factor
 
-    def turns() -> Iterator[tuple[float, Run]]:
-        of_first = batches(first, 1)
+    def turns() -> Iterator[tuple[float, Run, float]]:
+        of_first, of_others = lengths(first, 1), []
         yield from itertools.islice(of_first, len(_SHORT_READS))
-        of_others = (batches(run, fitted.SECOND_MODEL_PRICE) for run in others)
+        with contextlib.suppress(TimeoutError), request.deadline.applied():
+            for run in others:
+                of_others.append(lengths(run, fitted.SECOND_MODEL_PRICE))
         yield from heapq.merge(of_first, *of_others, key=itemgetter(0))
 
-    most = None if time_limit else 100 + 6 * first.problem.order
-    for _, batch in itertools.islice(turns(), most):
-        yield batch
-        if not deadline.remaining:
+    timer = SweepTimer()
+    most = (
+        None
+        if request.deadline.is_set
+        else _FEWEST_BATCHES + _BATCHES_PER_VERTEX * first.problem.order
+    )
+    for number, (_, run, factor) in enumerate(itertools.islice(turns(), most)):
+        if number and not budget.remaining:
             return
+        yield timer.call_sampler(batch_of(run, factor, rng, timer))
 
 
-def with_deadline(run: Run, time_limit: float | None) -> Run:
-    """Return a run that is not batched as one call that heeds the time limit.
+class SweepTimer:
+    """Says how many sweeps fit in the rest of a time limit, since a read cannot be cut short."""
 
-    Raises ValueError if the sampler neither takes a time limit nor can be interrupted.
-    """
-    given = run.request.arguments
-    if time_limit is None or "time_limit" in given:
-        return run
-    if not run.stack.takes("interrupt_function"):
-        raise ValueError(
-            f"this {run.request.stack.name} has no time_limit; "
-            "limit it by an argument of its own, such as num_reads"
+    def __init__(self) -> None:
+        #: The wall time that a sweep of each model took in its last batch.
+        self._seconds: dict[str, float] = {}
+
+    def call_sampler(self, batch: Run) -> FlowSamples:
+        """Call the annealer, and note how fast it was."""
+        samples = batch.call_sampler()
+        if sweeps := samples.reads * (batch.arguments.get("num_sweeps") or 0):
+            self._seconds[batch.problem.encoding] = samples.seconds / sweeps
+        return samples
+
+    def most_sweeps(self, run: Run) -> int:
+        """Return the sweeps that should end by the deadline. It is huge if there is none."""
+        variables, couplers = run.bqm.shape
+        guess = (
+            _CAUTION
+            * fitted.SECONDS_PER_UPDATE
+            * (1 + variables + couplers / fitted.COUPLERS_PER_VARIABLE)
         )
-    deadline, theirs = Deadline(time_limit), given.get("interrupt_function")
-    stop = {"interrupt_function": lambda: not deadline.remaining or bool(theirs and theirs())}
-    return replace(run, arguments={**run.arguments, **stop})
+        seconds = run.request.deadline.remaining + GRACE_SECONDS
+        return max(1, int(min(seconds / (self._seconds.get(run.problem.encoding) or guess), 2**62)))
+
+
+def within_time_limit(run: Run) -> Run:
+    """Return a run that is not batched as one call that ends by the request's deadline."""
+    deadline, given = run.request.deadline, run.request.arguments
+    if not deadline.is_set:
+        return run
+    if "time_limit" in given:
+        # A paid solver gets the whole limit, since it refuses less than its own minimum.
+        left = max(deadline.remaining, min(deadline.seconds, GRACE_SECONDS))
+        return (
+            replace(run, arguments={**run.arguments, "time_limit": left})
+            if run.stack.is_free
+            else run
+        )
+
+    theirs, last_read_ended = given.get("interrupt_function"), time.monotonic()
+
+    def should_stop() -> bool:
+        """Stop after this read if another as long would not end in time."""
+        nonlocal last_read_ended
+        started, last_read_ended = last_read_ended, time.monotonic()
+        return deadline.remaining < last_read_ended - started or bool(theirs and theirs())
+
+    arguments = {**run.arguments, "interrupt_function": should_stop}
+    if "num_sweeps" in arguments.keys() - given.keys():
+        arguments["num_sweeps"] = min(arguments["num_sweeps"], SweepTimer().most_sweeps(run))
+    return replace(run, arguments=arguments)

@@ -13,7 +13,7 @@ from ..encodings.choice import Goal
 from ..encodings.model import FlowModel
 from ..graphs.flows import are_conserved
 from ..graphs.indexed import IndexedGraph, Ints
-from .batches import ANNEALING_BUDGET, batch_of, is_batched, with_deadline
+from .batches import SweepTimer, batch_of, budget_for, is_batched, within_time_limit
 from .prepare import prepare_run
 from .request import Request
 from .run import Run
@@ -38,16 +38,16 @@ class SampledFlow(NamedTuple):
 
 
 def sample_fewest_zeros(
-    graph: IndexedGraph, k: int, request: Request, time_limit: float | None
+    graph: IndexedGraph, k: int, request: Request, deadline: Deadline
 ) -> SampledFlow:
     """Return the best flow of one run, or of the local annealer's batches. Nothing is repaired."""
-    request = request.with_goal(Goal.FEWEST_ZEROS).with_time_limit(time_limit)
+    request = request.with_goal(Goal.FEWEST_ZEROS).with_deadline(deadline)
     run = prepare_run(graph, k, request)
     results: Iterable[FlowSamples]
     if is_batched(run):
-        results = _anneal_in_batches(run, time_limit)
+        results = _anneal_in_batches(run)
     else:
-        results = [request.ledger.submit(with_deadline(run, time_limit))]
+        results = [request.ledger.submit(within_time_limit(run))]
 
     best, agreeing, reads = None, 0, 0
     for samples in results:
@@ -74,7 +74,7 @@ def _conserved_reads(samples: FlowSamples) -> list[SampledFlow]:
     return [SampledFlow(row, samples) for row in conserved]
 
 
-def _anneal_in_batches(run: Run, time_limit: float | None) -> Iterator[FlowSamples]:
+def _anneal_in_batches(run: Run) -> Iterator[FlowSamples]:
     """Yield the samples of batch after batch, at a vertex penalty as low as still gives flows.
 
     At the penalty that is proved large enough, defects freeze out while there are still too many
@@ -82,7 +82,7 @@ def _anneal_in_batches(run: Run, time_limit: float | None) -> Iterator[FlowSampl
     """
     model, request = run.problem, run.request
     assert isinstance(model, FlowModel)
-    deadline, rng = Deadline(time_limit or ANNEALING_BUDGET), random.Random(request.seed)
+    budget, rng, timer = budget_for(request), random.Random(request.seed), SweepTimer()
     cost_of_zero, proved_penalty = model.weights
     penalty, reads, flows = fitted.FIRST_VERTEX_PENALTY * cost_of_zero, 0, 0
     while True:
@@ -90,11 +90,11 @@ def _anneal_in_batches(run: Run, time_limit: float | None) -> Iterator[FlowSampl
             penalty = min(penalty, proved_penalty)
             options = replace(request.model, encoding=model.encoding, vertex_penalty=penalty)
             run = request.adapter.prepare(options.build(model.graph, model.k), request)
-        samples = batch_of(run, 1, time_limit, rng).call_sampler()
+        samples = timer.call_sampler(batch_of(run, 1, rng, timer))
         yield samples
         found = len(_conserved_reads(samples))
         reads, flows = reads + samples.reads, flows + found
         after_miss = fitted.PENALTY_AFTER_MISS if flows else fitted.PENALTY_BEFORE_ANY_FLOW
         penalty *= fitted.PENALTY_AFTER_FLOW**found * after_miss ** (samples.reads - found)
-        if reads >= _MOST_READS or not deadline.remaining:
+        if reads >= _MOST_READS or not budget.remaining:
             return

@@ -16,8 +16,8 @@ __all__ = ["HybridAdapter"]
 class HybridAdapter(Adapter):
     """A hybrid solver takes the model as it is, but has a time limit in place of reads."""
 
-    def checked(self, request: Request) -> Request:
-        request = super().checked(request)
+    def validate(self, request: Request) -> Request:
+        request = super().validate(request)
         if request.arguments.get("label") is not None:
             check_label(request.arguments["label"])
         return request

@@ -1,8 +1,8 @@
 """The ledger, through which every run that may cost money is submitted.
 
 Each run has a key, made from all that affects its answer. Submitting a run whose key the ledger
-knows costs nothing: its samples are returned, or fetched from Leap if an error cut them off. So to
-resume a sweep, a shim or a comparison is simply to submit all of its runs again.
+knows costs nothing: its samples are returned, or fetched from Leap if an error cut them off. So an
+experiment that was interrupted resumes by submitting its runs again.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from ..hardware.embedding.flow_embedding import FlowEmbedding
 from ..samplers.leap import has_no_answer
 from ..storage import plain
 from .receipt import Receipt
-from .samples import FlowSamples
+from .samples import OVERRULING_ADVICE, FlowSamples
 
 if TYPE_CHECKING:
     from ..arguments import Ratio
@@ -29,6 +29,10 @@ __all__ = ["Ledger"]
 
 #: The version of an entry as plain data. Entries of version 1 do not say so.
 _VERSION = 2
+#: The sampler's arguments that may change without making it another run.
+_UNKEYED = ("label", "time_limit")
+#: What stands in a key in place of the settings, for an entry that holds only an embedding.
+_EMBEDDING_ONLY = "embedding"
 
 
 class _Key(NamedTuple):
@@ -58,8 +62,12 @@ class Ledger:
     """
 
     def __init__(self) -> None:
+        #: What Leap knows each run by. This is small, and the command stores it.
         self._entries: dict[_Key, _Entry] = {}
+        #: The samples of each run that has finished in this process.
         self._answers: dict[_Key, FlowSamples] = {}
+        #: The runs whose error said that a problem has no answer, so that a fetch may find none.
+        self._failed: set[_Key] = set()
         self.history: list[FlowSamples] = []
 
     def submit(self, run: Run, stop_at_flow: bool = False) -> FlowSamples:
@@ -93,21 +101,23 @@ class Ledger:
         """Return whether submitting this run should cost nothing more."""
         key = _key_of(run)
         entry = self._entry_for(key, run)
-        return key in self._answers or (entry is not None and not entry.receipt.hindrance)
+        can_fetch = entry is not None and not entry.receipt.hindrance and key not in self._failed
+        return key in self._answers or can_fetch
 
     def attach_to(self, error: BaseException, finished: object) -> None:
         """Give an error what had `finished` before it, and a note of every problem id so far."""
         vars(error)["finished"] = finished
         for samples in self.history:
-            note = samples.submitted_as()
-            if samples.problem_ids and note not in getattr(error, "__notes__", ()):
-                error.add_note(note)
+            notes = "\n".join(getattr(error, "__notes__", ()))
+            if not all(problem_id in notes for problem_id in samples.problem_ids):
+                error.add_note(samples.submitted_as())
 
     # A later try uses the embedding of an earlier one, since it would not find the same again.
 
     def keep_embedding(self, run: Run) -> None:
         """Record the embedding of a run that is not itself submitted, but that others build on."""
-        self._entries[_Key(_model_key(run.problem), "embedding")] = _Entry(Receipt(), run.embedding)
+        key = _Key(_model_key(run.problem), _EMBEDDING_ONLY)
+        self._entries[key] = _Entry(Receipt(), run.embedding)
 
     def embedding_for(self, problem: Problem, method: str) -> FlowEmbedding | None:
         """Return the latest embedding of this problem that suits the method, if there is one."""
@@ -167,7 +177,7 @@ class Ledger:
         if unanswered.hindrance:
             warn_caller(
                 f"{unanswered.submitted_as()}, and now submitted again: a fetched answer would not "
-                f"equal the live one, since {unanswered.hindrance}"
+                f"equal the live one, since {unanswered.hindrance.removesuffix(OVERRULING_ADVICE)}"
             )
             return None
         try:
@@ -186,11 +196,12 @@ class Ledger:
 
     def _note_failure(self, key: _Key, unanswered: FlowSamples, error: BaseException) -> None:
         """Record a run that an error cut off, and tell the error what was submitted."""
-        is_lost = len(unanswered.problem_ids) == 1 and has_no_answer(error)
-        if not is_lost:
-            self._entries[key] = _Entry(
-                Receipt(**unanswered.receipt_fields()), unanswered.embedding
-            )
+        if has_no_answer(error):
+            self._failed.add(key)
+        # Of several problems, the others may have answers even if one has failed.
+        if len(unanswered.problem_ids) > 1 or not has_no_answer(error):
+            receipt = Receipt(**unanswered.receipt_fields())
+            self._entries[key] = _Entry(receipt, unanswered.embedding)
         self.history.append(unanswered)
         vars(error)["samples"] = unanswered
         error.add_note(unanswered.submitted_as())
@@ -200,13 +211,14 @@ def _key_of(run: Run) -> _Key:
     """Make a run's key from the caller's choices, and not from what we drew at random for them.
 
     Without a seed, a second try would draw another embedding and another start for a walk. The
-    solver counts by its name alone, so an answer outlives a change of the working graph.
+    solver counts by its name alone, so an answer outlives a change of the working graph. Time
+    limits are left out, since a user who resumes often raises them.
     """
     request, given = run.request, run.request.chip.embedding
     settings = {
         "layers": [type(layer).__name__ for layer in request.stack.layers],
         "solver": getattr(request.stack.solver, "name", None),
-        "arguments": {name: x for name, x in request.arguments.items() if name != "label"},
+        "arguments": {name: x for name, x in request.arguments.items() if name not in _UNKEYED},
         "chip": request.chip._replace(embedding=None, timeout=0),
         "embedding": to_document(given.stored()) if isinstance(given, FlowEmbedding) else given,
         "seed": request.seed,

@@ -2,15 +2,20 @@
 
 import contextlib
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
-from ..arguments import Ratio
+import dimod
+
+from ..arguments import Deadline, Ratio
 from ..encodings.choice import Goal
+from ..encodings.problem import Problem
 from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.search.decide import SEYMOUR
+from ..graphs.flows import Flow
 from ..graphs.indexed import IndexedGraph
-from .batches import batches_by_turns, is_batched, with_deadline
-from .prepare import check_worth_sampling, prepare_runs
+from .batches import anneal_by_turns, is_batched, within_time_limit
+from .prepare import check_worth_sampling, first_run, prepare_runs
 from .request import Request
 from .run import Run
 from .samples import FlowSamples
@@ -18,19 +23,17 @@ from .samples import FlowSamples
 __all__ = ["find_flow", "least_sampled_k"]
 
 
-def find_flow(
-    graph: IndexedGraph, k: Ratio, request: Request, time_limit: float | None
-) -> FlowSamples:
+def find_flow(graph: IndexedGraph, k: Ratio, request: Request, deadline: Deadline) -> FlowSamples:
     """Return samples that hold a flow, from one run or from one of the local annealer's batches."""
-    request = request.with_goal(Goal.ONE_FLOW).with_time_limit(time_limit)
+    request = request.with_goal(Goal.ONE_FLOW).with_deadline(deadline)
     check_worth_sampling(graph, k, request)
     runs = prepare_runs(graph, k, request, minimize_qpu_time=True)
-    run = next(runs)
+    run = first_run(runs, request)
     results: Iterable[FlowSamples]
     if is_batched(run):
-        results = (batch.call_sampler() for batch in batches_by_turns(run, runs, time_limit))
+        results = _pooled(anneal_by_turns(run, runs))
     else:
-        results = [request.ledger.submit(with_deadline(run, time_limit), stop_at_flow=True)]
+        results = [request.ledger.submit(within_time_limit(run), stop_at_flow=True)]
 
     best, lowest_energy, reads = None, math.inf, 0
     for samples in results:
@@ -43,7 +46,7 @@ def find_flow(
     raise _not_found(run, best, reads)
 
 
-def least_sampled_k(graph: IndexedGraph, request: Request, time_limit: float | None) -> int:
+def least_sampled_k(graph: IndexedGraph, request: Request, deadline: Deadline) -> int:
     """Return the least k at which the sampler finds a flow on a bridgeless graph.
 
     An error has the attribute ``finished``, with the `FlowSamples` of each k that was paid for.
@@ -56,7 +59,7 @@ def least_sampled_k(graph: IndexedGraph, request: Request, time_limit: float | N
         for k in range(2, SEYMOUR + 1):
             try:
                 with contextlib.suppress(NoFlowError):
-                    find_flow(graph, k, request, time_limit)
+                    find_flow(graph, k, request, _share_of(deadline, SEYMOUR + 1 - k, request))
                     return k
             except FlowNotFoundError as error:
                 miss.samples = error.samples
@@ -64,6 +67,25 @@ def least_sampled_k(graph: IndexedGraph, request: Request, time_limit: float | N
     except BaseException as error:
         request.ledger.attach_to(error, finished=request.ledger.history)
         raise
+
+
+def _share_of(deadline: Deadline, searches: int, request: Request) -> Deadline:
+    """Return the limit for the next of several searches. A paid solver gets the whole for each."""
+    if not deadline.is_set:
+        return deadline
+    is_shared = request.stack.is_free
+    return Deadline(max(deadline.remaining / searches, 1e-6) if is_shared else deadline.seconds)
+
+
+def _pooled(batches: Iterable[FlowSamples]) -> Iterator[FlowSamples]:
+    """Yield each batch, with the flow that its pieces complete with those of earlier batches."""
+    collectors: dict[Problem, Callable[[dimod.SampleSet], list[Flow]]] = {}
+    for samples in batches:
+        model = samples.model
+        if not samples.flows and model.piece_counts():
+            collect = collectors.setdefault(model, model.flow_collector())
+            samples = replace(samples, flows=collect(samples.sampleset))
+        yield samples
 
 
 def _not_found(run: Run, best: FlowSamples, reads: int) -> FlowNotFoundError:
@@ -76,6 +98,6 @@ def _not_found(run: Run, best: FlowSamples, reads: int) -> FlowNotFoundError:
         )
         finding += "" if ground is None else f", and flows have {ground:g}"
     return best.not_found(
-        f"the sampler found no nowhere-zero {run.problem.k}-flow: {finding}",
+        f"the sampler found no nowhere-zero {best.model.k}-flow: {finding}",
         advice=". ".join(run.adapter.advice(run, best)),
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
-from ..arguments import Ratio
+from ..arguments import Deadline, Ratio
 from ..encodings.choice import Candidate, Goal, candidate_models
 from ..encodings.model import FlowModel, ModelOptions
 from ..errors import EmbeddingError, TooLargeError, warn_caller
@@ -14,7 +14,7 @@ from ..hardware.embedding.embedder import has_routable_gadgets
 from .request import Request
 from .run import Run
 
-__all__ = ["check_worth_sampling", "each_that_fits", "prepare_run", "prepare_runs"]
+__all__ = ["check_worth_sampling", "each_that_fits", "first_run", "prepare_run", "prepare_runs"]
 
 _T = TypeVar("_T")
 
@@ -29,7 +29,13 @@ def prepare_run(
     graph: IndexedGraph, k: Ratio, request: Request, minimize_qpu_time: bool = False
 ) -> Run:
     """Return the run of the best model that fits the sampler. Nothing is submitted."""
-    return next(prepare_runs(graph, k, request, minimize_qpu_time))
+    return first_run(prepare_runs(graph, k, request, minimize_qpu_time), request)
+
+
+def first_run(runs: Iterator[Run], request: Request) -> Run:
+    """Take the first of `prepare_runs`, within the time that the request allows for preparing."""
+    with request.adapter.preparing(request):
+        return next(runs)
 
 
 def prepare_runs(
@@ -40,9 +46,10 @@ def prepare_runs(
         graph,
         k,
         request.goal,
-        request.adapter.machine(request, k),
+        request.adapter.describe_machine(request, k),
         encoding=request.model.encoding,
         prefer_usual=request.names_variables,
+        has_many_reads=request.adapter.has_many_reads(request),
     )
     # A model that an earlier try has paid for comes first, even if another would fit this time.
     paid_for = request.ledger.embedded_encodings(k)
@@ -77,6 +84,8 @@ def each_that_fits(
     has_yielded = False
     for candidate in candidates:
         is_preference = candidate.max_couplers is not None
+        if errors and not Deadline.current().remaining:
+            break
         try:
             model = options.for_candidate(candidate, graph).build(graph, k)
         except TooLargeError as error:

@@ -8,7 +8,7 @@ from typing import Any
 import dimod
 from dwave.samplers import SimulatedAnnealingSampler
 
-from ..arguments import check_seed
+from ..arguments import Deadline, check_seed
 from ..encodings.choice import Goal
 from ..encodings.model import ModelOptions
 from ..errors import warn_caller
@@ -40,8 +40,8 @@ _MODEL_KEYWORDS = [each.name for each in dataclasses.fields(ModelOptions)]
 
 def adapter_for(sampler: dimod.Sampler | None) -> Adapter:
     """Return the adapter for a sampler. None means dwave_networkx's default, else the annealer."""
-    candidates = (sampler, default_sampler(), SimulatedAnnealingSampler())
-    stack = Stack(next(candidate for candidate in candidates if candidate is not None))
+    sampler = default_sampler() if sampler is None else sampler
+    stack = Stack(SimulatedAnnealingSampler() if sampler is None else sampler)
     if stack.is_on_chip:
         return ChipAdapter.of(stack.sampler)
     return HybridAdapter(stack) if stack.has(Trait.HYBRID) else Adapter(stack)
@@ -59,6 +59,8 @@ class Request:
         What "auto" chooses a model for.
     ledger : Ledger
         What has been submitted. Every request that is derived from this one shares it.
+    deadline : Deadline
+        The caller's time limit, which has been running since the call began.
     """
 
     adapter: Adapter
@@ -68,6 +70,7 @@ class Request:
     arguments: Mapping[str, Any]
     goal: Goal = Goal.ALL_FLOWS
     ledger: Ledger = field(default_factory=Ledger)
+    deadline: Deadline = field(default_factory=Deadline)
 
     @classmethod
     def of(
@@ -97,7 +100,7 @@ class Request:
         if seed is not None and takes_seed:
             arguments["seed"] = seed % 2**31
         chip = chip if timeout is None else chip._replace(timeout=timeout)
-        request = adapter.checked(cls(adapter, model, chip, seed, arguments))
+        request = adapter.validate(cls(adapter, model, chip, seed, arguments))
 
         ours = [*_MODEL_KEYWORDS, "seed", "time_limit", *other_keywords]
         for message in adapter.unknown_keywords(request.arguments, ours):
@@ -128,10 +131,20 @@ class Request:
         """Return the same request with other `ChipOptions`."""
         return dataclasses.replace(self, chip=self.chip._replace(**options))
 
-    def with_time_limit(self, seconds: float | None) -> "Request":
-        """Return the same request with the time limit as an argument, if the sampler takes one."""
-        is_taken = seconds is not None and self.stack.takes("time_limit")
-        return self.with_arguments(time_limit=seconds) if is_taken else self
+    def with_deadline(self, deadline: Deadline) -> "Request":
+        """Return the same request under a time limit, which is an argument if the sampler takes it.
+
+        Raises ValueError if the sampler neither takes a time limit nor can be interrupted.
+        """
+        request = dataclasses.replace(self, deadline=deadline)
+        if not deadline.is_set or self.stack.takes("interrupt_function"):
+            return request
+        if not self.stack.takes("time_limit"):
+            raise ValueError(
+                f"this {self.stack.name} has no time_limit; "
+                "limit it by an argument of its own, such as num_reads"
+            )
+        return request.with_arguments(time_limit=deadline.seconds)
 
 
 def _take(arguments: dict[str, Any], names: Collection[str]) -> dict[str, Any]:

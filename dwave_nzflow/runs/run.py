@@ -35,7 +35,8 @@ class Run:
     Attributes
     ----------
     adapter : Adapter
-        For the sampler that is called. That is the caller's, under our composite if we embed.
+        It holds the sampler that is called. That is the caller's sampler, but if we have embedded
+        the model, it is wrapped in our composite, and so differs from ``request.adapter``.
     bqm : dimod.BinaryQuadraticModel
         The problem's. For a QPU it is in Ising form, and scaled if the QPU will not scale it.
     arguments : dict
@@ -43,7 +44,8 @@ class Run:
     reason : str
         Why the run has this model, and this method of embedding.
     step : str
-        Its place in an experiment. That tells apart runs which are meant to be repeated.
+        A label such as "round 2". The ledger pays only once for equal runs, so an experiment that
+        wants the same run made twice gives each another step.
     embedding : FlowEmbedding or None
         The embedding, if it is ours and not a composite's.
     plan, estimate : Plan or None, and SuccessEstimate or None
@@ -80,7 +82,7 @@ class Run:
 
     def for_request(self, request: Request) -> Run:
         """Return the run of another request, on the same model and embedding."""
-        return self.adapter.vary(self, request)
+        return self.adapter.prepare_again(self, request)
 
     def call_sampler(
         self,
@@ -126,4 +128,4 @@ class Run:
         reads, dropped_by = self.stack.count_reads(self.arguments if was_sampled else {}, sampleset)
         samples = FlowSamples.without_reads(self.problem, receipt, self.embedding)
         samples = replace(samples, reads=reads, seconds=seconds, dropped_by=dropped_by)
-        return self.adapter.completed(self, samples.with_sampleset(sampleset))
+        return self.adapter.annotate(self, samples.with_sampleset(sampleset))

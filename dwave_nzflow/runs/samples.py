@@ -21,10 +21,11 @@ from .fetching import fetch
 from .receipt import Receipt
 from .samples_file import read_samples, samples_bytes
 
-__all__ = ["PROCESSES_SAMPLES", "FlowSamples", "no_success_rate"]
+__all__ = ["OVERRULING_ADVICE", "FlowSamples", "no_success_rate"]
 
-#: The end of the one reason against fetching that the caller can overrule.
-PROCESSES_SAMPLES = "works on the samples afterwards. Pass unprocessed=True for the QPU's own reads"
+#: `FlowSamples.retrieve` refuses an answer that has a hindrance. If the hindrance ends with these
+#: words, it is only that a composite would have changed the samples, which the caller may accept.
+OVERRULING_ADVICE = ". Pass unprocessed=True for the QPU's own reads"
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,8 @@ class FlowSamples(Receipt, PickledByName):
     arguments : dict
         What the sampler was called with, the label included, as plain data.
     sampleset : dimod.SampleSet
-        BINARY, on the variables of `model`.
+        BINARY, on the variables of `model`. If the model leaves out the penalty of a hub, the
+        samples also have that vertex's auxiliary bits, but the energies are those of `model`.
     model : FlowModel
         In a comparison it may be a `ColoringModel`, and then there are no `flows`.
     encoding : str
@@ -201,7 +203,7 @@ class FlowSamples(Receipt, PickledByName):
         """
         if not self.problem_ids:
             raise ValueError("retrieve needs a problem id, and there is none")
-        if self.hindrance and not (unprocessed and self.hindrance.endswith(PROCESSES_SAMPLES)):
+        if self.hindrance and not (unprocessed and self.hindrance.endswith(OVERRULING_ADVICE)):
             raise ValueError(
                 f"a fetched answer would not equal the live one, since {self.hindrance}. "
                 "client.retrieve_answer(problem_id) has the qubits' values"

@@ -10,7 +10,10 @@ __all__ = ["children_of", "chip_layer", "embedding_layer", "is_qpu", "layers_of"
 
 
 def children_of(layer: dimod.Sampler) -> list[dimod.Sampler]:
-    """List the samplers beneath a layer. ``DWaveCliqueSampler`` has one, though no composite."""
+    """List the samplers beneath a layer.
+
+    A composite has ``children``. ``DWaveCliqueSampler`` is not a composite, but has a ``child``.
+    """
     if hasattr(layer, "children"):
         return list(layer.children or ())
     return [layer.child] if isinstance(getattr(layer, "child", None), dimod.Sampler) else []

@@ -12,7 +12,7 @@ from dwave.samplers import SimulatedAnnealingSampler
 from .layers import children_of, chip_layer, embedding_layer, is_qpu, layers_of
 from .traits import Trait, signature_of, traits_of
 
-__all__ = ["Stack", "traits_in_stack"]
+__all__ = ["Stack", "effective_traits"]
 
 
 class Stack:
@@ -29,7 +29,8 @@ class Stack:
     embedder : dimod sampler or None
         The composite that embeds the model.
     chip : dimod sampler or None
-        The structured layer into which we must embed the model, because no composite does.
+        The structured layer into which we must embed the model. It is None if a composite embeds.
+        Unlike `qpu`, it may be any structured sampler, or a composite over the QPU.
     """
 
     def __init__(self, sampler: dimod.Sampler) -> None:
@@ -60,7 +61,7 @@ class Stack:
     def layer_with(self, traits: Trait, composite: bool = False) -> Any:
         """Return the outermost layer, or with `composite` the outermost composite, with a trait."""
         layers = (layer for layer in self.layers if not composite or children_of(layer))
-        return next((layer for layer in layers if traits_in_stack(layer) & traits), None)
+        return next((layer for layer in layers if effective_traits(layer) & traits), None)
 
     def name_of(self, traits: Trait) -> str | None:
         """Return the class name of the outermost layer that has any of `traits`, or None."""
@@ -74,7 +75,7 @@ class Stack:
     def has_above(self, layer: dimod.Sampler | None, traits: Trait) -> bool:
         """Return whether some layer outside this one has any of `traits`."""
         above = itertools.takewhile(lambda each: each is not layer, self.layers)
-        return any(traits_in_stack(each) & traits for each in above)
+        return any(effective_traits(each) & traits for each in above)
 
     # The arguments that it takes.
 
@@ -125,7 +126,7 @@ class Stack:
     def reads_are_local(self) -> bool:
         """Whether ``num_reads`` counts reads that cost nothing but this machine's time."""
         innermost = (layer for layer in self.layers if not children_of(layer))
-        is_local = all(Trait.LOCAL_READS in traits_in_stack(layer) for layer in innermost)
+        is_local = all(Trait.LOCAL_READS in effective_traits(layer) for layer in innermost)
         return is_local and not self.has(Trait.OWN_READS)
 
     @property
@@ -163,7 +164,7 @@ class Stack:
         return returned, culprit
 
 
-def traits_in_stack(layer: dimod.Sampler) -> Trait:
+def effective_traits(layer: dimod.Sampler) -> Trait:
     """Return the traits of a layer's class, with what its properties and its signature add."""
     if is_qpu(layer):
         return Trait.NONE

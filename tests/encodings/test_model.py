@@ -12,8 +12,14 @@ import numpy as np
 import pytest
 
 import dwave_nzflow as nzf
+from benchmarks import small_cuts
 
 PETERSEN = nx.petersen_graph()
+
+
+def digest_of(Q):
+    terms = sorted((sorted(pair), bias + 0.0) for pair, bias in Q.items())
+    return hashlib.sha256(json.dumps(terms).encode()).hexdigest()[:12]
 
 
 @pytest.mark.parametrize(
@@ -40,10 +46,22 @@ PETERSEN = nx.petersen_graph()
 def test_released_encodings_are_frozen(encoding, k, digest):
     """Users' embeddings and samples depend on every label and coefficient."""
     G = nx.MultiGraph([*nx.wheel_graph(7).edges, (1, 7), (7, 2), (1, 2), (3, 3)])
-    terms = sorted(
-        (sorted(pair), bias + 0.0) for pair, bias in nzf.flow_qubo(G, k, encoding=encoding).items()
-    )
-    assert hashlib.sha256(json.dumps(terms).encode()).hexdigest()[:12] == digest
+    assert digest_of(nzf.flow_qubo(G, k, encoding=encoding)) == digest
+
+
+@pytest.mark.parametrize(
+    ("encoding", "k", "digest"),
+    [
+        ("pieces+klein", 4, "5ccfa03941c5"),
+        ("pieces+tree", 3, "666fdb99038f"),
+        ("pinned+gaussian", 5, "bd1f0e94eae1"),
+        ("split+pieces+signed", 7, "187089180658"),
+        ("4-flow+pieces+klein", Fraction(9, 2), "5ccfa03941c5"),
+    ],
+)
+def test_released_models_of_pieces_are_frozen(encoding, k, digest):
+    G = small_cuts.glued([PETERSEN, small_cuts.K33, small_cuts.K4, nx.wheel_graph(7)] * 2, 3, 1)
+    assert digest_of(nzf.flow_qubo(G, k, encoding=encoding)) == digest
 
 
 @pytest.mark.parametrize(

@@ -74,6 +74,25 @@ def test_resuming_submits_again_a_problem_that_failed_or_was_forgotten(leap, nzf
     assert (record()["problem_id"], record()["earlier"][0]["problem_id"]) == ("id-2", "id-1")
 
 
+def test_resuming_with_a_longer_time_limit_fetches_what_the_hybrid_solver_was_paid_for(
+    leap, nzflow
+):
+    line, leap.fates = "find complete:4 -k 4 --sampler hybrid -o out", ["blackout"]
+    assert nzflow(f"{line} --time-limit 3").code == 2
+    assert (nzflow(f"{line} --time-limit 6 --resume").code, len(leap.problems)) == (0, 1)
+
+
+def test_a_sweep_keeps_its_samples_if_its_embedding_or_its_settings_are_changed(leap, qpu):
+    embedding = nzf.find_flow_embedding(K4, 4, qpu, method="chains")
+    sweep = nzf.ChainStrengthSweep(K4, 4, qpu, [1, 2], embedding=embedding, num_reads=5)
+    sweep.run()
+    embedding.flux_biases = nzf.FluxBiases({}, "Other", "2026-01-01T00:00:00")
+    sweep.strengths = [2, 3]
+    assert repr(sweep) == "<ChainStrengthSweep: 1 submission of 5 reads to make>"
+    sweep.run()
+    assert len(sweep.samples) == len(leap.problems) == 3
+
+
 @pytest.mark.parametrize("status", [403, 429])
 def test_a_fetch_that_is_refused_for_now_is_no_reason_to_pay_again(leap, nzflow, status):
     leap.fates, leap.forgotten = ["blackout"], {"id-1": status}
@@ -190,6 +209,6 @@ def test_only_the_ledger_and_the_local_annealers_batches_call_a_sampler():
     package = Path(nzf.__file__).parent
     sources = {str(f.relative_to(package)): f.read_text("utf-8") for f in package.rglob("*.py")}
     callers = {Path(name).name for name, text in sources.items() if ".call_sampler(" in text}
-    assert callers == {"ledger.py", "one_flow.py", "fewest_zeros.py"}
+    assert callers == {"ledger.py", "batches.py", "fewest_zeros.py"}
     direct = {Path(name).name for name, text in sources.items() if "sampler.sample(" in text}
     assert direct == {"adapter.py", "run.py", "tuning.py"}  # the last has only the local annealer

@@ -20,8 +20,14 @@ def run(call: Call) -> int:
     # The stand-in is a perfect chip, which can be given a schedule.
     offline = "simulated" if given & {"schedule", "millikelvin"} else None
     kind = "qpu" if given & {"qpu", "solver"} else offline
-    style = TableStyle(_COLUMNS, below=lambda x: x.get("advice") and f"hopeless. {x['advice']}")
+    style = TableStyle(_COLUMNS, below=_about_chance)
     return exit_code(call.record(call.task(Embed, sampler=kind, qpu=None), style))
+
+
+def _about_chance(record: Record) -> str | None:
+    if reason := record.get("chance_unknown"):
+        return f"the chance is unknown: {reason}"
+    return record.get("advice") and f"hopeless. {record['advice']}"
 
 
 class Embed(Task):

@@ -66,7 +66,7 @@ class SampledFind(Sampled):
     def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
         try:
             with failed_run_recorded(record):
-                samples = runs.find_flow(index_graph(G), self.k, request, self.time_limit)
+                samples = runs.find_flow(index_graph(G), self.k, request, Deadline(self.time_limit))
         except EmbeddingError as error:
             if self.embedding_path:  # the user's own embedding is bad input, whereas ours is a miss
                 raise ValueError(f"{self.embedding_path}: {error}") from None

@@ -88,7 +88,7 @@ class SampledNumber(Sampled):
     def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
         graph = _bridgeless(index_graph(G))
         try:
-            record["upper_bound"] = runs.least_sampled_k(graph, request, self.time_limit)
+            record["upper_bound"] = runs.least_sampled_k(graph, request, Deadline(self.time_limit))
         finally:
             if history := request.ledger.history:
                 record["runs"] = [{"k": run.model.k, **run_fields(run)} for run in history]
@@ -142,7 +142,7 @@ class SampledResistance(Sampled):
     def sample(self, G: nx.Graph, request: "runs.Request", record: Record) -> None:
         graph = index_graph(G)
         with failed_run_recorded(record):
-            best = runs.sample_fewest_zeros(graph, self.k, request, self.time_limit)
+            best = runs.sample_fewest_zeros(graph, self.k, request, Deadline(self.time_limit))
         flow = listed(graph.edges, best.residues.tolist())
         record.update(run_fields(best.samples), upper_bound=best.zeros, flow=flow)
 

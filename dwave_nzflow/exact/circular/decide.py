@@ -13,7 +13,7 @@ from ...errors import NoFlowError
 from ...graphs.adjacency import integers
 from ...graphs.flows import are_flows
 from ...graphs.indexed import IndexedGraph, Ints
-from ...graphs.structure import Pieces, no_flow, split
+from ...graphs.structure import Blocks, no_flow, split
 from ..search.decide import SEYMOUR, attempts, find_flow, in_time
 from .cuts import CutFormula
 from .routing import balances_of, route
@@ -46,7 +46,7 @@ def find_circular_flow(
     return join(graph, k, pieces, flows)
 
 
-def join(graph: IndexedGraph, k: Ratio, pieces: Pieces, flows: list[Ints]) -> Ints:
+def join(graph: IndexedGraph, k: Ratio, pieces: Blocks, flows: list[Ints]) -> Ints:
     """Put a k-flow of each piece together, and verify the result."""
     values = np.concatenate([integers(0), *flows])[pieces.carriers] * pieces.signs
     if not are_flows(graph, k, values):

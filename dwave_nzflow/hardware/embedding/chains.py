@@ -14,7 +14,7 @@ import minorminer
 import numpy as np
 import scipy
 
-from ...arguments import Deadline
+from ...arguments import GRACE_SECONDS, Deadline
 from ...encodings.problem import Problem
 from ...graphs.indexed import Ints
 from ..chip import Chip
@@ -33,6 +33,9 @@ _PATCHES = ((6, 100, False), (10, 120, False), (50, 150, True))
 _RESTART_BUDGET = 1_600_000
 #: The patches tried in each round of shortening, for each variable.
 _STEPS_A_VARIABLE = 6
+#: minorminer looks at the clock only between its passes over the model. A pass takes about this
+#: many seconds for each entry in its list of couplers times each in its list of the chip's.
+_PASS_SECONDS = 1.5e-8
 
 
 def find_chains(
@@ -45,9 +48,10 @@ def find_chains(
     # Chains waste most couplers, and minorminer would overrun any timeout in finding that out.
     if couplers > max(10_000, chip.graph.number_of_edges() / 3):
         raise failure(problem, chip, "is too dense for the search")
-    best = _Search(problem, chip, rng, deadline).run(effort) if variables else {}
+    search = _Search(problem, chip, rng, deadline)
+    best = search.run(effort) if variables else {}
     if best is None:
-        raise failure(problem, chip, "could not be embedded", deadline)
+        raise failure(problem, chip, "could not be embedded", search.deadline)
     qubits = list(chip.graph)
     return {label: [qubits[q] for q in best[v]] for v, label in enumerate(problem.bqm.variables)}
 
@@ -161,15 +165,21 @@ class _Search:
         return best
 
     def _minorminer(self, variables: Iterable[int], qubits: set[int], **options: Any) -> _Numbered:
-        """One try at embedding `variables` in `qubits`; empty on failure."""
+        """One try at embedding `variables` in `qubits`; empty on failure.
+
+        If too little time is left for a single pass, the search's time is up.
+        """
         # A loop keeps a variable or a qubit that has no coupler from being dropped.
         source = [(v, u) for v in variables for u in (v, *self.source[v])]
         target = [
             (q, p) for q in sorted(qubits) for p in (q, *self.target[q]) if q <= p and p in qubits
         ]
-        options.update(
-            random_seed=self.rng.getrandbits(32), timeout=max(self.deadline.remaining, 0.01)
-        )
+        overrun = max(0, _PASS_SECONDS * len(source) * len(target) - GRACE_SECONDS)
+        if overrun > self.deadline.remaining:
+            self.deadline = self.deadline.extended(-self.deadline.remaining)
+            return {}
+        timeout = max(self.deadline.remaining - overrun, 0.01)
+        options.update(random_seed=self.rng.getrandbits(32), timeout=timeout)
         try:
             return dict(minorminer.find_embedding(source, target, tries=1, **options))
         except RuntimeError:  # its other way to fail: some variable cannot reach its neighbours

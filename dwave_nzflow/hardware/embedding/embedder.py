@@ -3,7 +3,7 @@
 import contextlib
 import functools
 import random
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -30,6 +30,7 @@ __all__ = [
     "chip_limits",
     "choose_method",
     "has_routable_gadgets",
+    "within_timeout",
 ]
 
 DEFAULT_TIMEOUT = 60.0
@@ -78,7 +79,7 @@ class Embedder:
         #: Why it has its method, if that was our choice.
         self.reason = ""
         self._rng = random.Random(options.seed)
-        self._deadline = Deadline(options.timeout, "timeout")
+        self._deadline = Deadline(options.timeout, "timeout").or_current()
         self._copies = [self._find_first()] if options.embedding is None else self._given()
 
     @property
@@ -125,10 +126,12 @@ class Embedder:
         if method == "auto" and can_route_on(self.chip):
             method, self.reason = choose_method(self.problem)
             if method == "routed":
-                with contextlib.suppress(EmbeddingError):  # chains hold larger graphs
+                try:
                     return self._embed(routed=True, chip=self.chip, effort=effort)
+                except EmbeddingError:  # chains hold larger graphs, if there is time to try them
+                    if not self._deadline.remaining:
+                        raise
                 method, self.reason = "chains", "it could not be routed"
-                self._deadline = Deadline(self.options.timeout, "timeout")
         return self._embed(method == "routed", self.chip, effort)
 
     def _given(self) -> list[Copy]:
@@ -152,6 +155,19 @@ class Method(NamedTuple):
 
     method: str
     reason: str
+
+
+@contextlib.contextmanager
+def within_timeout(timeout: float) -> Iterator[None]:
+    """Give the block one timeout for all the models that it builds and all its searches."""
+    try:
+        with Deadline(timeout, "timeout").applied():
+            yield
+    except TimeoutError:
+        raise EmbeddingError(
+            f"no model was embedded within the timeout of {timeout:g} s, which ran out while one "
+            "was being built"
+        ) from None
 
 
 def choose_method(problem: Problem) -> Method:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -20,7 +21,7 @@ from ...hardware.embedding.composite_choices import (
 )
 from ...hardware.embedding.copies import capacity
 from ...hardware.embedding.couplings import Copy
-from ...hardware.embedding.embedder import Embedder, chip_limits
+from ...hardware.embedding.embedder import Embedder, chip_limits, within_timeout
 from ...hardware.embedding.flow_embedding import FlowEmbedding
 from ...hardware.rules import check_label
 from ...hardware.stack import ChipStack
@@ -56,7 +57,7 @@ class ChipAdapter(Adapter):
         """Return the adapter for a structured sampler, or for a composite over one."""
         return cls(ChipStack(sampler))
 
-    def checked(self, request: Request) -> Request:
+    def validate(self, request: Request) -> Request:
         self._refuse_embedding_options(request)
         options, arguments = settle_method(self.stack, request.chip, request.arguments)
         options = settle_protocol(self.stack, options, arguments)
@@ -66,6 +67,8 @@ class ChipAdapter(Adapter):
             if options.protocol != "walk":  # a walk's arguments are not complete yet
                 given = {name: value for name, value in arguments.items() if value is not None}
                 check_submission(self.stack, given, qubits=1)
+        # The embedding is part of a run's key in the ledger, so the caller must not change ours.
+        options = options._replace(embedding=copy.copy(options.embedding))
         return replace(request, chip=options, arguments=arguments)
 
     def unknown_keywords(
@@ -76,23 +79,32 @@ class ChipAdapter(Adapter):
         others = {name: value for name, value in arguments.items() if name not in taken}
         return super().unknown_keywords(others, [*our_keywords, *CHIP_KEYWORDS, *taken])
 
-    def machine(self, request: Request, k: Ratio) -> ChipLimits:
+    @contextlib.contextmanager
+    def preparing(self, request: Request) -> Iterator[None]:
+        with super().preparing(request), within_timeout(request.chip.timeout):
+            yield
+
+    def describe_machine(self, request: Request, k: Ratio) -> ChipLimits:
         stack, options = self.stack, request.chip.for_embedder(request.seed)
         if stack.chip is None:  # a composite embeds, with chains unless it is fixed already
             return chip_limits(stack.couplers, False, options.method, stack.fixed_embedding, k)
         may_route = options.may_route(stack.hardware)
         return chip_limits(stack.couplers, may_route, options.method, options.embedding, k)
 
+    def has_many_reads(self, request: Request) -> bool:
+        return True  # pinned copies would take more qubits than a chip has, and reads are cheap
+
     def prepare(self, problem: Problem, request: Request, minimize_qpu_time: bool = False) -> Run:
         if self.stack.qpu is not None:  # refuse what we can before the search for an embedding
             check_fast_anneal(self.stack, request.arguments, as_ising(problem.bqm))
+        # If a composite embeds, it does so now, so that the run's size is known before it is sent.
         stack = preembed(self.stack, problem.bqm, request.arguments)
         may_plan = minimize_qpu_time and stack.can_be_planned
-        if stack.chip is None:  # a composite embeds
+        if stack.chip is None:  # only a fixed routed embedding is known well enough to plan for
             is_planned = may_plan and stack.is_routed and stack.known_copies
             planner = self._planner(problem, request, stack.known_copies[0]) if is_planned else None
             embedding, reason = None, ""
-        else:
+        else:  # embed one copy, plan for it, and then place the copies that the plan wants
             embedder = self._embedder(problem, request)
             planner = self._planner(problem, request, embedder.first) if may_plan else None
             if planner and embedder.options.copies is None and embedder.options.embedding is None:
@@ -113,24 +125,24 @@ class ChipAdapter(Adapter):
                 return Embedder(problem, chip, replace(options, embedding=earlier, copies=None))
         return Embedder(problem, chip, options)
 
-    def _planner(self, problem: Problem, request: Request, copy: Copy) -> Planner:
+    def _planner(self, problem: Problem, request: Request, first: Copy) -> Planner:
         # A sampler that takes no annealing time anneals for its own default, which None stands for.
         fixed: dict[str, Any] = (
             {} if self.stack.takes("annealing_time") else {"annealing_time": None}
         )
         given = fixed | dict(request.arguments)
-        estimate = SuccessEstimate.of(problem, copy, self.stack.hardware, given)
+        estimate = SuccessEstimate.of(problem, first, self.stack.hardware, given)
         return Planner(estimate, request.chip.protocol, given)
 
-    def _best_number_of_copies(self, planner: Planner, copy: Copy) -> int:
-        counts, qubits = range(1, capacity(copy, self.stack.hardware) + 1), copy.num_qubits
+    def _best_number_of_copies(self, planner: Planner, first: Copy) -> int:
+        counts, qubits = range(1, capacity(first, self.stack.hardware) + 1), first.num_qubits
         plan = planner.best([Footprint(qubits, count, count * qubits) for count in counts])
         return plan.copies if plan else 1
 
     def _run(
         self, problem: Problem, request: Request, embedding: FlowEmbedding | None, plan: Plan | None
     ) -> Run:
-        """Make the run on a stack that embeds by now, with our `embedding` or with its own.
+        """Make the run. The stack must have a composite that embeds, be it ours or the caller's.
 
         The caller's arguments come first, then a walk's, then the plan's, and then the defaults.
         """
@@ -155,7 +167,7 @@ class ChipAdapter(Adapter):
             ising, arguments, window = qpu_submission(run, stack, is_walk)
         return replace(run, bqm=ising, arguments=arguments, window=window)
 
-    def vary(self, run: Run, request: Request) -> Run:
+    def prepare_again(self, run: Run, request: Request) -> Run:
         varied = self._run(run.problem, request, run.embedding, run.plan)
         return replace(varied, reason=run.reason, estimate=run.estimate)
 
@@ -179,9 +191,10 @@ class ChipAdapter(Adapter):
         if not (can_read and stack.can_walk and stack.takes("until")):
             return {}
         read = unembed(stack.known_copies, run.bqm)
-        return {"until": lambda physical: bool(run.problem.solved(read(physical)).any())}
+        collect = run.problem.flow_collector()
+        return {"until": lambda physical: bool(collect(read(physical)))}
 
-    def completed(self, run: Run, samples: FlowSamples) -> FlowSamples:
+    def annotate(self, run: Run, samples: FlowSamples) -> FlowSamples:
         stack, sampleset = self.stack, samples.sampleset
         if stack.qpu is not None and len(sampleset):  # we may have scaled the model
             sampleset.record.energy = run.problem.bqm.energies(sampleset)

@@ -23,19 +23,25 @@ __all__ = ["Forecast", "advice_after_miss", "forecast"]
 _LONGEST_WALK = 1_800
 #: A bias must be this many standard errors away from none, in at least this many reads.
 _SIGNIFICANCE, _FEWEST_READS = 4, 4
+_MOCK = "MockDWaveSampler only descends to a local minimum. Try SimulatedQPU, which anneals"
 
 
 class Forecast(NamedTuple):
-    """The chance of a flow if the graph has one, and for a hopeless run, what would help."""
+    """The chance of a flow if the graph has one."""
 
-    chance: float
-    advice: str | None
+    chance: float | None
+    #: What would help, if the run is hopeless.
+    advice: str | None = None
+    #: Why the chance is unknown, if it is.
+    unknown_because: str | None = None
 
 
 def forecast(run: Run, stack: ChipStack, embedding: FlowEmbedding) -> Forecast:
     """Apply the `SuccessEstimate` to a run on the copies of an embedding."""
     if not run.problem.bqm:
-        return Forecast(1.0, None)
+        return Forecast(1.0)
+    if stack.only_descends:
+        return Forecast(None, unknown_because=_MOCK)
     chip, footprint = stack.hardware, Footprint.of(embedding)
     estimate = run.estimate or SuccessEstimate.of(
         run.problem, copies_of(embedding)[0], chip, run.arguments
@@ -44,10 +50,11 @@ def forecast(run: Run, stack: ChipStack, embedding: FlowEmbedding) -> Forecast:
     length = anneal_length(chip.properties, run.arguments)
     chance = estimate.chance(footprint, reads, length, is_walk=run.window is not None)
     if chance >= HOPELESS:
-        return Forecast(chance, None)
+        reason = run.problem.unmeasured_reason()
+        return Forecast(None, unknown_because=reason) if reason else Forecast(chance)
 
     one_copy = footprint._replace(copies=1)
-    walk_rate = estimate.flows_per_read(one_copy, fitted.WALK_READ_MICROSECONDS, is_walk=True)
+    walk_rate = estimate.rates(one_copy, fitted.WALK_READ_MICROSECONDS, is_walk=True).min()
     if _LONGEST_WALK * walk_rate >= 1:
         advice = "Try a long walk: protocol='walk' on the bare QPU, with its reads left to us"
     elif better := run.problem.better_model():
@@ -61,13 +68,19 @@ def forecast(run: Run, stack: ChipStack, embedding: FlowEmbedding) -> Forecast:
 
 def advice_after_miss(run: Run, stack: ChipStack, samples: FlowSamples) -> list[str]:
     """List what the estimate and the reads say about a miss. It is empty if they say nothing."""
+    if stack.only_descends:
+        return [_MOCK]
     sentences = []
     expected = forecast(run, stack, samples.embedding) if samples.embedding else None
-    if expected and expected.advice:
+    if expected and expected.chance is not None and expected.advice:
         sentences += [f"The run was hopeless, with a chance of {percent(expected.chance)}"]
         sentences += [expected.advice]
-    if shows_bias(samples):
-        sentences += ["The reads lean to one side, so the chip is biased"]
+    if expected and expected.unknown_because and (better := run.problem.better_model()):
+        sentences += [f"Its chance was unknown, since {expected.unknown_because}"]
+        sentences += [f"Try another model: {better}"]
+    # A model that is unlike those we measured can lean on a chip that has no bias at all.
+    if not run.problem.unmeasured_reason() and shows_bias(samples):
+        sentences += ["The reads lean to one side, so the chip may be biased"]
         sentences += ["Calibrate the embedding with a FluxBiasShim, or 'nzflow calibrate'"]
     if samples.walk is not None:
         sentences += [samples.walk.advice()]

@@ -121,6 +121,7 @@ def _window(
     couplings = copies[0].couplings if copies else None
     gap_on_chip = (couplings or problem).gap * factor * scale_on_chip(stack, ising, arguments)
     qubits = copies[0].num_qubits if copies else len(ising)
+    qubits = round(qubits * max(part.share for part in problem.parts()))
     return default_window(ising, qubits, gap_on_chip, stack.hardware)
 
 

@@ -15,12 +15,14 @@ from ...hardware.submissions import check_submission, total_access_time
 from ...hardware.walk import Window
 from ...pickling import PickledByName
 from ...policy.success_estimate import percent
+from ...table import describe_pieces
 from ..run import Run
 from .advice import forecast
 
 __all__ = ["DryRun", "describe_run"]
 
-_FOR_WANT = "'s, for want of this solver's own"
+#: Follows the name of another solver, whose annealing schedule the estimate had to borrow.
+_BORROWED_SCHEDULE = "'s, for want of this solver's own"
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,12 @@ class DryRun(PickledByName):
         The length of a read, in microseconds.
     qpu_access_time : float or None
         In microseconds, from Ocean's estimator. None if the target has no timing data.
-    chance : float
+    chance : float or None
         Our estimate that the run finds a flow, if there is one. It is fitted to a classical
         stand-in. It allows for the risk that the chip is programmed wrongly, and assumes that a
-        walk has the right window.
+        walk has the right window. It is None if the run is unlike those that we have measured.
+    chance_unknown : str or None
+        Why `chance` is None, if it is.
     protocol : {"forward", "walk"}
     walk_window : (float, float) or None
     reason : str
@@ -70,6 +74,9 @@ class DryRun(PickledByName):
         False if only some flows are ground states, so that the run serves only to find one.
     advice : str or None
         What would help, if the chance is under 10%.
+    pieces, distinct_pieces, largest_piece : int or None
+        If the graph is cut: into how many pieces, how many of those the model holds, which are
+        the ones that are not isomorphic, and the vertices of the largest.
     schedule : str
         Whose annealing schedule and temperature set the window of a walk.
     """
@@ -102,11 +109,16 @@ class DryRun(PickledByName):
     keeps_all_flows: bool = True
     advice: str | None = None
     schedule: str = ""
+    chance_unknown: str | None = None
+    pieces: int | None = None
+    distinct_pieces: int | None = None
+    largest_piece: int | None = None
 
     def __str__(self) -> str:
-        lines = {
+        lines: dict[str, object] = {
             "model": f"{self.encoding}: {self.variables} variables, {self.couplers} couplers",
             "flows": "" if self.keeps_all_flows else "it keeps only some, to find one",
+            "pieces": self.pieces and describe_pieces(vars(self)),
             "method": self.method,
             "why": self.reason,
             "qubits": f"{self.qubits} on {self.target}",
@@ -132,6 +144,8 @@ class DryRun(PickledByName):
         if self.chance is not None:  # an earlier release's report may have none
             estimate = "of a flow if there is one, by a classical estimate"
             lines["chance"] = f"{percent(self.chance)} {estimate}"
+        elif self.chance_unknown:
+            lines["chance"] = f"unknown: {self.chance_unknown}"
         lines["hopeless"] = self.advice or ""
         return "\n".join(f"{name:16}{value}" for name, value in lines.items() if value)
 
@@ -185,7 +199,9 @@ def describe_run(run: Run, control_error: float) -> DryRun:
         reason=run.reason,
         keeps_all_flows=model.keeps_all_flows,
         advice=expected.advice,
-        schedule=chip.schedule.name + ("" if schedule_of(chip.properties) else _FOR_WANT),
+        chance_unknown=expected.unknown_because,
+        **model.piece_counts(),
+        schedule=chip.schedule.name + ("" if schedule_of(chip.properties) else _BORROWED_SCHEDULE),
     )
 
 

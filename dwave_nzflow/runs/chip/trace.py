@@ -1,5 +1,6 @@
 """What the reads of a walk say: when it reached a flow, or else why it did not."""
 
+import bisect
 from dataclasses import dataclass, field, replace
 
 import dimod
@@ -39,10 +40,14 @@ class Walk(PickledByName):
     movement: float
     vertices: int = field(repr=False)
     time_to_flow: float | None = None
+    #: If the graph is cut into pieces: the reads that it took to glue a flow, or 0 if none did.
+    reads_to_glue: int | None = field(default=None, repr=False)
 
     @property
     def reads_to_flow(self) -> int | None:
         """The number of reads up to and including the first flow; None if there was none."""
+        if self.reads_to_glue is not None:
+            return self.reads_to_glue or None
         found = np.flatnonzero((self.defects == 0).any(axis=1))
         return int(found[0]) + 1 if len(found) else None
 
@@ -97,11 +102,24 @@ def trace_walk(model: Problem, samples: dimod.SampleSet, window: Window, copies:
     # If a composite has lost rows, the copies cannot be told apart.
     where = where.reshape(1 if len(where) % copies else copies, -1, where.shape[1])
     walk = Walk(window, where.sum(axis=2).T, movement(where, model.order), model.order)
+    if model.piece_counts():
+        walk = replace(walk, reads_to_glue=_reads_to_glue(model, samples, len(walk.defects)))
     timing = samples.info.get("timing", {})
     if walk.reads_to_flow and timing.get("qpu_access_time") and timing.get("qpu_sampling_time"):
         spare = timing["qpu_sampling_time"] * (1 - walk.reads_to_flow / len(walk.defects))
         return replace(walk, time_to_flow=float(timing["qpu_access_time"] - spare))
     return walk
+
+
+def _reads_to_glue(model: Problem, samples: dimod.SampleSet, length: int) -> int:
+    """Return how many of a walk's `length` reads it takes to glue a flow, or 0 if none is glued."""
+    rows = samples.record.sample.repeat(samples.record.num_occurrences, axis=0)
+
+    def gives_flow(reads: int) -> bool:
+        early = rows[np.arange(len(rows)) % length < reads]
+        return bool(model.flow_collector()((early, samples.variables)))
+
+    return bisect.bisect_left(range(length + 1), True, lo=1, key=gives_flow) % (length + 1)
 
 
 def movement(where: NDArray[np.bool_], vertices: int) -> float:

@@ -86,15 +86,16 @@ class Scratch(NamedTuple):
 @hot
 def sweep(
     fabric: Fabric, net: Net, board: Board, scratch: Scratch,
-    units: Ints, noise: Ints, pressure: int, slack: int, regret: int,
+    units: Ints, first_turn: int, noise: Ints, pressure: int, slack: int, regret: int,
 ) -> None:  # fmt: skip
     """Move each of `units`. Sharing a qubit costs `pressure`, and `noise` is added to each seat.
 
     No link is tried at over `slack` above its cost. A seat is chosen as if its paths kept
     out of each other's way, so the move is taken back if it turns out to cost `regret` more.
+    A round may be made in several calls, and `first_turn` counts the moves made in it so far.
     """
-    for turn in range(len(units)):
-        unit = units[turn]
+    for turn in range(first_turn, first_turn + len(units)):
+        unit = units[turn - first_turn]
         first, count = net.start[unit], net.start[unit + 1] - net.start[unit]
         _copy_unit(net, unit, board, scratch.undo)
         old_price = _add_unit(net, board, unit, -1, pressure)

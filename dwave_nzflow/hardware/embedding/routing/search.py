@@ -60,6 +60,8 @@ _PROHIBITIVE = 10_000
 _WHOLE_ROUND = 15
 #: The steps of a hot loop that one move takes, roughly.
 _STEPS_A_MOVE = 50_000
+#: The deadline is looked at after this many moves. In the first round each can take 20 ms.
+_MOVES_BETWEEN_POLLS = 16
 
 
 class Routes(NamedTuple):
@@ -82,7 +84,7 @@ def find_routes(
     rounds = int(np.clip(turns, _FEWEST_ROUNDS, _MOST_ROUNDS))
     found: list[Routes] = []
     for start in range(_STARTS):
-        if (found and turns < (start + 1) * rounds) or (start and not deadline.remaining):
+        if (found and turns < (start + 1) * rounds) or not deadline.remaining:
             break
         search = _Search(netlist, net, chip, rng, deadline, _LOOSENING ** (start - len(found)))
         if (routes := search.run(rounds)) is not None:
@@ -210,7 +212,12 @@ class _Search:
         noise = (noise.max() - noise).astype(np.int64)
         state = self.fabric, self.net, self.board, self.scratch
         steps = _STEPS_A_MOVE * _FEWEST_ROUNDS * len(units)
-        run(sweep, *state, self.rng.permutation(units), noise, *map(int, prices), steps=steps)
+        units = self.rng.permutation(units)
+        for turn in range(0, len(units), _MOVES_BETWEEN_POLLS):
+            if not self.deadline.remaining:
+                return
+            some = units[turn : turn + _MOVES_BETWEEN_POLLS]
+            run(sweep, *state, some, turn, noise, *map(int, prices), steps=steps)
         cost = int(self.board.lengths @ self.net.weights)
         if self.board.load.max() <= 1 and (self.best is None or cost < self.best.cost):
             self.best = self._routes(cost)
