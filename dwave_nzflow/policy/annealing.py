@@ -4,16 +4,26 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import dimod
+
 from .. import fitted
 from ..encodings.problem import Problem
 from ..samplers.stack import Stack
 from ..samplers.traits import Trait
 
-__all__ = ["acceptance_rule", "default_arguments", "leaves_reads_to_us", "num_sweeps"]
+__all__ = [
+    "acceptance_rule",
+    "default_arguments",
+    "leaves_reads_to_us",
+    "loading_seconds",
+    "num_sweeps",
+]
 
 _DEFAULT_READS = 100
 #: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
 _LONGEST_READ = 5 * 10**8
+#: What the annealer takes to load a model, and we to check its reads, for each coupler.
+_LOADING_SECONDS = 4e-7
 
 
 def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -47,6 +57,11 @@ def acceptance_rule(problem: Problem, given: Mapping[str, Any]) -> dict[str, str
     """
     needs_gibbs = problem.has_long_paths and "randomize_order" not in given
     return {"proposal_acceptance_criteria": "Gibbs"} if needs_gibbs else {}
+
+
+def loading_seconds(bqm: dimod.BQM) -> float:
+    """Estimate the least time that a call to the annealer takes, however short its reads."""
+    return float(_LOADING_SECONDS * bqm.num_interactions)
 
 
 def num_sweeps(problem: Problem, factor: float = 1) -> int:

@@ -14,10 +14,10 @@ from typing import TYPE_CHECKING, Any
 import dimod
 
 from .. import fitted
-from ..arguments import GRACE_SECONDS
+from ..arguments import GRACE_SECONDS, Deadline
 from ..encodings.choice import ChipLimits, Machine
 from ..errors import FlowNotFoundError
-from ..policy.annealing import default_arguments
+from ..policy.annealing import default_arguments, loading_seconds
 from ..samplers.keywords import unknown_keywords
 from ..samplers.stack import Stack
 from ..samplers.traits import Trait
@@ -67,8 +67,8 @@ class Adapter:
                 yield
         except TimeoutError:
             raise FlowNotFoundError(
-                f"the time limit of {request.deadline.seconds:g} s ran out before the model was "
-                "built, which proves nothing; raise time_limit"
+                f"the time limit of {request.deadline.seconds:g} s is too short to build and load "
+                "the model, which proves nothing; raise time_limit"
             ) from None
 
     def describe_machine(self, request: Request, k: Ratio) -> Machine | ChipLimits:
@@ -90,6 +90,8 @@ class Adapter:
             If this is true, a QPU gets the fewest reads and copies that should find one flow.
             Otherwise it gets a fixed number of reads. Other samplers are not affected.
         """
+        if self.stack.is_annealer:  # a call cannot be interrupted, so it must have time to end
+            Deadline.current().extended(-loading_seconds(problem.bqm)).check()
         given = dict(request.arguments)
         if self.stack.takes_label:
             given.setdefault("label", label_for(problem))

@@ -14,7 +14,7 @@ from operator import itemgetter
 
 from .. import fitted
 from ..arguments import GRACE_SECONDS, Deadline
-from ..policy.annealing import num_sweeps
+from ..policy.annealing import loading_seconds, num_sweeps
 from .request import Request
 from .run import Run
 from .samples import FlowSamples
@@ -94,7 +94,8 @@ def anneal_by_turns(first: Run, others: Iterator[Run]) -> Iterator[FlowSamples]:
         else _FEWEST_BATCHES + _BATCHES_PER_VERTEX * first.problem.order
     )
     for number, (_, run, factor) in enumerate(itertools.islice(turns(), most)):
-        if number and not budget.remaining:
+        is_late = request.deadline.remaining + GRACE_SECONDS < loading_seconds(run.bqm)
+        if number and (is_late or not budget.remaining):
             return
         yield timer.call_sampler(batch_of(run, factor, rng, timer))
 
@@ -121,7 +122,7 @@ class SweepTimer:
             * fitted.SECONDS_PER_UPDATE
             * (1 + variables + couplers / fitted.COUPLERS_PER_VARIABLE)
         )
-        seconds = run.request.deadline.remaining + GRACE_SECONDS
+        seconds = max(0, run.request.deadline.remaining + GRACE_SECONDS - loading_seconds(run.bqm))
         return max(1, int(min(seconds / (self._seconds.get(run.problem.encoding) or guess), 2**62)))
 
 

@@ -184,7 +184,7 @@ def slow_machine():
 
 @pytest.mark.parametrize("G", [small_cuts.ring([K33] * 200), nx.complete_graph(40)])
 def test_the_time_limit_is_watched_while_the_graph_is_rewritten(slow_machine, G):
-    with pytest.raises(nzf.FlowNotFoundError, match="before the model was built"):
+    with pytest.raises(nzf.FlowNotFoundError, match="too short to build"):
         nzf.nowhere_zero_flow(G, 6, neal.Neal(), time_limit=5)
 
 
