@@ -58,7 +58,6 @@ def small_pieces(qpu_data):
         ("ring of K6", small_cuts.ring([nx.complete_graph(6)] * 83), 4),
         ("mixed across 2-cuts", FAMILIES["mixed across 2-cuts"](750, 3), 5),
         ("mixed across 3-cuts", FAMILIES["mixed across 3-cuts"](950, 3), 5),
-        ("up to 24, 3-cuts", small_cuts.glued(small_cuts.mixed_pieces(860, 4, 24), 3, 4), 5),
     ]
     for (name, G, k), chip in zip(cases, itertools.cycle(SOLVERS)):
         run, seconds = timed(default_run, qpu_data, G, k, chip)

@@ -45,7 +45,7 @@ FITTING_SHARE_OF_COUPLERS = 1 / 6
 #: A graph is cut into pieces if the largest of them has at least this many edges fewer.
 FEWEST_EDGES_CUT_OFF = 18
 #: A sampler with at least this many reads shows each small piece in all its patterns at k = 5.
-MANY_READS = 50
+MANY_READS = 10
 #: With at least this many edges, a graph whose degrees are all even gets its 2-flow at k = 3 and 4.
 EULERIAN_FEWEST_EDGES = 100
 #: With at least this many edges for each vertex, the local annealer is faster at k = 3 than at 4.

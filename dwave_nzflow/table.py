@@ -37,7 +37,7 @@ def printable(text: str) -> str:
 
 def plural(count: int, noun: str) -> str:
     """Return such as "1 read" or "3 reads"."""
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def describe_pieces(counts: Mapping[str, Any]) -> str:

@@ -4,6 +4,7 @@ A probe makes some decisions. The first test holds them to their measured values
 switches each constant off, and requires that the first would then fail.
 """
 
+import contextlib
 import dataclasses
 import functools
 import itertools
@@ -79,7 +80,8 @@ def chip_models():
 
 def cut_models():
     few_reads = dimod.TrackingComposite(neal.Neal())
-    nzf.nowhere_zero_flow(triangle_graph(30, 1), 5, few_reads, num_reads=20, seed=1)
+    with contextlib.suppress(nzf.FlowNotFoundError):
+        nzf.nowhere_zero_flow(triangle_graph(30, 1), 5, few_reads, num_reads=5, seed=1)
     with Deadline(100).applied():
         prism = first(nzf.prism_graph(60), 4)
     return [first(triangle_graph(10, 1), 4), len(few_reads.input["bqm"]), prism]

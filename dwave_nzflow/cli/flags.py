@@ -135,9 +135,9 @@ JSON = flag("--json", "print JSON lines rather than a table")
 FORCE = flag("--force", "overwrite existing files")
 TIME_LIMIT = flag("--time-limit SECONDS", "for each graph", positive)
 TIMEOUT = flag("--timeout SECONDS", "for each embedding; default: 60", positive)
-_ENCODINGS = "modular, signed, domain_wall, staircase, klein, gaussian, tree, support"
+_ENCODINGS = "modular, signed, domain_wall, staircase, klein, gaussian, tree, faces, support"
 MODEL = [
-    flag("--encoding NAME", f"auto (the default), {_ENCODINGS}, or such as series+signed"),
+    flag("--encoding NAME", f"auto (the default), {_ENCODINGS}, or such as pieces+klein"),
     flag("--edge-penalty A", "default: 1", positive),
     flag("--vertex-penalty B", "default: 1", positive),
 ]

@@ -236,7 +236,7 @@ class _Rules:
             return self.for_annealer()
         if five_flows := self._cubic_five_flows(fitted.GAUSSIAN_FAILS_VERTICES):
             return five_flows
-        if self._pieces is None:
+        if self._pieces_below_five is None:
             return [self.usual()]
         encoding = _encoding_for(
             self._sampled_graph.degrees, self.k, fitted.GAUSSIAN_FAILS_VERTICES
@@ -263,22 +263,27 @@ class _Rules:
         """List the models that a chip solves best, after the usual one if that is preferred."""
         usual, (best, *others) = self.usual(), self.best_models(chip)
         others = [other._replace(reason=f"{best.name} did not fit") for other in others]
+        if usual.name == best.name:
+            return [best, *others]
+        usual = usual._replace(max_couplers=fitted.FITTING_SHARE_OF_COUPLERS * chip.couplers)
         is_sparse = self.graph.degrees.max(initial=0) <= fitted.LARGEST_ROUTED_DEGREE
-        has_small_gadgets = self.k in TREES or (self.goal is Goal.ONE_FLOW and self.k >= TUTTE)
         if chip.method == "routed":  # the usual model must then be one that can be routed
             is_compact = usual.name.encoding in (compact_encoding(self.k), "support")
-            prefer_usual &= is_sparse and is_compact
-        elif not has_small_gadgets and not best.name.smaller_k:
-            prefer_usual = True  # at this k, no other model is much sparser
-        # Samples should be those of `flow_bqm` wherever a chip can solve that model.
-        if_routable = not prefer_usual and self.goal is Goal.ALL_FLOWS and is_sparse
-        if not (prefer_usual or if_routable) or usual.name == best.name:
-            return [best, *others]
-        most_couplers = fitted.FITTING_SHARE_OF_COUPLERS * chip.couplers
-        usual = usual._replace(max_couplers=most_couplers, must_be_routable=if_routable)
-        if if_routable:  # with chains, it may still be the only one that fits
-            return [usual, best, *others]
-        return [usual, best, *(other for other in others if other.name != usual.name)]
+            is_usual_first = prefer_usual and is_sparse and is_compact
+        else:
+            is_usual_first = prefer_usual or not self._has_small_gadgets(best.name)
+        if is_usual_first:
+            return [usual, best, *(other for other in others if other.name != usual.name)]
+        if self.goal is Goal.ALL_FLOWS and is_sparse:
+            # Samples should be those of `flow_bqm` wherever a chip can route that model. It may
+            # also be among the others, since with chains it may be the only one that fits.
+            return [usual._replace(must_be_routable=True), best, *others]
+        return [best, *others]
+
+    def _has_small_gadgets(self, best: ModelName) -> bool:
+        """Return whether a chip's best model has small gadgets. If not, it gains us little."""
+        is_split = self.goal is Goal.ONE_FLOW and self.k >= TUTTE
+        return self.k in TREES or is_split or best.smaller_k is not None
 
     def for_embedding(self, chip: ChipLimits) -> Candidate:
         """Return the model that the caller's embedding was made for, or else the usual one."""
@@ -316,7 +321,10 @@ class _Rules:
         return self._cubic_five_flows(fitted.SIGNED_FAILS_VERTICES) or candidates
 
     def _easier_k(self, machine: Machine | ChipLimits) -> int | None:
-        """Return a smaller whole k that is easier on this machine, and is known to have a flow."""
+        """Return a smaller whole k that is easier on this machine, and is known to have a flow.
+
+        The cases are the rows of the table in docs/pieces.md.
+        """
         graph, k = self._merged_graph, self.k
         if self.goal is not Goal.ONE_FLOW or k == 2 or not graph.m:
             return None
@@ -325,22 +333,28 @@ class _Rules:
         if not (graph.degrees % 2).any():  # from k = 5 on, splitting off leaves next to nothing
             is_large = k < TUTTE and graph.m >= fitted.EULERIAN_FEWEST_EDGES
             return 2 if is_fraction or is_large else None
-        smaller = 0
-        if is_fraction:
+        if is_fraction and k > 3:
             smaller = int(k)
-        elif k == 4 and machine is Machine.LOCAL_ANNEALER:
-            smaller = 3 if is_dense else 0
-        elif k >= TUTTE and not is_dense and machine is not Machine.OTHER:
-            pieces = _worthwhile_pieces(graph)
-            degrees = pieces.shapes.degrees if pieces else graph.degrees
-            odd, is_cubic = np.count_nonzero(degrees % 2), degrees.max() <= 3
-            if machine is Machine.LOCAL_ANNEALER:
-                # Pieces need several 5-flows each to match patterns, but only one 4-flow.
-                is_hard = pieces is not None or not is_cubic
-                smaller = 4 if is_hard and odd > fitted.FOUR_FLOW_ANNEALER_VERTICES else 0
-            else:  # with larger degrees, a 4-flow would take more qubits, and not fewer
-                smaller = 4 if is_cubic and odd > fitted.FOUR_FLOW_CHIP_VERTICES else 0
-        return smaller if smaller > 2 and _is_known_to_have_flow(graph, smaller) else None
+        elif k == 4 and is_dense and machine is Machine.LOCAL_ANNEALER:
+            smaller = 3
+        elif k >= TUTTE and not is_dense and self._four_is_easier_than_five(machine):
+            smaller = 4
+        else:
+            return None
+        return smaller if _is_known_to_have_flow(graph, smaller) else None
+
+    def _four_is_easier_than_five(self, machine: Machine | ChipLimits) -> bool:
+        if machine is Machine.OTHER:
+            return False
+        pieces = _worthwhile_pieces(self._merged_graph)
+        degrees = (pieces.shapes if pieces else self._merged_graph).degrees
+        odd, is_cubic = np.count_nonzero(degrees % 2), degrees.max() <= 3
+        if machine is Machine.LOCAL_ANNEALER:
+            # Pieces need several 5-flows each to match patterns, but only one 4-flow.
+            is_hard = pieces is not None or not is_cubic
+            return bool(is_hard and odd > fitted.FOUR_FLOW_ANNEALER_VERTICES)
+        # On a chip, with larger degrees a 4-flow would take more qubits, and not fewer.
+        return bool(is_cubic and odd > fitted.FOUR_FLOW_CHIP_VERTICES)
 
     def _faces(self, machine: Machine | ChipLimits) -> list[Candidate]:
         """List the colouring of the faces, if the graph is planar and that anneals faster."""
@@ -383,28 +397,34 @@ class _Rules:
             encoding = _encoding_for(np.full(odd, 3), TUTTE, signed_beyond)
             return [Candidate(ModelName(encoding, SPLIT), reason)] if needs_split else []
 
-        name = ModelName("gaussian", SPLIT if needs_split else "", PINNED)
+        rewriting = SPLIT if needs_split else ""
         if self.has_many_reads or not any(has_patterns(TUTTE, j.darts) for j in pieces.joints):
             encoding = _encoding_for(np.full(pieces.largest_order, 3), TUTTE, signed_beyond)
-            name = name._replace(encoding=encoding, cutting=PIECES)
+            name = ModelName(encoding, rewriting, PIECES)
+        else:
+            name = ModelName("gaussian", rewriting, PINNED)
         return [Candidate(name, reason if needs_split else "its pieces are easier than the whole")]
 
     def _named(self, encoding: str) -> ModelName:
         """Return the name of an encoding on `_sampled_graph`."""
-        if self._pieces is None:
+        if self._pieces_below_five is None:
             return ModelName(encoding, self._series)
         return ModelName(encoding, cutting=PIECES)
 
     @cached_property
-    def _pieces(self) -> Pieces | None:
+    def _pieces_below_five(self) -> Pieces | None:
         """The pieces, if one flow will do at a k below 5, and cutting the graph is worthwhile."""
         may_cut = self.goal is Goal.ONE_FLOW and self.k in (3, 4)
         return _worthwhile_pieces(self._merged_graph) if may_cut else None
 
     @property
     def _sampled_graph(self) -> IndexedGraph:
-        """The graph that a model of edges goes on: the shapes of `_pieces`, or else the whole."""
-        return self._merged_graph if self._pieces is None else self._pieces.shapes
+        """The graph that a model of edges goes on: the distinct pieces, or else the whole."""
+        return (
+            self._merged_graph
+            if self._pieces_below_five is None
+            else self._pieces_below_five.shapes
+        )
 
     def _small_enough(self, candidates: list[Candidate], graph: IndexedGraph) -> list[Candidate]:
         """Keep the candidates that are not too large to build. If none is left, list the tree."""
@@ -439,7 +459,11 @@ class _Rules:
         """The model in which each large vertex is a path of small ones, if there is one at k."""
         if self.goal is Goal.FEWEST_ZEROS:
             return ModelName("support", TREE)
-        return ModelName(TREE, cutting=PIECES if self._pieces else "") if self.k in TREES else None
+        return (
+            ModelName(TREE, cutting=PIECES if self._pieces_below_five else "")
+            if self.k in TREES
+            else None
+        )
 
     @property
     def _hub(self) -> int | None:

@@ -22,13 +22,17 @@ _Weights = tuple[float | None, float | None]
 def check_name(name: ModelName, k: Ratio) -> None:
     """Raise ValueError unless the name is that of a model which serves k."""
     if (name.smaller_k or name.cutting) and name.encoding == Support.name:
-        raise ValueError(f"encoding {str(name)!r} does not exist: 'support' takes neither prefix")
+        raise ValueError(
+            f"encoding {str(name)!r} does not exist: a model with zeros cannot be cut into pieces, "
+            "or be taken at a smaller k"
+        )
     if name.smaller_k:
         if not 2 <= name.smaller_k < k:
             raise ValueError(
-                f"encoding {str(name)!r} needs its own k to be from 2 to below k = {k}"
+                f"encoding {str(name)!r} needs k to be above {name.smaller_k}, and that number to "
+                f"be at least 2, but k = {k}"
             )
-        check_name(name._replace(smaller_k=None), name.smaller_k)
+        _check_part(name, name._replace(smaller_k=None), name.smaller_k)
     elif name.cutting:
         if not (k >= TUTTE if name.rewriting == SPLIT else k in GLUED_ORDERS):
             raise ValueError(
@@ -37,11 +41,22 @@ def check_name(name: ModelName, k: Ratio) -> None:
             )
         if name.cutting == PINNED and name.encoding != Gaussian.name:
             raise ValueError(f"only 'gaussian' can be pinned, unlike in encoding {str(name)!r}")
-        check_name(ModelName(name.encoding), min(k, TUTTE))
+        _check_part(name, ModelName(name.encoding), min(k, TUTTE))
     elif name != ModelName(FACES):
         recipe_for(name, k)
     elif not isinstance(k, int):
         raise ValueError(f"encoding {FACES!r} needs an integer k, not k = {k}")
+
+
+def _check_part(whole: ModelName, part: ModelName, k: Ratio) -> None:
+    """Check what is left of a name without its prefixes, at the k that those give it."""
+    try:
+        check_name(part, k)
+    except ValueError as error:
+        raise ValueError(
+            f"in encoding {str(whole)!r}, {str(part)!r} has to write {k}-flows; a prefix such as "
+            f"'4-flow+' sets that k, and 'auto' takes no prefix. But {error}"
+        ) from None
 
 
 def codec_for(

@@ -11,6 +11,7 @@ import numpy as np
 from ..graphs.flows import defects
 from ..graphs.gluing import choose_flows, glue, has_patterns, on_darts
 from ..graphs.indexed import IndexedGraph, Ints
+from ..graphs.isomorphism import side_by_side
 from ..graphs.pieces import pieces_of
 from .codec import FlowCodec, WrappedCodec
 from .problem import Part
@@ -43,9 +44,12 @@ class Glued(WrappedCodec):
         codec_for: Callable[[IndexedGraph, int | None], FlowCodec],
     ) -> None:
         self.graph, self.k, self.pieces = graph, k, pieces_of(graph)
-        #: The shapes that the model holds, in order. A shape's own copy is at its own number.
-        self._copies = self._shapes_to_hold()
-        self._held = self._side_by_side()
+        #: The shape of each part of the model. Part s has shape s, and `Pinned` adds more parts.
+        self._shape_of_part = self._shapes_to_hold()
+        shapes = self.pieces.shapes
+        ends = np.split(np.stack([shapes.tails, shapes.heads], axis=1), self.pieces.starts[1:-1])
+        #: The parts as one graph, and the edge of it at which each starts.
+        self._held, self._part_starts = side_by_side([ends[s] for s in self._shape_of_part])
         root = None
         if root_dart is not None:
             dart = self.pieces.shape_darts[self.pieces.cut.darts[root_dart]]
@@ -54,22 +58,6 @@ class Glued(WrappedCodec):
 
     def _shapes_to_hold(self) -> list[int]:
         return list(range(len(self.pieces.starts) - 1))
-
-    def _side_by_side(self) -> IndexedGraph:
-        """Return the graph of all the copies."""
-        shapes, starts = self.pieces.shapes, self.pieces.starts
-        order, parts = 0, [np.zeros((2, 0), np.int64)]
-        for shape in self._copies:
-            span = slice(starts[shape], starts[shape + 1])
-            ends = np.array([shapes.tails[span], shapes.heads[span]])
-            parts.append(ends - ends.min() + order)
-            order = int(parts[-1].max()) + 1
-        return IndexedGraph.from_arrays(order, *np.hstack(parts))
-
-    @cached_property
-    def _starts(self) -> Ints:
-        """The edge at which each copy starts, and the end of the last."""
-        return np.cumsum([0, *np.diff(self.pieces.starts)[self._copies]])
 
     @cached_property
     def _patterned_joints(self) -> list[tuple[int, ...]]:
@@ -82,26 +70,31 @@ class Glued(WrappedCodec):
         }
         return sorted(ways)
 
-    def _solved_copies(self, values: Ints) -> Ints:
-        """Return whether each copy holds a flow, in each row of values."""
+    def _solved_parts(self, values: Ints) -> Ints:
+        """Return whether each part holds a flow, in each row of values."""
         held = self._held
         faults = defects(held, self.k, values)
         at_edge = faults[:, held.n :] | faults[:, held.tails] | faults[:, held.heads]
-        return np.asarray(~np.logical_or.reduceat(at_edge, self._starts[:-1], axis=1))
+        return np.asarray(~np.logical_or.reduceat(at_edge, self._part_starts[:-1], axis=1))
 
     def read(self, samples: object) -> Ints:
-        """Glue each read by itself. Its row is all zero unless every piece in it has a flow."""
+        """Glue each read by itself.
+
+        Its row is all zero unless every piece in it has a flow. At k = 5 the row may still not be
+        a flow, since the patterns of one read need not match.
+        """
         values = self.inner.read(samples)
         glued = np.zeros((len(values), self.graph.m), np.int64)
-        if self.graph.m and (rows := np.flatnonzero(self._solved_copies(values).all(axis=1))).size:
+        if self.graph.m and (rows := np.flatnonzero(self._solved_parts(values).all(axis=1))).size:
             glued[rows] = glue(self.graph, self.pieces, self.k, self._on_pieces(values[rows]))
         return glued
 
     def _on_pieces(self, values: Ints) -> Ints:
-        """Give each piece its flow from the same read, for rows in which every copy has one."""
+        """Give each piece its flow from the same read, for rows in which every part has one."""
         return on_darts(values, self.pieces.shape_darts[::2], self.k)
 
     def collector(self) -> Callable[[object], Ints | None]:
+        """Return a function that keeps each shape's flows from call to call, and glues them."""
         flows = self._no_flows()
 
         def collect(samples: object) -> Ints | None:
@@ -120,20 +113,22 @@ class Glued(WrappedCodec):
 
     def _add_flows(self, flows: list[Ints], values: Ints) -> bool:
         """Add each shape's flows in some rows of values to its array. Return whether any is new."""
-        before, solved = sum(map(len, flows)), self._solved_copies(values)
-        for copy, shape in enumerate(self._copies):
-            if solved[:, copy].any():
-                found = values[solved[:, copy], self._starts[copy] : self._starts[copy + 1]]
+        before, solved = sum(map(len, flows)), self._solved_parts(values)
+        for part, shape in enumerate(self._shape_of_part):
+            if solved[:, part].any():
+                found = values[
+                    solved[:, part], self._part_starts[part] : self._part_starts[part + 1]
+                ]
                 flows[shape] = np.unique(np.vstack([flows[shape], found]), axis=0)
         return sum(map(len, flows)) > before
 
     def parts(self) -> list[Part]:
-        shares = (np.diff(self._starts) / max(1, self._held.m)).tolist()
+        shares = (np.diff(self._part_starts) / max(1, self._held.m)).tolist()
         ways = Counter(shape for shape, *_ in self._patterned_joints)
         # A shape that has to match a parent may be asked for any of the three patterns.
         return [
-            Part(share, 3 * ways[copy], 1 / 3) if ways[copy] else Part(share)
-            for copy, share in enumerate(shares)
+            Part(share, solutions=3 * ways[part], useful=1 / 3) if ways[part] else Part(share)
+            for part, share in enumerate(shares)
         ] or [Part()]
 
     def piece_counts(self) -> dict[str, int]:
@@ -151,17 +146,20 @@ class Pinned(Glued):
     pins each of those to one of the three patterns, so one read has whichever the parent needs.
     """
 
+    @property
+    def _pins(self) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
+        """The joint and the pattern of each part that follows the unpinned ones."""
+        return list(itertools.product(self._patterned_joints, _PATTERNS))
+
     def _shapes_to_hold(self) -> list[int]:
-        pinned = [shape for shape, *_ in self._patterned_joints for _ in _PATTERNS]
-        return super()._shapes_to_hold() + pinned
+        return super()._shapes_to_hold() + [shape for (shape, *_), _pattern in self._pins]
 
     def build(self) -> dimod.BinaryQuadraticModel:
         tiling, bqm = self.inner, self.inner.build()
         assert isinstance(tiling, Tiling)
-        pins = itertools.product(self._patterned_joints, _PATTERNS)
-        for copy, ((shape, *darts), leaving) in enumerate(pins, len(self.pieces.starts) - 1):
+        for part, ((shape, *darts), leaving) in enumerate(self._pins, len(self.pieces.starts) - 1):
             for dart, value in zip(darts, leaving, strict=True):
-                edge = (dart >> 1) - self.pieces.starts[shape] + self._starts[copy]
+                edge = (dart >> 1) - self.pieces.starts[shape] + self._part_starts[part]
                 residue = np.array(-value % self.k if dart & 1 else value)
                 bits = tiling.scheme.write(self._held, residue).tolist()
                 for variable, bit in zip(tiling.layout.edge_bits[edge], bits, strict=True):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arguments import Ratio
-from ..graphs.flows import at_larger_k
+from ..graphs.flows import are_flows, at_larger_k
 from ..graphs.indexed import Ints
 from .codec import FlowCodec, WrappedCodec
 from .rewriting import RewrittenGraph
@@ -34,5 +34,7 @@ class Lifted(WrappedCodec):
         return collect
 
     def _lifted(self, values: Ints) -> Ints:
+        # A row that is no flow at the smaller k must not count by being one at k by accident.
+        values = values * are_flows(self.rewritten.graph, self.inner_k, values)[:, None]
         values = at_larger_k(self.rewritten.graph, self.inner_k, self.k, values)
         return np.asarray(self.rewritten.restrict(values) % self.k.numerator)

@@ -96,7 +96,16 @@ class Problem(ABC):
     def flows(self, samples: dimod.SampleSet) -> list[Flow]:
         """Return the distinct verified flows that the samples give. A colouring gives none.
 
-        :meta private:
+        A model of a graph's pieces may glue its flow from several reads.
+
+        Parameters
+        ----------
+        samples : dimod.SampleSet
+            On the variables of this model.
+
+        Returns
+        -------
+        list of dict
         """
         return []
 

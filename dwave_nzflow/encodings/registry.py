@@ -150,8 +150,8 @@ def recipe_for(name: ModelName, k: Ratio) -> Recipe:
 def _unknown(name: object) -> ValueError:
     return ValueError(
         f"encoding must be one of auto, {', '.join(_ENCODINGS)}, tree, faces and support, "
-        f"or a name such as series+klein, tree+support, split+gaussian or pieces+klein; "
-        f"not {name!r}"
+        f"or a name such as series+klein, tree+support, split+gaussian or 4-flow+pieces+klein, "
+        f"with its parts in that order; not {name!r}"
     )
 
 

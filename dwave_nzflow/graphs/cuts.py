@@ -77,6 +77,7 @@ class _Search(NamedTuple):
     def first_spanning(self, back_edges: Ints) -> Ints:
         """Return for each vertex the first of these edges that spans the edge above it, or −1."""
         Deadline.current().check()
+        # `skip` is a union-find: it leads to the nearest ancestor that has no edge yet.
         first, skip = [-1] * self.graph.n, list(range(self.graph.n))
         parent, depth = self.parent.tolist(), self.depth.tolist()
         uppers, lowers = (ends.tolist() for ends in self.upper_and_lower(back_edges))
@@ -95,7 +96,7 @@ def rings_of_two_cuts(graph: IndexedGraph) -> list[Ints]:
     """List the sets of edges of which any two are a cut.
 
     The edges of such a set join some parts of the graph in a ring. Each is given as its dart (see
-    `Adjacency`) that points on round the ring, in the order of the ring.
+    `Adjacency`) that points forwards along the ring, in the order of the ring.
     """
     search = _Search.of(graph)
     labels = search.labels()
@@ -104,7 +105,8 @@ def rings_of_two_cuts(graph: IndexedGraph) -> list[Ints]:
     # A ring runs down one path of the forest, and may return by one edge outside it.
     upper, lower = search.upper_and_lower(edges)
     is_back = search.entry[lower] != edges
-    darts = 2 * edges + (graph.tails[edges] != np.where(is_back, lower, upper))
+    sources = np.where(is_back, lower, upper)  # down the forest, and up the edge outside it
+    darts = 2 * edges + (graph.tails[edges] != sources)
     order = np.lexsort((search.depth[lower], is_back, groups[edges]))
     starts = np.flatnonzero(np.diff(groups[edges][order])) + 1
     return np.split(darts[order], starts) if len(edges) else []
@@ -113,8 +115,9 @@ def rings_of_two_cuts(graph: IndexedGraph) -> list[Ints]:
 def three_cuts(graph: IndexedGraph) -> Ints:
     """Return the cuts of three edges that have more than one vertex on each side.
 
-    The graph must have no cut of two edges. A row has the dart of each edge at the cut's inner
-    side. Any two inner sides are disjoint or nested, and the smaller ones come first.
+    The graph must have no cut of two edges. A cut's *inner* side is the one without the root of the
+    depth-first search, and a row has the dart of each edge at that side. Any two inner sides are
+    disjoint or nested, and the smaller ones come first.
     """
     search = _Search.of(graph)
     cuts = np.array(sorted(set(_three_edge_sets(graph, search.labels()))), np.int64).reshape(-1, 3)
@@ -128,11 +131,12 @@ def three_cuts(graph: IndexedGraph) -> Ints:
         return np.asarray((below * in_forest[:, None, :]).sum(axis=2))
 
     darts = 2 * cuts + (edges_above(graph.tails[cuts]) % 2 == 0)
+    # So going down the forest, the subtrees under the cut's edges are added and removed in turn.
     sizes = (in_forest * search.size[lower] * np.where(edges_above(lower) % 2, 1, -1)).sum(axis=1)
     _, component = components(graph)
     whole = np.bincount(component)[component[lower[:, 0]]]
-    order = np.argsort(sizes, kind="stable")
-    return np.asarray(darts[order][((sizes > 1) & (sizes < whole - 1))[order]])
+    is_proper = (sizes > 1) & (sizes < whole - 1)
+    return np.asarray(darts[is_proper][np.argsort(sizes[is_proper], kind="stable")])
 
 
 def components(graph: IndexedGraph) -> tuple[int, Ints]:
@@ -149,7 +153,7 @@ def _three_edge_sets(graph: IndexedGraph, labels: Ints) -> Iterator[tuple[int, .
     outside the forest, that edge is extreme in one of three orders among those that span one of the
     cut's other edges. To find the other cuts, contract all edges outside the forest, and repeat.
     """
-    names = np.flatnonzero(labels)
+    names = np.flatnonzero(labels)  # for each edge of `rest`, its number in the graph
     edge_with = dict(zip(labels[names].tolist(), names.tolist(), strict=True))
     rest = IndexedGraph.from_arrays(graph.n, graph.tails[names], graph.heads[names])
     while len(rest.links):
@@ -157,7 +161,13 @@ def _three_edge_sets(graph: IndexedGraph, labels: Ints) -> Iterator[tuple[int, .
         back, children = search.back_edges, search.children
         upper, lower = search.upper_and_lower(back)
         in_forest = search.entry[children]
-        for key in -search.depth[upper], search.start[lower], -search.start[lower]:
+        lowest_top, leftmost, rightmost = (
+            -search.depth[upper],
+            search.start[lower],
+            -search.start[lower],
+        )
+        for key in lowest_top, leftmost, rightmost:
+            # `rest` has no bridge, so some edge spans each edge of the forest.
             extreme = search.first_spanning(back[np.argsort(key, kind="stable")])[children]
             firsts, seconds = names[in_forest], names[extreme]
             missing = labels[firsts] ^ labels[seconds]

@@ -56,7 +56,7 @@ def choose_flows(pieces: Pieces, k: int, flows: list[Ints]) -> Ints | None:
         in_shape = pieces.shape_darts[darts] - 2 * pieces.starts[shape]
         if (key := (shape, *in_shape.tolist())) not in known:
             first, second, third = on_darts(flows[shape], in_shape, k).T
-            known[key] = (first == third) + 2 * (first == second)
+            known[key] = (first == third) + 2 * (first == second)  # the place of the odd value
         return known[key]
 
     # From the leaves up, strike out each flow of a piece that some child has nothing to match.
@@ -74,12 +74,11 @@ def choose_flows(pieces: Pieces, k: int, flows: list[Ints]) -> Ints | None:
         wanted = patterns(parent, parent_darts)[chosen[parent]]
         chosen[piece] = int((is_usable[piece] & (patterns(piece, darts) == wanted)).argmax())
 
-    # Lay all the flows of all the shapes end to end, and pick each edge's value from there.
-    widths = np.diff(pieces.starts)
-    offsets = np.cumsum([0, *(each.size for each in flows)])[:-1] - pieces.starts[:-1]
-    shapes = pieces.shape_of_piece
-    shifts = (offsets[shapes] + widths[shapes] * np.array(chosen, np.int64))[pieces.piece_of_edge]
-    end_to_end = np.concatenate([np.zeros(0, np.int64), *(each.ravel() for each in flows)])
+    # Lay the chosen flows end to end, and pick each edge's value from its own piece's.
+    rows = [flows[shape][row] for shape, row in zip(shape_of, chosen, strict=True)]
+    row_starts = np.cumsum([0, *map(len, rows)])[:-1]
+    shifts = (row_starts - pieces.starts[pieces.shape_of_piece])[pieces.piece_of_edge]
+    end_to_end = np.concatenate([np.zeros(0, np.int64), *rows])
     return on_darts(end_to_end, pieces.shape_darts[::2] + 2 * shifts, k)
 
 
@@ -91,13 +90,14 @@ def glue(graph: IndexedGraph, pieces: Pieces, k: int, values: Ints) -> Ints:
     automorphisms, negative = _group(k)
     if k == 4:
         values = residues_to_klein(pieces.cut.graph, values)
+    # `leaving` is indexed by [row, dart], and `automorphisms` by [number, value].
     leaving = np.stack([values, negative[values]], axis=2).reshape(len(values), -1)
     # The automorphism of each piece, in each row. A root keeps the first, which is the identity.
     applied = np.zeros((len(values), len(pieces.shape_of_piece)), np.int64)
     for piece, parent, darts, parent_darts in pieces.joints:
         wanted = negative[automorphisms[applied[:, parent, None], leaving[:, parent_darts]]]
         agrees: NDArray[np.bool_] = (automorphisms[:, leaving[:, darts]] == wanted).all(axis=2)
-        applied[:, piece] = agrees.argmax(axis=0)
+        applied[:, piece] = agrees.argmax(axis=0)  # the identity, if the patterns differ
     own = pieces.cut.darts[::2]
     glued = automorphisms[applied[:, pieces.piece_of_edge[own >> 1]], leaving[:, own]]
     return klein_to_residues(graph, glued) if k == 4 else np.asarray(glued)

@@ -8,12 +8,25 @@ import numpy as np
 
 from .indexed import IndexedGraph, Ints
 
-__all__ = ["IsomorphismClasses"]
+__all__ = ["IsomorphismClasses", "side_by_side"]
 
 _Pairs: TypeAlias = tuple[tuple[int, int], ...]
 
 #: A graph with more edges is a class by itself, unless another lists its edges in the same way.
 _MOST_EDGES = 100
+
+
+def side_by_side(graphs: list[Ints]) -> tuple[IndexedGraph, Ints]:
+    """Return the disjoint union of some graphs, each given as rows of tail and head.
+
+    Graph i has the edges from ``starts[i]`` up to ``starts[i + 1]``, and `starts` is returned too.
+    """
+    n, rows = 0, [np.zeros((0, 2), np.int64)]
+    for pairs in graphs:
+        rows.append(pairs - pairs.min() + n)
+        n = int(rows[-1].max()) + 1
+    tails, heads = np.vstack(rows).T.copy()
+    return IndexedGraph.from_arrays(n, tails, heads), np.cumsum([0, *map(len, graphs)])
 
 
 class IsomorphismClasses:
@@ -36,13 +49,8 @@ class IsomorphismClasses:
         return self._answers[pairs]
 
     def side_by_side(self) -> tuple[IndexedGraph, Ints]:
-        """Return the representatives as one graph, and the edge at which each starts and ends."""
-        order, parts = 0, [np.zeros((0, 2), np.int64)]
-        for pairs in self._representatives:
-            parts.append(order + np.array(pairs, np.int64))
-            order = int(parts[-1].max()) + 1
-        tails, heads = np.vstack(parts).T.copy()
-        return IndexedGraph.from_arrays(order, tails, heads), np.cumsum(list(map(len, parts)))
+        """Return the representatives as one graph, as the function of that name does."""
+        return side_by_side([np.array(pairs, np.int64) for pairs in self._representatives])
 
     def _classified(self, pairs: _Pairs) -> tuple[int, Ints]:
         if len(pairs) <= _MOST_EDGES:

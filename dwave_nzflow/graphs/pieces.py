@@ -75,7 +75,8 @@ def pieces_of(graph: IndexedGraph) -> Pieces:
     _, firsts, numbers = np.unique(
         component[cut.graph.tails], return_index=True, return_inverse=True
     )
-    piece_of_edge = np.argsort(np.argsort(firsts))[numbers]
+    ranks = np.argsort(np.argsort(firsts))
+    piece_of_edge = ranks[numbers]
     sizes = np.bincount(piece_of_edge)
     by_piece = np.argsort(piece_of_edge, kind="stable")
 
@@ -116,7 +117,12 @@ def _cut_at_two_edges(graph: IndexedGraph) -> CutGraph:
 
 
 def _cut_at_three_edges(graph: IndexedGraph) -> CutGraph:
-    """Cut off one inner side after another, from the smallest up, and give both sides a vertex."""
+    """Cut off one inner side after another, from the smallest up, and give both sides a vertex.
+
+    An edge from u inside to v outside becomes one from u to the piece's new vertex, and one from
+    the rest's new vertex to v. A later, larger cut may use the edge again. It then has the rest's
+    new vertex on its inner side in place of u, and v still outside.
+    """
     vertices, mates = _dart_vertices(graph), [dart ^ 1 for dart in range(2 * graph.m)]
     # The dart that now stands for each of the graph's own, in the part that is not yet cut off.
     current = list(range(2 * graph.m))
@@ -152,9 +158,10 @@ def _rejoined(
     vertex, mate = np.array(vertices, np.int64), np.array(mates, np.int64)
     forward = np.flatnonzero(np.arange(len(mate)) < mate)
     numbers = np.zeros(len(mate), np.int64)
-    numbers[forward], numbers[mate[forward]] = np.arange(len(mate)).reshape(-1, 2).T
-    order = max(graph.n, vertex.max(initial=-1) + 1)
-    rejoined = IndexedGraph.from_arrays(order, vertex[forward], vertex[mate[forward]])
+    numbers[forward] = 2 * np.arange(len(forward))
+    numbers[mate[forward]] = numbers[forward] + 1
+    n = max(graph.n, vertex.max(initial=-1) + 1)
+    rejoined = IndexedGraph.from_arrays(n, vertex[forward], vertex[mate[forward]])
     number = numbers.tolist()
     sides = [([number[d] for d in ours], [number[d] for d in theirs]) for ours, theirs in sides]
     return CutGraph(rejoined, numbers[: 2 * graph.m], sides)

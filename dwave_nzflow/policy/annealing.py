@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import dimod
+import numpy as np
 
 from .. import fitted
 from ..encodings.problem import Problem
@@ -22,8 +23,8 @@ __all__ = [
 _DEFAULT_READS = 100
 #: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
 _LONGEST_READ = 5 * 10**8
-#: What the annealer takes to load a model, and we to check its reads, for each coupler.
-_LOADING_SECONDS = 4e-7
+#: What the annealer takes to load a model, and we to check a read, for each variable and coupler.
+_LOADING_SECONDS = 1e-5, 4e-7
 
 
 def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -61,7 +62,7 @@ def acceptance_rule(problem: Problem, given: Mapping[str, Any]) -> dict[str, str
 
 def loading_seconds(bqm: dimod.BQM) -> float:
     """Estimate the least time that a call to the annealer takes, however short its reads."""
-    return float(_LOADING_SECONDS * bqm.num_interactions)
+    return float(np.dot(_LOADING_SECONDS, bqm.shape))
 
 
 def num_sweeps(problem: Problem, factor: float = 1) -> int:

@@ -79,7 +79,8 @@ class Adapter:
         """Return whether a run surely returns many reads, as opposed to just the best few."""
         reads = request.arguments.get("num_reads", fitted.MANY_READS) or 1
         is_counted = self.stack.reads_are_local or self.stack.qpu is not None
-        return is_counted and reads >= fitted.MANY_READS and not self.stack.has(Trait.KEEPS_BEST)
+        has_many = self.stack.has(Trait.ENUMERATES) or (is_counted and reads >= fitted.MANY_READS)
+        return has_many and not self.stack.has(Trait.KEEPS_BEST)
 
     def prepare(self, problem: Problem, request: Request, minimize_qpu_time: bool = False) -> Run:
         """Work out the run of a problem, with a default for each argument. Nothing is submitted.
@@ -134,7 +135,8 @@ class Adapter:
 
     def advice(self, run: Run, samples: FlowSamples) -> list[str]:
         """List sentences on what to try after a run has found no flow, without their full stops."""
-        remedies = [f"Try {self.more_effort}"]
+        is_late = not run.request.deadline.remaining
+        remedies = [f"Try {'a longer time_limit' if is_late else self.more_effort}"]
         remedies += ["encoding='auto'"] if run.problem.encoding == "modular" else []
         return [", ".join(remedies)]
 

@@ -10,10 +10,12 @@ import dimod
 from ..arguments import Deadline, Ratio
 from ..encodings.choice import Goal
 from ..encodings.problem import Problem
+from ..encodings.registry import ModelName
 from ..errors import FlowNotFoundError, NoFlowError
 from ..exact.search.decide import SEYMOUR
 from ..graphs.flows import Flow
 from ..graphs.indexed import IndexedGraph
+from ..table import plural
 from .batches import anneal_by_turns, is_batched, within_time_limit
 from .prepare import check_worth_sampling, first_run, prepare_runs
 from .request import Request
@@ -43,7 +45,7 @@ def find_flow(graph: IndexedGraph, k: Ratio, request: Request, deadline: Deadlin
         if (energy := samples.lowest_energy()) < lowest_energy or best is None:
             best, lowest_energy = samples, energy
     assert best is not None
-    raise _not_found(run, best, reads)
+    raise _not_found(run, best, lowest_energy, reads)
 
 
 def least_sampled_k(graph: IndexedGraph, request: Request, deadline: Deadline) -> int:
@@ -88,16 +90,19 @@ def _pooled(batches: Iterable[FlowSamples]) -> Iterator[FlowSamples]:
         yield samples
 
 
-def _not_found(run: Run, best: FlowSamples, reads: int) -> FlowNotFoundError:
-    """Make the error for a search that missed. `best` are its samples of the lowest energy."""
-    energy, ground = best.lowest_energy(), best.model.ground_energy
+def _not_found(run: Run, best: FlowSamples, energy: float, reads: int) -> FlowNotFoundError:
+    """Make the error for a search that missed. `best` are its samples of the lowest `energy`."""
+    model, ground = best.model, best.model.ground_energy
     finding = "it returned no samples"
     if energy < math.inf:
-        finding = (
-            f"the best energy in {reads:,} reads of the {best.encoding!r} model was {energy:g}"
-        )
+        among = f"{plural(reads, 'read')} of the {best.encoding!r} model"
+        finding = f"the best energy in {among} was {energy:g}"
         finding += "" if ground is None else f", and flows have {ground:g}"
+    advice = run.adapter.advice(run, best)
+    if model.piece_counts() and ground is not None and energy < ground + model.gap / 2:
+        advice.insert(0, "Each piece had a flow, but their patterns did not match at some cut")
+    elif smaller_k := ModelName.parse(run.request.model.encoding).smaller_k:  # it was named
+        advice.insert(0, f"That model holds only {smaller_k}-flows, and the graph may have none")
     return best.not_found(
-        f"the sampler found no nowhere-zero {best.model.k}-flow: {finding}",
-        advice=". ".join(run.adapter.advice(run, best)),
+        f"the sampler found no nowhere-zero {model.k}-flow: {finding}", advice=". ".join(advice)
     )

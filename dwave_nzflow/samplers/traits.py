@@ -22,6 +22,8 @@ class Trait(Flag):
     UNKNOWN = auto()
     #: It runs on this machine, and ``num_reads`` counts independent reads.
     LOCAL_READS = auto()
+    #: It returns every state of the model.
+    ENUMERATES = auto()
     #: It takes ``num_sweeps`` and ``beta_range`` as the local annealer does.
     ANNEALS = auto()
     #: It starts every read from the same seed, so a seed would make all reads alike.
@@ -63,7 +65,7 @@ _SCALER = Trait.RESCALES | Trait.SETS_SCALE
 
 #: By top-level package and class name. A QPU is known by its properties instead.
 _KNOWN = {
-    "dimod.ExactSolver": Trait.NONE,
+    "dimod.ExactSolver": Trait.ENUMERATES,
     "dimod.IdentitySampler": Trait.LOCAL_READS,
     "dimod.RandomSampler": Trait.LOCAL_READS,
     "dimod.SimulatedAnnealingSampler": _ANNEALER,

@@ -82,6 +82,33 @@ def test_every_ground_state_of_the_pinned_model_is_a_flow():
     assert model.solved(samples)[is_ground].all()
 
 
+def test_a_solver_that_returns_every_state_needs_no_pinned_copies():
+    G = small_cuts.triangle_graph(30, 1)
+    with (
+        mock.patch.object(dimod.ExactSolver, "sample", side_effect=KeyError) as sample,
+        pytest.raises(KeyError),
+    ):
+        nzf.nowhere_zero_flow(G, 5, dimod.ExactSolver())
+    assert len(sample.call_args.args[0]) == len(nzf.flow_bqm(K4, 5))
+
+
+@pytest.mark.parametrize(
+    ("G", "encoding", "cause"),
+    [
+        (TRIANGLES, "pieces+gaussian", "in 1 read of.*patterns did not match"),
+        (PETERSEN, "4-flow+klein", "only 4-flows, and the graph may have none"),
+    ],
+)
+def test_a_miss_names_what_the_model_lacked(G, encoding, cause):
+    with pytest.raises(nzf.FlowNotFoundError, match=cause):
+        nzf.nowhere_zero_flow(G, 5, neal.Neal(), encoding=encoding, num_reads=1, seed=1)
+
+
+def test_only_a_flow_at_the_smaller_k_counts_as_a_success():
+    samples = nzf.sample_flows(K4, 5, dimod.ExactSolver(), encoding="3-flow+domain_wall")
+    assert samples.successes == 0
+
+
 def test_success_rates_keep_the_whole_graph_unless_pieces_are_asked_for():
     G = small_cuts.triangle_graph(30, 1)
     assert nzf.sample_flows(G, 4, neal.Neal(), num_reads=2).encoding == "klein"

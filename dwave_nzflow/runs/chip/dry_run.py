@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ...encodings.problem import as_ising
+from ...encodings.registry import ModelName
 from ...hardware.embedding.chain_strength import Chains, flow_chain_strength, safe_chain_strength
 from ...hardware.embedding.embedder import Embedder
 from ...hardware.embedding.flow_embedding import FlowEmbedding, copies_of
@@ -142,7 +143,9 @@ class DryRun(PickledByName):
         if self.qpu_access_time is not None:
             lines["QPU time"] = f"{self.qpu_access_time / 1e3:,.0f} ms, in one submission"
         if self.chance is not None:  # an earlier release's report may have none
-            estimate = "of a flow if there is one, by a classical estimate"
+            smaller_k = ModelName.parse(self.encoding).smaller_k
+            wanted = f"a {smaller_k}-flow" if smaller_k else "one"
+            estimate = f"of a flow if there is {wanted}, by a classical estimate"
             lines["chance"] = f"{percent(self.chance)} {estimate}"
         elif self.chance_unknown:
             lines["chance"] = f"unknown: {self.chance_unknown}"
