@@ -64,7 +64,7 @@ def four_cuts():
 
 
 def networks(data):
-    """neal on a power grid and on four road networks"""
+    """neal on a power grid and on four arc-routing networks"""
     for name, G in small_cuts.real_networks(data):
         yield annealed(name, [(f"{G.size()} edges", G)])
 

@@ -120,7 +120,8 @@ def three_cuts(graph: IndexedGraph) -> Ints:
     disjoint or nested, and the smaller ones come first.
     """
     search = _Search.of(graph)
-    cuts = np.array(sorted(set(_three_edge_sets(graph, search.labels()))), np.int64).reshape(-1, 3)
+    found = np.vstack([np.zeros((0, 3), np.int64), *_three_edge_sets(graph, search.labels())])
+    cuts = np.unique(np.sort(found, axis=1), axis=0)
 
     # A vertex is on the inner side if an odd number of the cut's edges are on its path to the root.
     _, lower = search.upper_and_lower(cuts)
@@ -146,15 +147,15 @@ def components(graph: IndexedGraph) -> tuple[int, Ints]:
     return count, labels.astype(np.int64)
 
 
-def _three_edge_sets(graph: IndexedGraph, labels: Ints) -> Iterator[tuple[int, ...]]:
-    """Yield each three edges whose labels XOR to zero, some of them more than once.
+def _three_edge_sets(graph: IndexedGraph, labels: Ints) -> Iterator[Ints]:
+    """Yield arrays whose rows are each three edges whose labels XOR to zero, some more than once.
 
     This is the method of Nadara, Radecki, Smulewicz and Sokołowski (2021). If a cut has an edge
     outside the forest, that edge is extreme in one of three orders among those that span one of the
     cut's other edges. To find the other cuts, contract all edges outside the forest, and repeat.
     """
     names = np.flatnonzero(labels)  # for each edge of `rest`, its number in the graph
-    edge_with = dict(zip(labels[names].tolist(), names.tolist(), strict=True))
+    by_label = np.argsort(labels)
     rest = IndexedGraph.from_arrays(graph.n, graph.tails[names], graph.heads[names])
     while len(rest.links):
         search = _Search.of(rest)
@@ -171,9 +172,8 @@ def _three_edge_sets(graph: IndexedGraph, labels: Ints) -> Iterator[tuple[int, .
             extreme = search.first_spanning(back[np.argsort(key, kind="stable")])[children]
             firsts, seconds = names[in_forest], names[extreme]
             missing = labels[firsts] ^ labels[seconds]
-            for first, second, label in np.array([firsts, seconds, missing]).T.tolist():
-                if label in edge_with:
-                    yield tuple(sorted((first, second, edge_with[label])))
+            thirds = by_label[np.searchsorted(labels[by_label], missing) % graph.m]
+            yield np.stack([firsts, seconds, thirds], axis=1)[labels[thirds] == missing]
         count, merged = components(
             IndexedGraph.from_arrays(rest.n, rest.tails[back], rest.heads[back])
         )
