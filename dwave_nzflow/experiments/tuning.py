@@ -137,6 +137,8 @@ class Tuner:
             mean = np.average(parents, axis=0, weights=weights)
             spread = np.maximum(_NARROWEST, (spread + np.minimum(moved, spread)) / 2)
         is_near = (np.minimum(mean - low, high - mean) < _NARROWEST) & (low < high)
+        # Sweeps are whole, so under a small budget a single sweep is a wide step.
+        is_near[0] |= Setting.at(mean).sweeps + 1 >= longest
         at_edge = [name for name, near in zip(Setting._fields, is_near, strict=True) if near]
         return Tuned(Setting.at(mean), time.thread_time() - start, at_edge)
 
