@@ -118,9 +118,9 @@ class Deadline:
         """Seconds left, or 0."""
         return max(0.0, self._end - self._clock())
 
-    def check(self) -> None:
-        """Raise TimeoutError if the time is up."""
-        if not self.remaining:
+    def check(self, *, needed: float = 0) -> None:
+        """Raise TimeoutError if the time is up, or if no more than `needed` seconds are left."""
+        if self.remaining <= needed:
             raise TimeoutError(f"the time limit of {self.seconds:g} s ran out")
 
     def extended(self, seconds: float) -> "Deadline":

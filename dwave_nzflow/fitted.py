@@ -62,6 +62,18 @@ FACES_CHIP_EDGES_PER_VERTEX = 1.6
 #: The seconds of a time limit that each edge needs for us to look for a planar drawing.
 FACES_SECONDS_PER_EDGE = 5e-4
 
+# The seconds of steps that cannot be interrupted, so that none is begun that would overrun a time
+# limit: ``pieces limits``.
+
+#: Building a model, for each of its linear and quadratic terms.
+BUILD_SECONDS_PER_TERM = 3e-7
+#: Loading a model into the local annealer and checking one read, for each variable.
+LOAD_SECONDS_PER_VARIABLE = 1e-5
+#: The same, for each coupler.
+LOAD_SECONDS_PER_COUPLER = 4e-7
+#: One pass of minorminer takes this times the length of its source edge list and of its target's.
+MINORMINER_PASS_SECONDS = 1.5e-8
+
 # The schedule of a local annealer: ``annealing tuning`` and ``coloring schedule``.
 
 #: A read has at least this many sweeps.

@@ -29,6 +29,7 @@ from dwave_nzflow.hardware.embedding.copies import capacity
 from dwave_nzflow.hardware.embedding.couplings import Copy
 from dwave_nzflow.hardware.embedding.embedder import choose_method
 from dwave_nzflow.hardware.embedding.flow_embedding import copies_of
+from dwave_nzflow.policy.annealing import loading_seconds
 from dwave_nzflow.policy.success_estimate import SuccessEstimate
 from dwave_nzflow.policy.walk_window import default_window
 from dwave_nzflow.runs.chip.advice import shows_bias
@@ -100,6 +101,16 @@ def smaller_k_models():
 def faces_on_chip():
     chip = ChipLimits(40_000, True, "auto", None, None)
     return [first(G, 4, Goal.ONE_FLOW, chip) for G in (nx.wheel_graph(12), nzf.prism_graph(20))]
+
+
+def uninterruptible_steps():
+    """The µs to load a small model, and whether it is built and embedded under a generous limit."""
+    load = 1e6 * loading_seconds(nzf.flow_bqm(PETERSEN, 5))
+    try:
+        nzf.find_flow_embedding(THETA, 4, small_qpu(3), method="chains", random_seed=1)
+    except nzf.EmbeddingError:
+        return [load, False]
+    return [load, True]
 
 
 class Recorder(neal.SimulatedAnnealingSampler):
@@ -288,6 +299,15 @@ PROBES = {
     faces_on_chip: (
         ["tree", "klein"],
         {"FACES_CHIP_FEWEST_EDGES": 0, "FACES_CHIP_EDGES_PER_VERTEX": 0},
+    ),
+    uninterruptible_steps: (
+        [572.0, True],
+        {
+            "BUILD_SECONDS_PER_TERM": NEVER,
+            "LOAD_SECONDS_PER_VARIABLE": 0,
+            "LOAD_SECONDS_PER_COUPLER": 0,
+            "MINORMINER_PASS_SECONDS": NEVER,
+        },
     ),
     schedules: (
         [125, 6.0, 1000, 6.0, 4000, 8.298],

@@ -6,6 +6,7 @@ import dimod
 import numpy as np
 import scipy
 
+from .. import fitted
 from ..arguments import Deadline
 from ..errors import TooLargeError
 from ..graphs.indexed import Ints
@@ -16,8 +17,6 @@ __all__ = ["MAX_TERMS", "Layout", "assemble", "build_bqm", "count_terms", "lay_o
 
 #: The most linear and quadratic terms that a model may have before like ones are merged.
 MAX_TERMS = 20_000_000
-#: About what it takes to build a model. One is not begun if the time limit leaves less than that.
-_SECONDS_PER_TERM = 3e-7
 
 
 class VertexClass(NamedTuple):
@@ -98,7 +97,7 @@ def _check_size(encoding: Encoding, edges: int, degrees: Ints) -> None:
             f"the {encoding.name!r} model at k = {encoding.k} is too large: it has up to "
             f"{terms:,} terms, and the limit is {MAX_TERMS:,}"
         )
-    Deadline.current().extended(-_SECONDS_PER_TERM * terms).check()
+    Deadline.current().check(needed=fitted.BUILD_SECONDS_PER_TERM * terms)
 
 
 def build_bqm(

@@ -24,7 +24,9 @@ _PATTERNS = (3, 1, 1), (1, 3, 1), (1, 1, 3)
 
 
 class Glued(WrappedCodec):
-    """The codec for a graph that is cut into pieces. The model has each shape of piece once.
+    """The codec for a graph that is cut into pieces. Isomorphic pieces are in the model once.
+
+    Their common graph is called their *shape*. docs/pieces.md defines the *pattern* at a cut.
 
     Parameters
     ----------
@@ -45,18 +47,19 @@ class Glued(WrappedCodec):
     ) -> None:
         self.graph, self.k, self.pieces = graph, k, pieces_of(graph)
         #: The shape of each part of the model. Part s has shape s, and `Pinned` adds more parts.
-        self._shape_of_part = self._shapes_to_hold()
+        self._shape_of_part = self._list_parts()
         shapes = self.pieces.shapes
         ends = np.split(np.stack([shapes.tails, shapes.heads], axis=1), self.pieces.starts[1:-1])
         #: The parts as one graph, and the edge of it at which each starts.
-        self._held, self._part_starts = side_by_side([ends[s] for s in self._shape_of_part])
+        self._parts_graph, self._part_starts = side_by_side([ends[s] for s in self._shape_of_part])
         root = None
         if root_dart is not None:
             dart = self.pieces.shape_darts[self.pieces.cut.darts[root_dart]]
-            root = self._held.pairs[dart >> 1][dart & 1]
-        super().__init__(codec_for(self._held, root))
+            root = self._parts_graph.pairs[dart >> 1][dart & 1]
+        super().__init__(codec_for(self._parts_graph, root))
 
-    def _shapes_to_hold(self) -> list[int]:
+    def _list_parts(self) -> list[int]:
+        """List the shape of each part of the model."""
         return list(range(len(self.pieces.starts) - 1))
 
     @cached_property
@@ -72,9 +75,9 @@ class Glued(WrappedCodec):
 
     def _solved_parts(self, values: Ints) -> Ints:
         """Return whether each part holds a flow, in each row of values."""
-        held = self._held
-        faults = defects(held, self.k, values)
-        at_edge = faults[:, held.n :] | faults[:, held.tails] | faults[:, held.heads]
+        graph = self._parts_graph
+        faults = defects(graph, self.k, values)
+        at_edge = faults[:, graph.n :] | faults[:, graph.tails] | faults[:, graph.heads]
         return np.asarray(~np.logical_or.reduceat(at_edge, self._part_starts[:-1], axis=1))
 
     def read(self, samples: object) -> Ints:
@@ -123,7 +126,7 @@ class Glued(WrappedCodec):
         return sum(map(len, flows)) > before
 
     def parts(self) -> list[Part]:
-        shares = (np.diff(self._part_starts) / max(1, self._held.m)).tolist()
+        shares = (np.diff(self._part_starts) / max(1, self._parts_graph.m)).tolist()
         ways = Counter(shape for shape, *_ in self._patterned_joints)
         # A shape that has to match a parent may be asked for any of the three patterns.
         return [
@@ -140,7 +143,7 @@ class Glued(WrappedCodec):
 
 
 class Pinned(Glued):
-    """`Glued` at k = 5 for a sampler that returns few reads: every ground state gives a flow.
+    """`Glued` at k = 5 for a sampler that returns few reads. Any read of zero energy glues.
 
     For each way in which a shape meets a parent, the model has three more copies of it. A penalty
     pins each of those to one of the three patterns, so one read has whichever the parent needs.
@@ -151,8 +154,8 @@ class Pinned(Glued):
         """The joint and the pattern of each part that follows the unpinned ones."""
         return list(itertools.product(self._patterned_joints, _PATTERNS))
 
-    def _shapes_to_hold(self) -> list[int]:
-        return super()._shapes_to_hold() + [shape for (shape, *_), _pattern in self._pins]
+    def _list_parts(self) -> list[int]:
+        return super()._list_parts() + [shape for (shape, *_), _pattern in self._pins]
 
     def build(self) -> dimod.BinaryQuadraticModel:
         tiling, bqm = self.inner, self.inner.build()
@@ -161,7 +164,7 @@ class Pinned(Glued):
             for dart, value in zip(darts, leaving, strict=True):
                 edge = (dart >> 1) - self.pieces.starts[shape] + self._part_starts[part]
                 residue = np.array(-value % self.k if dart & 1 else value)
-                bits = tiling.scheme.write(self._held, residue).tolist()
+                bits = tiling.scheme.write(self._parts_graph, residue).tolist()
                 for variable, bit in zip(tiling.layout.edge_bits[edge], bits, strict=True):
                     bqm.add_linear(tiling.layout.labels[variable], self.gap * (1 - 2 * bit))
                     bqm.offset += self.gap * bit

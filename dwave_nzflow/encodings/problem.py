@@ -55,9 +55,9 @@ class Part(NamedTuple):
 
     #: Its share of the model's size.
     share: float = 1.0
-    #: The number of solutions of different kinds that may be needed of it,
+    #: How many different solutions of it may be needed, such as one for each pattern at a cut.
     solutions: int = 1
-    #: and the share of its solutions that are of each such kind.
+    #: The probability that a solution of it is any given one of those that are needed.
     useful: float = 1.0
 
 

@@ -187,7 +187,7 @@ class ColoringSweep(ChipTuning):
         super().__init__(Comparison(graph, k, request, rules), times, ratios)
 
     def __repr__(self) -> str:
-        return f"<ColoringSweep: {self.submissions} submissions to make{self._price('at most ')}>"
+        return f"<ColoringSweep: {self._workload(reads=None)}{self._price('at most ')}>"
 
 
 def _positive(name: str, values: Iterable[float]) -> list[float]:

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import dimod
-import numpy as np
 
 from .. import fitted
 from ..encodings.problem import Problem
@@ -23,8 +22,6 @@ __all__ = [
 _DEFAULT_READS = 100
 #: The most spin updates in one read, some five seconds' worth: a read cannot be interrupted.
 _LONGEST_READ = 5 * 10**8
-#: What the annealer takes to load a model, and we to check a read, for each variable and coupler.
-_LOADING_SECONDS = 1e-5, 4e-7
 
 
 def default_arguments(problem: Problem, stack: Stack, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -62,7 +59,8 @@ def acceptance_rule(problem: Problem, given: Mapping[str, Any]) -> dict[str, str
 
 def loading_seconds(bqm: dimod.BQM) -> float:
     """Estimate the least time that a call to the annealer takes, however short its reads."""
-    return float(np.dot(_LOADING_SECONDS, bqm.shape))
+    per_variable, per_coupler = fitted.LOAD_SECONDS_PER_VARIABLE, fitted.LOAD_SECONDS_PER_COUPLER
+    return float(per_variable * bqm.num_variables + per_coupler * bqm.num_interactions)
 
 
 def num_sweeps(problem: Problem, factor: float = 1) -> int:

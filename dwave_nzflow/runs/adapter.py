@@ -92,7 +92,7 @@ class Adapter:
             Otherwise it gets a fixed number of reads. Other samplers are not affected.
         """
         if self.stack.is_annealer:  # a call cannot be interrupted, so it must have time to end
-            Deadline.current().extended(-loading_seconds(problem.bqm)).check()
+            Deadline.current().check(needed=loading_seconds(problem.bqm))
         given = dict(request.arguments)
         if self.stack.takes_label:
             given.setdefault("label", label_for(problem))

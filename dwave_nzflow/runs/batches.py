@@ -48,8 +48,9 @@ def is_batched(run: Run) -> bool:
 
 def batch_of(run: Run, factor: float, rng: random.Random, timer: "SweepTimer") -> Run:
     """Return a run of a few reads, of `factor` times the usual length unless that was given."""
-    sweeps = min(num_sweeps(run.problem, factor), timer.most_sweeps(run))
-    reads = max(1, min(int(_SWEEPS_IN_BATCH * min(1, factor)), timer.most_sweeps(run)) // sweeps)
+    most_sweeps = timer.most_sweeps(run)
+    sweeps = min(num_sweeps(run.problem, factor), most_sweeps)
+    reads = max(1, min(int(_SWEEPS_IN_BATCH * min(1, factor)), most_sweeps) // sweeps)
     ours = run.arguments.keys() - run.request.arguments.keys()
     lengths = {n: x for n, x in {"num_reads": reads, "num_sweeps": sweeps}.items() if n in ours}
     return replace(run, arguments={**run.arguments, **lengths, "seed": rng.getrandbits(31)})
@@ -70,13 +71,14 @@ def anneal_by_turns(first: Run, others: Iterator[Run]) -> Iterator[FlowSamples]:
     budget, rng = budget_for(request), random.Random(request.arguments.get("seed"))
 
     def lengths(run: Run, price: float) -> Iterator[tuple[float, Run, float]]:
-        """Yield the length of each of a model's batches, after the work up to its end.
+        """For each batch of a run, yield its total work so far, the run, and the read's length.
 
-        Turns go by this count and not by the clock, so that a seed repeats.
+        The model that has done the least work goes next. Work is counted, and not timed, so that a
+        seed repeats. A `price` above 1 gives a model fewer turns.
         """
-        work, (variables, couplers) = 0.0, run.bqm.shape
+        work, per_sweep = 0.0, _work_per_sweep(run)
         for factor in itertools.chain(_SHORT_READS, itertools.cycle(_LONG_READS)):
-            work += price * factor * (variables + couplers / fitted.COUPLERS_PER_VARIABLE)
+            work += price * factor * per_sweep
             yield work, run, factor
 
     def turns() -> Iterator[tuple[float, Run, float]]:
@@ -100,6 +102,12 @@ def anneal_by_turns(first: Run, others: Iterator[Run]) -> Iterator[FlowSamples]:
         yield timer.call_sampler(batch_of(run, factor, rng, timer))
 
 
+def _work_per_sweep(run: Run) -> float:
+    """Return the cost of one sweep, counted in updates of a variable that has no couplers."""
+    variables, couplers = run.bqm.shape
+    return float(variables + couplers / fitted.COUPLERS_PER_VARIABLE)
+
+
 class SweepTimer:
     """Says how many sweeps fit in the rest of a time limit, since a read cannot be cut short."""
 
@@ -116,12 +124,7 @@ class SweepTimer:
 
     def most_sweeps(self, run: Run) -> int:
         """Return the sweeps that should end by the deadline. It is huge if there is none."""
-        variables, couplers = run.bqm.shape
-        guess = (
-            _CAUTION
-            * fitted.SECONDS_PER_UPDATE
-            * (1 + variables + couplers / fitted.COUPLERS_PER_VARIABLE)
-        )
+        guess = _CAUTION * fitted.SECONDS_PER_UPDATE * (1 + _work_per_sweep(run))
         seconds = max(0, run.request.deadline.remaining + GRACE_SECONDS - loading_seconds(run.bqm))
         return max(1, int(min(seconds / (self._seconds.get(run.problem.encoding) or guess), 2**62)))
 

@@ -80,7 +80,7 @@ def _share_of(deadline: Deadline, searches: int, request: Request) -> Deadline:
 
 
 def _pooled(batches: Iterable[FlowSamples]) -> Iterator[FlowSamples]:
-    """Yield each batch, with the flow that its pieces complete with those of earlier batches."""
+    """Yield each batch. If it has no flow, try to glue one from the reads of all batches so far."""
     collectors: dict[Problem, Callable[[dimod.SampleSet], list[Flow]]] = {}
     for samples in batches:
         model = samples.model

@@ -78,18 +78,19 @@ def each_that_fits(
     """Build each candidate, and yield it with what `place` returns for it.
 
     A candidate is passed over if it is too large to build, or if `place` cannot embed it. If all
-    are passed over, the error is that of the first one that was not just a preference.
+    are passed over, the first error is raised. A candidate with `max_couplers` is optional, so its
+    error is never the one.
     """
     errors: list[Exception] = []
     has_yielded = False
     for candidate in candidates:
-        is_preference = candidate.max_couplers is not None
+        is_optional = candidate.max_couplers is not None
         if errors and not Deadline.current().remaining:
             break
         try:
             model = options.for_candidate(candidate, graph).build(graph, k)
         except TooLargeError as error:
-            errors += [] if is_preference else [error]
+            errors += [] if is_optional else [error]
             continue
         if candidate.max_couplers and model.bqm.num_interactions > candidate.max_couplers:
             continue
@@ -98,7 +99,7 @@ def each_that_fits(
         try:
             placed = place(model)
         except EmbeddingError as error:
-            errors += [] if is_preference else [error]
+            errors += [] if is_optional else [error]
             continue
         has_yielded = True
         yield candidate, placed

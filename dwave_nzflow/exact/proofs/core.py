@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 import networkx as nx
 import numpy as np
-import scipy
 
 from ...arguments import Deadline, Ratio
 from ...errors import NoFlowError
+from ...graphs.cuts import components
 from ...graphs.indexed import IndexedGraph, Ints
 from ...graphs.structure import find_bridge, split
 from ..circular.decide import find_circular_flow
@@ -104,6 +104,5 @@ def _quotient(graph: IndexedGraph, clusters: Ints) -> IndexedGraph:
 
 
 def _components_without(graph: IndexedGraph, edges: Sequence[int]) -> Ints:
-    ends = np.delete([graph.tails, graph.heads], edges, axis=1)
-    matrix = scipy.sparse.coo_array((np.ones(ends.shape[1]), tuple(ends)), (graph.n, graph.n))
-    return np.asarray(scipy.sparse.csgraph.connected_components(matrix, False)[1], np.int64)
+    tails, heads = np.delete([graph.tails, graph.heads], edges, axis=1)
+    return components(IndexedGraph.from_arrays(graph.n, tails, heads))[1]

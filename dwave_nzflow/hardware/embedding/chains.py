@@ -14,6 +14,7 @@ import minorminer
 import numpy as np
 import scipy
 
+from ... import fitted
 from ...arguments import GRACE_SECONDS, Deadline
 from ...encodings.problem import Problem
 from ...graphs.indexed import Ints
@@ -33,9 +34,6 @@ _PATCHES = ((6, 100, False), (10, 120, False), (50, 150, True))
 _RESTART_BUDGET = 1_600_000
 #: The patches tried in each round of shortening, for each variable.
 _STEPS_A_VARIABLE = 6
-#: minorminer looks at the clock only between its passes over the model. A pass takes about this
-#: many seconds for each entry in its list of couplers times each in its list of the chip's.
-_PASS_SECONDS = 1.5e-8
 
 
 def find_chains(
@@ -174,7 +172,9 @@ class _Search:
         target = [
             (q, p) for q in sorted(qubits) for p in (q, *self.target[q]) if q <= p and p in qubits
         ]
-        overrun = max(0, _PASS_SECONDS * len(source) * len(target) - GRACE_SECONDS)
+        # minorminer looks at the clock only between its passes over the model.
+        one_pass = fitted.MINORMINER_PASS_SECONDS * len(source) * len(target)
+        overrun = max(0, one_pass - GRACE_SECONDS)
         if overrun > self.deadline.remaining:
             self.deadline = self.deadline.extended(-self.deadline.remaining)
             return {}
